@@ -1,0 +1,53 @@
+//! Numeration systems.
+
+use num_bigint::BigUint;
+
+use crate::error::Error;
+use crate::model::{self, Witness};
+
+/// The words of an automaton as numerals. A word lists its digits from the most significant, and 0 is the empty word.
+/// The methods take `&mut self` because it keeps the weights that it has computed.
+///
+/// ```
+/// let sigma: substfig::Substitution = "a->aab, b->c, c->aac".parse()?;
+/// let mut numeration = sigma.automaton().numeration()?;
+/// assert_eq!(numeration.word(41_u32)?, [2, 0, 2, 1]);
+/// assert_eq!(numeration.greedy(41_u32)?, [2, 1, 0, 0]);
+/// assert!(numeration.witness()?.is_none());
+/// # Ok::<(), substfig::Error>(())
+/// ```
+pub struct Numeration(pub(super) model::Numeration);
+
+impl Numeration {
+    /// The n-th word of the language.
+    pub fn word(&mut self, n: impl Into<BigUint>) -> Result<Vec<usize>, Error> {
+        Ok(self.0.word(&n.into())?)
+    }
+
+    /// The output that the n-th word reaches: letter n of the fixed point, coded if there is an output map.
+    pub fn letter(&mut self, n: impl Into<BigUint>) -> Result<String, Error> {
+        let word = self.word(n)?;
+        Ok(self.0.state(&word).map(|state| self.0.automaton.value(state)).unwrap_or_default())
+    }
+
+    /// The sum of each digit times its weight.
+    pub fn value(&mut self, word: &[usize]) -> Result<BigUint, Error> {
+        Ok(self.0.value(word)?)
+    }
+
+    /// At each place the largest digit that fits.
+    pub fn greedy(&mut self, n: impl Into<BigUint>) -> Result<Vec<usize>, Error> {
+        Ok(self.0.greedy(&n.into())?)
+    }
+
+    /// At each place the largest digit that fits and that the automaton can read; `None` if something is left.
+    pub fn automatic(&mut self, n: impl Into<BigUint>) -> Result<Option<Vec<usize>>, Error> {
+        let expansion = self.0.automatic(&n.into())?;
+        Ok(expansion.succeeded.then(|| expansion.digits()))
+    }
+
+    /// Decides numeration-automatism: `None` if the n-th word has the value n for every n.
+    pub fn witness(&mut self) -> Result<Option<Witness>, Error> {
+        Ok(self.0.witness()?)
+    }
+}

@@ -1,0 +1,238 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgMatches, Args, CommandFactory, Parser, Subcommand, ValueEnum, value_parser};
+
+use crate::export::{self, Format, Resolution};
+use crate::limits::{BOUNDS, Limits};
+use crate::style::Theme;
+
+const SOURCE_HELP: &str = "Rules such as 'a->ab,b->a', a file, SPEC:NAME, or - for standard input";
+
+/// Draws substitutions, their automata, trees, products and reversals.
+#[derive(Parser)]
+#[command(name = "substfig", version, after_help = "Start with: substfig init && substfig build figures.yaml")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print errors only
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Draw all figures of a spec
+    Build(Build),
+    /// Draw one figure
+    Draw(Draw),
+    /// Print the matrix, the numeration system, the regular expression and more
+    Info {
+        #[command(flatten)]
+        source: Source,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+        /// How many terms of each sequence to give
+        #[arg(long, value_name = "N", default_value_t = 20, value_parser = value_parser!(u16).range(1..=1000))]
+        terms: u16,
+    },
+    /// Print the word, the letter and the expansions of numbers
+    Expand {
+        #[command(flatten)]
+        source: Source,
+        /// Numbers such as 41 or 10^100, or ranges such as 0..12
+        #[arg(value_name = "N", required_unless_present = "word")]
+        numbers: Vec<String>,
+        /// A word of digits whose value to give; put spaces or commas between digits above 9
+        #[arg(long)]
+        word: Vec<String>,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a figure's layout as lines for its spec, so that it never moves
+    Pins {
+        #[command(flatten)]
+        source: Source,
+    },
+    /// Write a spec to start from; nothing is overwritten
+    Init {
+        /// The folder to write to
+        #[arg(default_value = ".")]
+        folder: PathBuf,
+        /// Also write a small article and a latexmkrc
+        #[arg(long)]
+        paper: bool,
+        /// A folder whose files replace the built-in templates
+        #[arg(long, value_name = "DIR")]
+        templates: Option<PathBuf>,
+    },
+    /// Write the built-in templates, to be changed and used with --templates
+    Templates {
+        /// The folder to write to
+        folder: PathBuf,
+    },
+    /// Print the JSON Schema of a spec
+    Schema,
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Build {
+    /// The spec, or any file that `draw` reads
+    #[arg(default_value = "figures.yaml")]
+    pub spec: PathBuf,
+    /// The folder to write to [default: out/<the spec's stem>]
+    #[arg(short, long, value_name = "DIR")]
+    pub output: Option<PathBuf>,
+    /// The formats to write
+    #[arg(
+        short,
+        long = "format",
+        alias = "formats",
+        value_name = "FORMAT",
+        value_delimiter = ',',
+        default_value = "dot,svg,png,pdf,tikz"
+    )]
+    pub formats: Vec<FileFormat>,
+    /// Build only this figure; can be repeated
+    #[arg(long, value_name = "NAME")]
+    pub only: Vec<String>,
+    #[command(flatten)]
+    pub picture: Picture,
+    /// Build again whenever the spec or a file that it names changes
+    #[arg(long, conflicts_with = "check")]
+    pub watch: bool,
+    /// Write nothing; name the stale files and exit with 1 if there are any
+    #[arg(long)]
+    pub check: bool,
+    /// Overwrite files that substfig did not write
+    #[arg(long)]
+    pub force: bool,
+    /// A folder whose files replace the built-in templates
+    #[arg(long, value_name = "DIR")]
+    pub templates: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Draw {
+    #[command(flatten)]
+    pub source: Source,
+    /// Draw the computation tree to this depth
+    #[arg(long, value_name = "DEPTH")]
+    pub tree: Option<usize>,
+    /// The file to write, or - for standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// The format [default: by the file's extension]
+    #[arg(short, long)]
+    pub format: Option<FileFormat>,
+    #[command(flatten)]
+    pub picture: Picture,
+    /// Overwrite a .tex, .dot or .txt file that substfig did not write
+    #[arg(long)]
+    pub force: bool,
+}
+
+/// An automaton, and the constructions to apply to it, in the order of the fields.
+#[derive(Args)]
+pub struct Source {
+    #[arg(help = SOURCE_HELP)]
+    pub source: String,
+    /// Take the product with another source; can be repeated
+    #[arg(long, value_name = "SOURCE")]
+    pub product: Vec<String>,
+    /// Give the product the output of this factor, from 1
+    #[arg(long, value_name = "N", requires = "product", value_parser = value_parser!(u16).range(1..))]
+    pub project: Option<u16>,
+    /// Then make it read from the other end
+    #[arg(long)]
+    pub reverse: bool,
+    /// Then minimise it
+    #[arg(long)]
+    pub minimize: bool,
+    /// Read a Walnut file's outputs 0 and 1 as acceptance
+    #[arg(long)]
+    pub acceptor: bool,
+    /// Keep the positions in a JFLAP or DOT file
+    #[arg(long)]
+    pub positions: bool,
+}
+
+#[derive(Args)]
+pub struct Picture {
+    /// Replaces the spec's theme
+    #[arg(long, value_parser = PossibleValuesParser::new(Theme::NAMES.map(|it| it.0)).try_map(theme))]
+    pub theme: Option<Theme>,
+    /// The resolution of a PNG [default: 300]
+    #[arg(long, value_name = "N", conflicts_with = "size", value_parser = value_parser!(u32).range(1..))]
+    dpi: Option<u32>,
+    /// The exact canvas of a PNG, such as 1920x1080
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    size: Option<Resolution>,
+    /// Leave the background out
+    #[arg(long)]
+    transparent: bool,
+}
+
+impl Picture {
+    pub fn options(&self, limits: &Limits) -> export::Options {
+        let usual = export::Options::default();
+        let resolution = self.size.or(self.dpi.map(|dpi| Resolution::Dpi(dpi.into()))).unwrap_or(usual.resolution);
+        export::Options { resolution, transparent: self.transparent, limits: *limits }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum FileFormat {
+    #[value(alias = "gv")]
+    Dot,
+    Svg,
+    Png,
+    Pdf,
+    #[value(alias = "tex")]
+    Tikz,
+    Json,
+    #[value(alias = "txt")]
+    Walnut,
+}
+
+impl FileFormat {
+    /// `None` for Walnut, which holds an automaton and no picture.
+    pub fn picture(self) -> Option<Format> {
+        Format::ALL.get(self as usize).copied()
+    }
+}
+
+fn theme(name: String) -> Result<Theme, &'static str> {
+    Theme::NAMES.iter().find(|it| it.0 == name).map(|it| it.1).ok_or("no such theme")
+}
+
+fn size(text: &str) -> Result<Resolution, &'static str> {
+    let side = |text: &str| text.trim().parse::<u32>().ok().filter(|&side| side > 0);
+    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
+    sides
+        .map(|(width, height)| Resolution::Size(width, height))
+        .ok_or("write a width and a height in pixels, as in 1920x1080")
+}
+
+/// The whole command line, with a flag for each limit.
+pub fn command() -> clap::Command {
+    Cli::command().args(BOUNDS.iter().map(|bound| {
+        let help = format!("The most {} [default: {}]", bound.unit, bound.default);
+        let flag = Arg::new(bound.flag).long(bound.flag).value_name("N").value_parser(value_parser!(usize));
+        flag.help(help).help_heading("Limits").hide_short_help(true).global(true)
+    }))
+}
+
+pub fn limits(matches: &ArgMatches) -> Limits {
+    let mut limits = Limits::default();
+    for bound in &BOUNDS {
+        limits.set(bound.limit, matches.get_one(bound.flag).copied().unwrap_or(bound.default));
+    }
+    limits
+}

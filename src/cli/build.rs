@@ -1,0 +1,231 @@
+//! `build`: all figures of a spec, and the documents around them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::Context;
+use super::args::{Build, FileFormat};
+use super::console::counted;
+use super::files::{self, Guard, Wanted};
+use crate::error::{Diagnostic, Error, Fallible, Faults};
+use crate::export::templates::{Entry, Templates};
+use crate::export::{self, File, Format};
+use crate::figure::{self, Figure};
+use crate::layout::{Solver, lay_out};
+use crate::source::Span;
+use crate::spec::{FigureSpec, Kind, Origin, Spec};
+use crate::typeset::Typesetter;
+
+/// A figure's files, and a hash of what they were made from.
+struct Drawn {
+    hash: u64,
+    files: Vec<File>,
+}
+
+/// It keeps labels, layouts and files from one build to the next, for `--watch`.
+pub struct Builder<'a> {
+    args: &'a Build,
+    context: &'a Context,
+    name: String,
+    folder: PathBuf,
+    typesetter: Typesetter,
+    solver: Solver,
+    drawn: BTreeMap<String, Drawn>,
+    /// The spec, the files that it names, and the templates.
+    pub inputs: Vec<PathBuf>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(args: &'a Build, context: &'a Context) -> Self {
+        let stem = args.spec.file_stem().filter(|it| !matches!(it.to_str(), Some("-" | "." | "..")));
+        let name = stem.map_or("figures".into(), |stem| stem.to_string_lossy()).into_owned();
+        let folder = args.output.clone().unwrap_or_else(|| Path::new("out").join(&name));
+        let (typesetter, solver, inputs) = (Typesetter::default(), Solver::default(), vec![args.spec.clone()]);
+        Self { args, context, name, folder, typesetter, solver, drawn: BTreeMap::new(), inputs }
+    }
+
+    fn templates(&self) -> Templates<'a> {
+        Templates { folder: self.args.templates.as_deref(), limits: &self.context.limits }
+    }
+
+    pub fn build(&mut self) -> Result<(), Error> {
+        let (spec, figures) = self.read()?;
+        let is_chosen = |it: &(&Figure, &FigureSpec)| self.args.only.is_empty() || self.args.only.contains(&it.0.name);
+        let chosen: Vec<(&Figure, &FigureSpec)> = figures.iter().zip(&spec.figures).filter(is_chosen).collect();
+        self.draw(&chosen)?;
+
+        let pictures: Vec<&File> =
+            chosen.iter().filter_map(|it| self.drawn.get(&it.0.name)).flat_map(|it| &it.files).collect();
+        let by_name: BTreeMap<&str, &File> = pictures.iter().map(|&file| (file.name.as_str(), file)).collect();
+        let on_disk = self.names_on_disk();
+        let entries: Vec<Entry> = figures.iter().filter_map(|figure| self.entry(figure, &by_name, &on_disk)).collect();
+        let documents = self.templates().documents(&self.name, &entries)?;
+        let all = pictures.into_iter().chain(&documents);
+        let wanted: Vec<Wanted> = all.map(|file| (self.folder.join(&file.name), &file.bytes[..])).collect();
+        let guard = Guard { inputs: &self.inputs, force: self.args.force };
+        let leftovers = self.leftover_frames(&figures, &by_name, &on_disk, &guard);
+
+        let (figures, folder) = (counted(chosen.len(), "figure"), self.folder.display());
+        if self.args.check {
+            check(&wanted, &leftovers)?;
+            self.context.console.summary(&format!("{figures} in {folder}: up to date"));
+            return Ok(());
+        }
+        let written = guard.write(&wanted)?;
+        // A frame that cannot be removed does no harm to the rest.
+        leftovers.iter().for_each(|path| _ = std::fs::remove_file(path));
+        let unchanged = wanted.len() - written;
+        self.context
+            .console
+            .summary(&format!("{figures} in {folder}: {} written, {unchanged} unchanged", counted(written, "file")));
+        Ok(())
+    }
+
+    /// The spec and all its figures, in the same order, or all its faults.
+    fn read(&mut self) -> Result<(Spec, Vec<Figure>), Error> {
+        let (args, limits) = (self.args, &self.context.limits);
+        let file = match args.spec.to_str() {
+            Some("-") => Span::of_reader("standard input", std::io::stdin().lock(), limits)?,
+            _ => Span::of_file(&args.spec, limits)?,
+        };
+        let mut faults = Faults::default();
+        let spec = Spec::read(&file, &Origin { path: &args.spec, options: Default::default(), limits }, &mut faults);
+        self.inputs = [vec![args.spec.clone()], spec.files.clone(), self.templates().paths()].concat();
+        let figures = figure::build(&spec, args.picture.theme, &self.typesetter, limits, &mut faults);
+        let (spec, figures) = faults.finish(Some((spec, figures)))?;
+        let names = || figures.iter().map(|figure| figure.name.as_str());
+        let unknown = args.only.iter().filter(|only| names().all(|name| name != *only));
+        Error::check(unknown.map(|only| Diagnostic::unknown("figure", only, names())).collect())?;
+        Ok((spec, figures))
+    }
+
+    /// Draws the figures that have changed since the last build.
+    fn draw(&mut self, chosen: &[(&Figure, &FigureSpec)]) -> Result<(), Error> {
+        let hash = |figure: &Figure| {
+            let mut hasher = DefaultHasher::new();
+            self.args.watch.then(|| format!("{figure:?}")).hash(&mut hasher);
+            hasher.finish()
+        };
+        let hashed = chosen.iter().map(|&(figure, spec)| (figure, spec, hash(figure)));
+        let mut changed: Vec<_> =
+            hashed.filter(|it| self.drawn.get(&it.0.name).is_none_or(|drawn| drawn.hash != it.2)).collect();
+        // The largest go first, so that no thread is left with a long one at the end.
+        changed.sort_by_key(|it| {
+            std::cmp::Reverse(it.1.panels().map(|panel| panel.machine.automaton.len()).sum::<usize>())
+        });
+        let results: Vec<_> = self.context.console.with_progress(changed.len(), |advance| {
+            let one = |&(figure, spec, hash)| {
+                let result = self
+                    .files_of(figure, spec)
+                    .map(|(files, warnings)| (&figure.name, Drawn { hash, files }, warnings));
+                advance();
+                result
+            };
+            changed.iter().par_bridge().map(one).collect()
+        });
+        let (mut faults, mut warnings) = (Faults::default(), Vec::new());
+        for (name, drawn, own) in results.into_iter().filter_map(|result| faults.keep(result)) {
+            self.drawn.insert(name.clone(), drawn);
+            warnings.extend(own);
+        }
+        warnings.sort_by_key(|warning| warning.span.as_ref().map(Span::sort_key));
+        warnings.iter().for_each(|warning| self.context.console.warn(warning));
+        Error::check(faults.0)
+    }
+
+    fn files_of(&self, figure: &Figure, spec: &FigureSpec) -> Fallible<(Vec<File>, Vec<Diagnostic>)> {
+        let options = self.args.picture.options(&self.context.limits);
+        let formats: BTreeSet<Format> = self.args.formats.iter().filter_map(|format| format.picture()).collect();
+        let scene = lay_out(figure, &self.solver);
+        formats.iter().try_for_each(|&format| export::check(&scene, format, &options))?;
+        let files: Vec<Vec<File>> =
+            formats.par_iter().map(|&it| export::files(&scene, it, &options)).collect::<Fallible<_>>()?;
+        let mut files: Vec<File> = files.into_iter().flatten().collect();
+        let mut warnings = scene.warnings;
+        let shows_automaton = spec.panels().any(|panel| panel.main.kind == Kind::Automaton);
+        if let Some(machine) =
+            spec.only_machine().filter(|_| shows_automaton && self.args.formats.contains(&FileFormat::Walnut))
+        {
+            match export::walnut::write(&machine.automaton) {
+                Ok(text) => files.push(File { name: format!("{}.txt", figure.stem), bytes: text.into_bytes() }),
+                Err(refusal) => warnings.push(refusal.at(&figure.span)),
+            }
+        }
+        Ok((files, warnings))
+    }
+
+    fn names_on_disk(&self) -> BTreeSet<String> {
+        let entries = self.folder.read_dir().into_iter().flatten().flatten();
+        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+    }
+
+    /// The documents list what earlier builds left too, so that `--only` and `-f` take nothing out of them.
+    fn entry<'f>(
+        &self,
+        figure: &'f Figure,
+        new: &BTreeMap<&str, &File>,
+        on_disk: &BTreeSet<String>,
+    ) -> Option<Entry<'f>> {
+        let extensions = || Format::ALL.map(Format::extension).into_iter().chain(["txt"]);
+        let names = figure.stems().into_iter().flat_map(|stem| extensions().map(move |it| format!("{stem}.{it}")));
+        let version = |name: &String| match new.get(name.as_str()) {
+            Some(file) => Some(export::fingerprint(&file.bytes)),
+            None => self.own_file(name, on_disk).map(|bytes| export::fingerprint(&bytes)),
+        };
+        let (files, versions): (Vec<String>, Vec<u64>) =
+            names.filter_map(|name| version(&name).map(|it| (name, it))).unzip();
+        let version = versions.into_iter().reduce(|all, it| all.rotate_left(7) ^ it)?;
+        Some(Entry { figure, files, version })
+    }
+
+    fn own_file(&self, name: &str, on_disk: &BTreeSet<String>) -> Option<Vec<u8>> {
+        files::existing(&self.folder.join(on_disk.get(name)?)).ok()?.filter(|bytes| files::is_ours(bytes))
+    }
+
+    /// Our own frames past the last step of a figure that has become shorter.
+    fn leftover_frames(
+        &self,
+        figures: &[Figure],
+        new: &BTreeMap<&str, &File>,
+        on_disk: &BTreeSet<String>,
+        guard: &Guard,
+    ) -> Vec<PathBuf> {
+        let stems: BTreeSet<String> = figures.iter().flat_map(Figure::stems).collect();
+        let is_leftover = |name: &&String| {
+            let Some((stem, extension @ ("png" | "svg"))) = name.rsplit_once('.') else { return false };
+            let Some((figure, number)) = stem.rsplit_once('-') else { return false };
+            number.len() >= 2
+                && number.bytes().all(|byte| byte.is_ascii_digit())
+                && !stems.contains(stem)
+                && new.contains_key(format!("{figure}.{extension}").as_str())
+                && figures.iter().any(|it| it.stem == figure && it.frames > 1)
+                && self.own_file(name, on_disk).is_some()
+        };
+        on_disk
+            .iter()
+            .filter(is_leftover)
+            .map(|name| self.folder.join(name))
+            .filter(|path| !guard.is_input(path))
+            .collect()
+    }
+}
+
+fn check(wanted: &[Wanted], leftovers: &[PathBuf]) -> Result<(), Error> {
+    let mut stale: Vec<String> = Vec::new();
+    for (path, bytes) in wanted {
+        match files::existing(path)? {
+            None => stale.push(format!("{} (missing)", path.display())),
+            Some(present) if present != *bytes => stale.push(path.display().to_string()),
+            Some(_) => {}
+        }
+    }
+    stale.extend(leftovers.iter().map(|path| format!("{} (left over)", path.display())));
+    if stale.is_empty() {
+        return Ok(());
+    }
+    let message = format!("{}: {}", counted(stale.len(), "stale file"), stale.join(", "));
+    Err(Diagnostic::new(message, "run the same command without --check").into())
+}

@@ -1,0 +1,137 @@
+//! `expand`: the words and expansions of numbers, and the values of words.
+
+use std::fmt::Write;
+
+use num_bigint::BigUint;
+use serde_json::{Value, json};
+
+use super::Context;
+use super::args::Source;
+use super::info::aligned;
+use super::source::Selection;
+use crate::error::{Diagnostic, Error, Fallible, excerpt};
+use crate::limits::Limit;
+use crate::model::{AutomaticExpansion, Automaton, Numeration, Outputs, StateId, show_digits};
+use crate::spec::parse_range;
+
+/// Past this many places the steps, whose size grows as its square, are left out.
+const MOST_STEPS: usize = 500;
+/// The same for the text, which is meant to be read.
+const MOST_STEPS_SHOWN: usize = 30;
+
+struct Expander<'a> {
+    automaton: &'a Automaton,
+    numeration: Numeration,
+    as_json: bool,
+    json: Vec<Value>,
+    text: String,
+}
+
+pub fn expand(
+    source: &Source,
+    numbers: &[String],
+    words: &[String],
+    as_json: bool,
+    context: &Context,
+) -> Result<(), Error> {
+    let automaton = &Selection::new(source, &context.limits)?.automaton()?.with_plain_names();
+    let numeration = Numeration::new(automaton, &context.limits)?;
+    let mut expander = Expander { automaton, numeration, as_json, json: Vec::new(), text: String::new() };
+    let mut digits = 0;
+    for range in numbers {
+        let [mut number, last] = parse_range(range)?;
+        while number <= last {
+            digits += 1 + expander.number(&number)?;
+            context.limits.check(Limit::WordLength, digits / 2, "half the length of these words together")?;
+            number += 1_u8;
+        }
+    }
+    for word in words {
+        expander.word(&parse_word(word)?)?;
+    }
+    context.console.print(if as_json { format!("{}\n", Value::from(expander.json)) } else { expander.text })
+}
+
+fn parse_word(text: &str) -> Fallible<Vec<usize>> {
+    let digits: Option<Vec<usize>> = match text.contains([' ', ',']) {
+        true => text.split([' ', ',']).filter(|it| !it.is_empty()).map(|it| it.parse().ok()).collect(),
+        false => text.chars().map(|c| Some(c.to_digit(10)? as usize)).collect(),
+    };
+    digits
+        .ok_or_else(|| Diagnostic::new(format!("`{}` is no word of digits", excerpt(text)), "write 2021, or '10 0 3'"))
+}
+
+impl Expander<'_> {
+    /// The name of a state, and its output if it has one.
+    fn letter(&self, state: Option<StateId>) -> (Option<String>, Option<String>) {
+        let coded = state.filter(|_| self.automaton.outputs == Outputs::Given);
+        (state.map(|it| self.automaton.states[it].name.to_string()), coded.map(|it| self.automaton.value(it)))
+    }
+
+    fn write_letter(&mut self, state: Option<StateId>) {
+        let (name, output) = self.letter(state);
+        let output = output.map(|output| format!(", with output {output}")).unwrap_or_default();
+        let _ = writeln!(
+            self.text,
+            "  letter     {}{output}",
+            name.as_deref().unwrap_or("none: the automaton cannot read it")
+        );
+    }
+
+    /// Gives the length of the number's word.
+    fn number(&mut self, number: &BigUint) -> Fallible<usize> {
+        let numeration = &mut self.numeration;
+        let (word, greedy, automatic) =
+            (numeration.word(number)?, numeration.greedy(number)?, numeration.automatic(number)?);
+        let (value, state) = (numeration.value(&word)?, numeration.state(&word));
+        let name = |state: StateId| self.numeration.forward_automaton().states[state].name.to_string();
+        let AutomaticExpansion { steps, remainder, .. } = &automatic;
+        let failure = (!automatic.succeeded).then(|| {
+            format!(
+                "fails after {}: it is in state {} with {remainder} left",
+                show_digits(&automatic.digits()),
+                name(automatic.state)
+            )
+        });
+        let rows = steps.iter().take(if steps.len() <= MOST_STEPS { MOST_STEPS } else { 0 });
+        let rows: Vec<Vec<String>> = rows
+            .map(|it| vec![name(it.state), it.weight.to_string(), it.digit.to_string(), it.remainder.to_string()])
+            .collect();
+        if self.as_json {
+            let step = |row: (&Vec<String>, usize)| json!({"state": row.0[0], "weight": row.0[1], "digit": row.1, "remainder": row.0[3]});
+            let steps =
+                (rows.len() == steps.len()).then(|| rows.iter().zip(automatic.digits()).map(step).collect::<Vec<_>>());
+            let failure = failure.map(|_| json!({"digits": automatic.digits(), "state": name(automatic.state), "remainder": remainder.to_string()}));
+            let (state, output) = self.letter(state);
+            self.json.push(json!({
+                "number": number.to_string(), "word": word, "state": state, "output": output, "value": value.to_string(),
+                "greedy": greedy, "automatic": automatic.succeeded.then(|| automatic.digits()), "steps": steps, "failure": failure,
+            }));
+            return Ok(word.len());
+        }
+        let other_value = if value == *number { String::new() } else { format!(", whose value is {value}") };
+        let _ = writeln!(self.text, "{number}\n  word       {}{other_value}", show_digits(&word));
+        self.write_letter(state);
+        let _ = writeln!(self.text, "  greedy     {}", show_digits(&greedy));
+        let _ = writeln!(self.text, "  automatic  {}", failure.unwrap_or_else(|| show_digits(&automatic.digits())));
+        if (1..=MOST_STEPS_SHOWN).contains(&rows.len()) {
+            let header = ["state", "weight", "digit", "left"].map(str::to_owned).to_vec();
+            aligned(&[vec![header], rows].concat())
+                .lines()
+                .for_each(|line| _ = writeln!(self.text, "             {line}"));
+        }
+        Ok(word.len())
+    }
+
+    fn word(&mut self, word: &[usize]) -> Fallible<()> {
+        let (value, state) = (self.numeration.value(word)?, self.numeration.state(word));
+        let (name, output) = self.letter(state);
+        let accepted = state.is_some_and(|state| self.automaton.states[state].is_final);
+        self.json.push(
+            json!({"word": word, "value": value.to_string(), "accepted": accepted, "state": name, "output": output}),
+        );
+        let _ = writeln!(self.text, "word {}\n  value      {value}", show_digits(word));
+        self.write_letter(state);
+        Ok(())
+    }
+}

@@ -1,0 +1,221 @@
+//! `info`: the facts about an automaton, as JSON or as lines to read. What does not apply is null, with a note.
+
+use std::fmt::Write;
+
+use serde_json::{Map, Value, json};
+
+use super::Context;
+use super::args::Source;
+use super::source::Selection;
+use crate::error::{Error, Fallible};
+use crate::limits::{Limit, Limits};
+use crate::model::{Automaton, Language, Numeration, Outputs, Regex, Substitution, Symbol, algebra, spell};
+
+/// The longest n-word that is written out.
+const LONGEST_WORD: usize = 100;
+
+/// Both forms are filled together, so that neither can lack what the other has.
+#[derive(Default)]
+struct Report {
+    json: Map<String, Value>,
+    lines: Vec<(&'static str, String)>,
+    notes: Vec<String>,
+}
+
+fn strings<T: ToString>(items: &[T]) -> Vec<String> {
+    items.iter().map(T::to_string).collect()
+}
+
+fn yes_or_no(answer: bool) -> String {
+    if answer { "yes" } else { "no" }.to_owned()
+}
+
+/// Rows of right-aligned columns.
+pub fn aligned(rows: &[Vec<String>]) -> String {
+    let width =
+        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|it| it.chars().count()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    let padded = |(cell, &width): (&String, &usize)| format!("{}{cell}", " ".repeat(width - cell.chars().count()));
+    let line = |row: &Vec<String>| row.iter().zip(&widths).map(padded).collect::<Vec<_>>().join("  ");
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+impl Report {
+    /// The result, or a note on why there is none.
+    fn attempt<T>(&mut self, result: Fallible<T>) -> Option<T> {
+        let note = result.as_ref().err().map(|fault| format!("{}; {}", fault.message, fault.hint));
+        self.notes.extend(note.filter(|note| !self.notes.contains(note)));
+        result.ok()
+    }
+
+    fn add<T: Into<Value>>(
+        &mut self,
+        key: &str,
+        title: &'static str,
+        fact: Option<T>,
+        text: impl FnOnce(&T) -> String,
+    ) {
+        self.lines.extend(fact.as_ref().map(|fact| (title, text(fact))));
+        self.json.insert(key.to_owned(), fact.map_or(Value::Null, Into::into));
+    }
+
+    fn add_flag(&mut self, key: &str, title: &'static str, fact: Option<bool>) {
+        self.add(key, title, fact, |&it| yes_or_no(it));
+    }
+
+    fn substitution(&mut self, automaton: &Automaton, limits: &Limits) {
+        let names = automaton.names();
+        let named = |word: &[usize]| -> Vec<String> { word.iter().map(|&letter| names[letter].clone()).collect() };
+        self.add("alphabet", "alphabet", Some(names.clone()), |it| it.join(" "));
+        self.add("start", "start", Some(named(&automaton.initial).join(", ")), String::clone);
+        let substitution = self.attempt(Substitution::of(automaton));
+        let images = substitution.as_ref().map(|it| it.images.iter().map(|image| named(image)).collect::<Vec<_>>());
+        let listed = |arrow: &str, texts: Vec<String>| {
+            names.iter().zip(texts).map(|(a, b)| format!("{a} {arrow} {b}")).collect::<Vec<_>>().join(", ")
+        };
+        self.add("images", "rules", images, |it| listed("→", it.iter().map(|image| spell(image)).collect()));
+        let outputs = (automaton.outputs == Outputs::Given)
+            .then(|| (0..names.len()).map(|it| automaton.value(it)).collect::<Vec<_>>());
+        self.add("output", "output", outputs, |it| listed("↦", it.clone()));
+        let words = substitution.as_ref().and_then(|it| (0..=5).rev().find_map(|depth| it.words(depth, limits).ok()));
+        let words = words.map(|words| {
+            words.iter().take_while(|it| it.len() <= LONGEST_WORD).map(|it| named(it)).collect::<Vec<_>>()
+        });
+        self.add("words", "n-words", words, |it| it.iter().map(|word| spell(word)).collect::<Vec<_>>().join(", "));
+        self.add_flag("uniform", "uniform", substitution.as_ref().map(Substitution::is_uniform));
+        self.add_flag("primitive", "primitive", Some(algebra::is_primitive(automaton)));
+        self.add_flag("sigma0", "σ0 form", substitution.as_ref().map(Substitution::has_sigma0_form));
+        self.add_flag(
+            "full_condition",
+            "Theorem 9.0.3 applies",
+            substitution.as_ref().map(Substitution::meets_full_condition),
+        );
+    }
+
+    fn algebra(&mut self, automaton: &Automaton, terms: usize, limits: &Limits) {
+        let names = automaton.names();
+        let matrix = self.attempt(algebra::incidence_matrix(automaton, limits));
+        let counts = matrix
+            .is_some()
+            .then(|| algebra::letter_counts(automaton).take(terms).map(|it| strings(&it)).collect::<Vec<_>>());
+        self.add("matrix", "incidence matrix", matrix, |it| {
+            aligned(&it.iter().map(|row| strings(row)).collect::<Vec<_>>())
+        });
+        self.add("letter_counts", "letters by level", counts, |levels| {
+            let row = |(letter, name): (usize, &String)| {
+                [format!("{name}:")].into_iter().chain(levels.iter().take(10).map(|it| it[letter].clone())).collect()
+            };
+            aligned(&names.iter().enumerate().map(row).collect::<Vec<_>>())
+        });
+        let polynomial = self.attempt(algebra::characteristic_polynomial(automaton, limits));
+        let text = polynomial.as_deref().map(algebra::polynomial_terms).unwrap_or_default().concat();
+        self.add("characteristic_polynomial", "characteristic polynomial", polynomial.as_deref().map(strings), |_| {
+            text
+        });
+        let rate = (algebra::growth_rate(automaton) * 1e10).round() / 1e10;
+        self.add("growth_rate", "growth rate", Some(rate), f64::to_string);
+        let basis = self.attempt(Language::new(automaton, limits).and_then(|mut it| it.basis(terms)));
+        self.add("basis", "U", basis.as_deref().map(strings), |it| format!("{}, …", it.join(", ")));
+        let recurrence = basis.and_then(|_| self.attempt(algebra::recurrence(automaton, limits)));
+        let text = recurrence.as_deref().map(algebra::recurrence_terms).unwrap_or_default().concat();
+        self.add("recurrence", "recurrence", recurrence.as_deref().map(strings), |it| {
+            format!("U_n = {text}, for n ≥ {}", it.len())
+        });
+    }
+
+    fn language(&mut self, automaton: &Automaton, terms: usize, limits: &Limits) {
+        let regex = self.attempt(Regex::of(automaton, limits));
+        self.add("regex", "regular expression", regex.map(|it| it.to_string()), String::clone);
+        let words = Language::new(automaton, limits).and_then(|mut language| {
+            let empty = if language.ignores_leading_zeros() { "0" } else { Symbol::EMPTY };
+            let spelled = |word: &Vec<Symbol>| {
+                if word.is_empty() {
+                    empty.to_owned()
+                } else {
+                    spell(&word.iter().map(Symbol::text).collect::<Vec<_>>())
+                }
+            };
+            Ok(language.first_words(terms, usize::MAX)?.iter().map(spelled).collect::<Vec<_>>())
+        });
+        let words = self.attempt(words);
+        self.add("language", "language", words, |it| {
+            format!("{}{}", it.join(", "), if it.len() == terms { ", …" } else { "" })
+        });
+    }
+
+    fn numeration(&mut self, automaton: &Automaton, terms: usize, limits: &Limits) {
+        let names = automaton.names();
+        let mut numeration = self.attempt(Numeration::new(automaton, limits));
+        let sequence = numeration.as_mut().and_then(|it| self.attempt(it.sequence(2 * terms)));
+        let spelled =
+            |value: &dyn Fn(usize) -> String| Some(sequence.as_ref()?.iter().map(|&it| value(it)).collect::<Vec<_>>());
+        let title = if numeration.as_ref().is_some_and(|it| it.substitution().is_some()) {
+            "fixed point"
+        } else {
+            "states of 0, 1, 2, …"
+        };
+        self.add("fixed_point", title, spelled(&|it| names[it].clone()), |it| format!("{}…", spell(it)));
+        let coded = spelled(&|it| automaton.value(it)).filter(|_| automaton.outputs == Outputs::Given);
+        self.add("coded", "coded", coded, |it| format!("{}…", spell(it)));
+        let positions = sequence.map(|sequence| {
+            let of = |letter: usize| (0..sequence.len()).filter(|&at| sequence[at] == letter).collect::<Vec<_>>();
+            let present = (0..names.len()).filter(|letter| sequence.contains(letter));
+            present.map(|letter| (names[letter].clone(), of(letter).into())).collect::<Map<_, _>>()
+        });
+        self.add("positions", "positions", positions, |positions| {
+            let line = |(letter, list): (&String, &Value)| {
+                format!("{letter}: {}, …", strings(list.as_array().map_or(&[][..], Vec::as_slice)).join(", "))
+            };
+            positions.iter().map(line).collect::<Vec<_>>().join("\n")
+        });
+
+        // The test needs far less than the polynomial does.
+        let affordable = limits.check(Limit::AlgebraStates, names.len() / 8, "an eighth of this automaton");
+        let verdict = numeration.as_mut().and_then(|it| self.attempt(affordable.and_then(|()| it.witness())));
+        let explanation = verdict.as_ref().map(|witness| match witness {
+            Some(witness) => witness.explanation.clone(),
+            None => "each letter before the last place of an image grows as the start letter does, so word n has the value n".to_owned(),
+        });
+        self.add_flag("numeration_automatic", "numeration-automatic", verdict.as_ref().map(Option::is_none));
+        self.add("witness", "least witness", verdict.flatten().map(|it| it.number.to_string()), String::clone);
+        self.add("explanation", "because", explanation, String::clone);
+        let search = numeration.as_mut().and_then(|it| self.attempt(it.first_greedy_difference()));
+        self.lines.extend(search.map(|search| match search {
+            (Some(first), _) => ("greedy first differs at", first.to_string()),
+            (None, last) => ("greedy first differs at", format!("no n up to {last}, as far as the search went")),
+        }));
+        self.json.insert("greedy_differs".to_owned(), json!(search.and_then(|it| it.0).map(|it| it.to_string())));
+        self.json.insert("greedy_searched".to_owned(), json!(search.map(|it| it.1.to_string())));
+    }
+
+    fn text(&self) -> String {
+        let width = self.lines.iter().map(|line| line.0.chars().count()).max().unwrap_or(0);
+        let mut text = String::new();
+        for (title, value) in &self.lines {
+            for (index, line) in value.lines().enumerate() {
+                let _ =
+                    writeln!(text, "{:width$}  {}", if index == 0 { title } else { "" }, crate::error::printable(line));
+            }
+        }
+        self.notes.iter().for_each(|note| _ = writeln!(text, "note: {}", crate::error::printable(note)));
+        text
+    }
+}
+
+pub fn info(source: &Source, as_json: bool, terms: usize, context: &Context) -> Result<(), Error> {
+    let (selection, limits) = (Selection::new(source, &context.limits)?, &context.limits);
+    let original = selection.automaton()?;
+    let automaton = &original.with_plain_names();
+    let mut report = Report::default();
+    report.substitution(automaton, limits);
+    let is_renamed = original.states.iter().all(|it| !it.name.is_plain() && it.name.is_writable());
+    report.add("structure", "letters stand for", is_renamed.then(|| original.names()), |it| it.join("  "));
+    report.algebra(automaton, terms, limits);
+    report.language(automaton, terms, limits);
+    report.numeration(automaton, terms, limits);
+    if !as_json {
+        return context.console.print(report.text());
+    }
+    report.json.insert("notes".to_owned(), report.notes.into());
+    context.console.print(format!("{}\n", Value::from(report.json)))
+}

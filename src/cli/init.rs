@@ -1,0 +1,34 @@
+//! `init` and `templates`: files to start from. Neither overwrites anything.
+
+use std::path::Path;
+
+use super::{Context, files};
+use crate::error::{Diagnostic, Error, Fallible};
+use crate::export::templates::{BUILT_IN, Templates};
+
+pub fn init(folder: &Path, paper: bool, templates: Option<&Path>, context: &Context) -> Result<(), Error> {
+    let templates = Templates { folder: templates, limits: &context.limits };
+    let names = &["figures.yaml", "paper.tex", "latexmkrc"][..if paper { 3 } else { 1 }];
+    let rendered = names.iter().map(|&name| Ok((name, templates.render(name, minijinja::context! {})?)));
+    let next = if paper { "run `latexmk`" } else { "run `substfig build figures.yaml`" };
+    create_all(folder, rendered.collect::<Fallible<_>>()?, next, context)
+}
+
+pub fn copy_templates(folder: &Path, context: &Context) -> Result<(), Error> {
+    let texts = BUILT_IN.iter().map(|&(name, text)| (name, text.to_owned()));
+    create_all(folder, texts.collect(), "change them, and build with --templates", context)
+}
+
+fn create_all(folder: &Path, texts: Vec<(&str, String)>, next: &str, context: &Context) -> Result<(), Error> {
+    let (mut written, mut kept) = (Vec::new(), Vec::new());
+    for (name, text) in texts {
+        if files::create(&folder.join(name), text.as_bytes())? { written.push(name) } else { kept.push(name) }
+    }
+    if written.is_empty() {
+        let message = format!("nothing was written, since this already exists: {}", kept.join(", "));
+        return Err(Diagnostic::new(message, "name another folder").into());
+    }
+    let kept = if kept.is_empty() { String::new() } else { format!(", and kept your {}", kept.join(", ")) };
+    context.console.summary(&format!("Wrote {}{kept}. Next, {next}.", written.join(", ")));
+    Ok(())
+}

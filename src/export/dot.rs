@@ -1,0 +1,126 @@
+//! DOT with our positions, for `neato -n`. What a label cannot say exactly goes into attributes that Graphviz
+//! ignores and our reader takes, so the file reads back to the same automaton.
+
+use std::fmt::Write;
+
+use kurbo::{ParamCurve, Point};
+
+use super::paint::Pen;
+use super::{Decimal, SIGNATURE, node_names, short};
+use crate::error::printable;
+use crate::figure::Timeline;
+use crate::hints::LabelSide;
+use crate::import::{split_output, split_symbols};
+use crate::layout::geometry::label_box;
+use crate::layout::{PlacedEdge, PlacedState, Scene};
+use crate::model::Symbol;
+use crate::style::{BASE_FONT_SIZE, Color, Look, Shape};
+
+/// Graphviz reads backslashes and entities in a label.
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
+}
+
+struct Writer<'a>(&'a Scene<'a>);
+
+pub fn write(scene: &Scene) -> String {
+    let (writer, style) = (Writer(scene), &scene.figure.style);
+    let (font_size, width) = (short(BASE_FONT_SIZE * style.scale), short(style.line_width * style.scale));
+    let mut dot = format!("// {SIGNATURE}. `neato -n` keeps these positions, and `neato -n2` the curves too.\n");
+    let _ = writeln!(dot, "digraph {} {{", quoted(&scene.figure.stem));
+    let background = if style.background == Color::WHITE {
+        String::new()
+    } else {
+        format!(", bgcolor=\"#{}\"", style.background.hex())
+    };
+    let _ = writeln!(dot, "  graph [rankdir=LR{background}];");
+    let _ = writeln!(dot, "  node [shape=circle, margin=0.02, fontsize={font_size}, penwidth={width}];");
+    let _ = writeln!(
+        dot,
+        "  edge [arrowsize={}, fontsize={font_size}, penwidth={width}];",
+        short(style.arrow_size * style.scale / 10.0)
+    );
+    for (panel, names) in scene.panels.iter().zip(node_names(scene)) {
+        let has_rings = panel.states.iter().any(|state| state.node.is_ringed);
+        for (state, name) in panel.states.iter().zip(&names) {
+            let _ = writeln!(dot, "  \"{name}\" [{}];", writer.state(state, has_rings));
+        }
+        for (mark, name) in panel.states.iter().zip(&names).filter_map(|(it, name)| Some((it.mark.as_ref()?, name))) {
+            let from = writer.position(mark.tip + (mark.tail - mark.tip).normalize() * 18.0);
+            let _ = writeln!(dot, "  \"start {name}\" [shape=point, style=invis, width=0.01, pos=\"{from}\"];");
+            let _ = writeln!(dot, "  \"start {name}\" -> \"{name}\" [color=\"#{}\"];", style.color.hex());
+        }
+        for edge in &panel.edges {
+            let _ = writeln!(
+                dot,
+                "  \"{}\" -> \"{}\" [{}];",
+                names[edge.edge.from],
+                names[edge.edge.to],
+                writer.edge(edge)
+            );
+        }
+    }
+    dot + "}\n"
+}
+
+impl Writer<'_> {
+    fn position(&self, point: Point) -> String {
+        let (bounds, scale) = (self.0.bounds, self.0.figure.style.scale);
+        format!("{},{}", short((point.x - bounds.x0) * scale), short((bounds.y1 - point.y) * scale))
+    }
+
+    fn ink(&self, look: &Look, timeline: &Timeline, is_shape: bool) -> String {
+        let style = &self.0.figure.style;
+        let pen = Pen::new(style, look, timeline.at(usize::MAX), is_shape);
+        let colors = [("color", pen.line), ("fontcolor", pen.text)].into_iter().filter(|it| it.1 != Color::BLACK);
+        let colors = colors.chain(pen.fill.map(|fill| ("fillcolor", fill)));
+        let mut text: String = colors.map(|(key, color)| format!(", {key}=\"#{}\"", color.hex())).collect();
+        let styles: Vec<&str> =
+            [pen.fill.map(|_| "filled"), pen.dashed.then_some("dashed")].into_iter().flatten().collect();
+        text.extend((!styles.is_empty()).then(|| format!(", style=\"{}\"", styles.join(","))));
+        text.extend((pen.width != style.line_width).then(|| format!(", penwidth={}", short(pen.width * style.scale))));
+        text
+    }
+
+    fn state(&self, &PlacedState { node, body, .. }: &PlacedState, has_rings: bool) -> String {
+        // Graphviz adds its ring 4 points outside the given size.
+        let inches =
+            |half: f64| Decimal((half * self.0.figure.style.scale - if node.is_ringed { 4.0 } else { 0.0 }) / 36.0, 3);
+        let shape = match (body.shape, node.is_ringed) {
+            (Shape::Circle, false) => "",
+            (Shape::Circle, true) => ", shape=doublecircle",
+            (Shape::Box, false) => ", shape=box",
+            (Shape::Box, true) => ", shape=box, peripheries=2",
+        };
+        let (label, position) = (&node.text.label.plain, self.position(body.center));
+        let mut text = format!("label={}{shape}, pos=\"{position}\"", quoted(label));
+        let _ = write!(text, ", width={}, height={}", inches(body.half.x), inches(body.half.y));
+        let (name, output) = split_output(label);
+        if (name, output.filter(|&it| node.is_final || it != Symbol::EMPTY)) != (&node.name, node.output.as_deref()) {
+            let _ = write!(text, ", state_name={}", quoted(&node.name));
+            text.extend(node.output.as_ref().map(|output| format!(", state_output={}", quoted(output))));
+        }
+        if !has_rings && !node.is_final {
+            text += ", accepting=false";
+        }
+        text + &self.ink(&node.look, &node.timeline, true)
+    }
+
+    fn edge(&self, placed: &PlacedEdge) -> String {
+        let (edge, curve) = (placed.edge, placed.route.curve);
+        let label = &edge.text.label.plain;
+        let mut text = format!("label={}", quoted(label));
+        if split_symbols(label) != edge.symbols {
+            let _ = write!(text, ", symbols={}", quoted(&serde_json::Value::from(&edge.symbols[..]).to_string()));
+        }
+        // Graphviz draws the tip from the curve's end to the point marked `e`.
+        let speed = 3.0 * curve.p2.distance(curve.p3);
+        let shaft = curve.subsegment(0.0..(1.0 - self.0.figure.style.arrow_size / speed.max(1e-6)).max(0.5));
+        let points = [curve.p3, shaft.p0, shaft.p1, shaft.p2, shaft.p3].map(|point| self.position(point));
+        // Graphviz cannot leave a gap in an edge.
+        let side = if placed.route.label_side == LabelSide::Gap { LabelSide::Left } else { placed.route.label_side };
+        let beside = label_box(&curve, side, placed.route.label_at, placed.label.size());
+        let _ = write!(text, ", pos=\"e,{}\", lp=\"{}\"", points.join(" "), self.position(beside.center()));
+        text + &self.ink(&edge.look, &edge.timeline, false)
+    }
+}

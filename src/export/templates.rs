@@ -1,0 +1,132 @@
+//! What wraps the pictures: the LaTeX package and documents, the gallery, and the files that `init` writes.
+
+use std::path::{Path, PathBuf};
+
+use minijinja::syntax::SyntaxConfig;
+use minijinja::{Environment, UndefinedBehavior, Value, context};
+
+use super::{File, SIGNATURE};
+use crate::error::{Diagnostic, Fallible};
+use crate::figure::Figure;
+use crate::limits::Limits;
+use crate::source::Span;
+use crate::style::Theme;
+use crate::typeset::escape_text;
+
+macro_rules! embedded {
+    ($($name:literal),*) => {
+        [$(($name, include_str!(concat!("../../templates/", $name)))),*]
+    };
+}
+
+pub const BUILT_IN: [(&str, &str); 7] = embedded!(
+    "substfig.sty",
+    "all-figures.tex",
+    "all-slides.tex",
+    "index.html",
+    "figures.yaml",
+    "paper.tex",
+    "latexmkrc"
+);
+
+pub struct Templates<'a> {
+    /// A file here replaces the built-in template of its name.
+    pub folder: Option<&'a Path>,
+    pub limits: &'a Limits,
+}
+
+/// A figure, and those of its files that the output folder holds once the build is done.
+pub struct Entry<'a> {
+    pub figure: &'a Figure,
+    pub files: Vec<String>,
+    /// Changes whenever its picture does.
+    pub version: u64,
+}
+
+impl Entry<'_> {
+    fn has(&self, extension: &str) -> Option<&String> {
+        self.files.iter().find(|name| **name == format!("{}.{extension}", self.figure.stem))
+    }
+
+    fn context(&self) -> Value {
+        let figure = self.figure;
+        let formulas = figure.panels().filter_map(|it| Some(context! { kind => it.kind, tex => it.inline.clone()? }));
+        let name_in_tex = escape_text(&figure.name).unwrap_or_else(|_| figure.stem.replace('_', "\\_"));
+        context! {
+            name => figure.name.clone(),
+            stem => figure.stem.clone(),
+            label => figure.label.clone(),
+            caption => figure.caption.as_ref().map_or(String::new(), |it| it.plain.clone()),
+            caption_tex => figure.caption.as_ref().map_or(name_in_tex, |it| it.tex.clone()),
+            description => figure.description(),
+            frames => figure.frames,
+            background => figure.style.background.hex(),
+            is_dark => figure.style.background.is_dark(),
+            formulas => formulas.collect::<Value>(),
+            files => self.files.iter().cloned().collect::<Value>(),
+            picture => self.has("svg").or(self.has("png")).cloned().unwrap_or_default(),
+            has_tikz => self.has("tex").is_some(),
+            version => format!("{:x}", self.version),
+        }
+    }
+}
+
+impl Templates<'_> {
+    /// Where replacements are looked for.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        self.folder.iter().flat_map(|folder| BUILT_IN.map(|(name, _)| folder.join(name))).collect()
+    }
+
+    pub fn render(&self, name: &str, values: Value) -> Fallible<String> {
+        if let Some(folder) = self.folder.filter(|folder| !folder.is_dir()) {
+            let hint = "`substfig templates DIR` writes the built-in ones to start from";
+            return Err(Diagnostic::new(format!("there is no folder of templates at {}", folder.display()), hint));
+        }
+        let source = match self.folder.map(|folder| folder.join(name)).filter(|path| path.exists()) {
+            Some(path) => Span::of_file(&path, self.limits)?,
+            None => Span::of_text(name, BUILT_IN.iter().find(|it| it.0 == name).map_or("", |it| it.1)),
+        };
+        let fault = |error: minijinja::Error| {
+            let line = source.text().lines().nth(error.line().unwrap_or(1).saturating_sub(1)).unwrap_or("");
+            let hint = "templates are Jinja, with << value >>, <% statement %> and <# comment #>";
+            Diagnostic::new(format!("bad template: {error}"), hint).at(&source.locate(line))
+        };
+        // Jinja's own delimiters are everyday TeX.
+        let mut syntax = SyntaxConfig::builder();
+        syntax.variable_delimiters("<<", ">>").block_delimiters("<%", "%>").comment_delimiters("<#", "#>");
+        let mut environment = Environment::new();
+        environment.set_syntax(syntax.trim_blocks(true).keep_trailing_newline(true).build().map_err(fault)?);
+        environment.set_undefined_behavior(UndefinedBehavior::Strict);
+        environment.render_named_str(name, source.text(), values).map_err(fault)
+    }
+
+    /// The files that go with a spec's figures. `spec` is the spec's name.
+    pub fn documents(&self, spec: &str, entries: &[Entry]) -> Fallible<Vec<File>> {
+        let figures: Value = entries.iter().map(Entry::context).collect();
+        let version = format!("{:x}", super::fingerprint(format!("{figures}").as_bytes()));
+        let key: String = spec.replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '.', "_");
+        let values = context! { spec => key, figures => figures, version => version.clone() };
+        let has_tikz = entries.iter().any(|entry| entry.has("tex").is_some());
+        let has_slides = entries.iter().any(|it| it.figure.frames > 1 || it.figure.style.theme != Theme::Paper);
+        let wanted = [
+            ("substfig.sty", has_tikz),
+            ("all-figures.tex", has_tikz),
+            ("all-slides.tex", has_tikz && has_slides),
+            ("index.html", true),
+        ];
+        let mut files = Vec::new();
+        for (name, _) in wanted.into_iter().filter(|it| it.1) {
+            let text = self.render(name, values.clone())?;
+            let signed = if name == "index.html" {
+                format!("{text}<!-- {SIGNATURE} -->\n")
+            } else {
+                format!("% {SIGNATURE}\n{text}")
+            };
+            files.push(File { name: name.to_owned(), bytes: signed.into_bytes() });
+        }
+        // A page opened from the disk cannot fetch, but it can load a script, again and again.
+        let script = format!("// {SIGNATURE}\nsubstfigVersion(\"{version}\");\n");
+        files.push(File { name: "index.js".to_owned(), bytes: script.into_bytes() });
+        Ok(files)
+    }
+}

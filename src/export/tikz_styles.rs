@@ -1,0 +1,182 @@
+//! The named styles and colours of a TikZ picture. Lengths are in em, so the picture follows the document's type.
+
+use std::collections::BTreeSet;
+
+use super::paint::{DASH, Pen, TIP_NOTCH, TIP_WIDTH};
+use super::{Decimal, short};
+use crate::figure::{Emphasis, Timeline};
+use crate::layout::geometry::GAP_MARGIN;
+use crate::layout::{BASELINE_DROP, RING_INSET};
+use crate::style::{BASE_FONT_SIZE, CM, Color, Look, Style};
+
+/// What a picture has used, so that it defines that and no more.
+pub struct Styles<'a> {
+    pub style: &'a Style,
+    /// The diameter of most circles.
+    pub diameter: f64,
+    frames: usize,
+    used: BTreeSet<&'static str>,
+    colors: BTreeSet<Color>,
+}
+
+/// In the order in which they are defined.
+const NAMES: [&str; 15] = [
+    "state",
+    "box state",
+    "accepting",
+    "transition",
+    "symbol",
+    "beside",
+    "start mark",
+    "cell",
+    "formula",
+    "highlight",
+    "highlight shape",
+    "current",
+    "failed",
+    "failed shape",
+    "faint",
+];
+
+pub fn em(points: f64) -> String {
+    format!("{}em", Decimal(points / BASE_FONT_SIZE, 3))
+}
+
+impl<'a> Styles<'a> {
+    pub fn new(style: &'a Style, diameter: f64, frames: usize) -> Self {
+        Self { style, diameter, frames, used: BTreeSet::new(), colors: BTreeSet::new() }
+    }
+
+    pub fn named(&mut self, name: &'static str) -> String {
+        self.used.insert(name);
+        name.to_owned()
+    }
+
+    pub fn color(&mut self, color: Color) -> String {
+        match color {
+            Color::BLACK => "black".to_owned(),
+            Color::WHITE => "white".to_owned(),
+            _ => {
+                self.colors.insert(color);
+                format!("c{}", color.hex())
+            }
+        }
+    }
+
+    /// Line widths, tips and dashes are not scaled with the picture, so they carry its scale themselves.
+    fn unscaled(&self, points: f64) -> String {
+        em(points * self.style.scale)
+    }
+
+    /// The options that turn one pen into another.
+    fn changes(&mut self, from: Pen, to: Pen, is_shape: bool) -> Vec<String> {
+        let mut options = Vec::new();
+        options.extend(
+            (to.line != from.line)
+                .then(|| format!("{}={}", if is_shape { "draw" } else { "color" }, self.color(to.line))),
+        );
+        options.extend(
+            (to.text != from.text || (!is_shape && to.line != from.line))
+                .then(|| format!("text={}", self.color(to.text))),
+        );
+        options.extend(to.fill.filter(|_| to.fill != from.fill).map(|fill| format!("fill={}", self.color(fill))));
+        options.extend((to.width != from.width).then(|| format!("line width={}", self.unscaled(to.width))));
+        options.extend(to.dashed.then(|| format!("dash pattern=on {0} off {0}", self.unscaled(DASH))));
+        options
+    }
+
+    /// The options for a part's own look, and for its emphasis in each frame.
+    pub fn look(&mut self, look: &Look, timeline: &Timeline, is_shape: bool) -> Vec<String> {
+        let [usual, own] = [&Look::default(), look].map(|look| Pen::new(self.style, look, Emphasis::Normal, is_shape));
+        let mut options = self.changes(usual, own, is_shape);
+        for (frames, emphasis) in timeline.stretches(self.frames) {
+            let name = match (emphasis, is_shape) {
+                (Emphasis::Hidden, _) => "hidden".to_owned(),
+                (Emphasis::Faint, _) => self.named("faint"),
+                (Emphasis::Current, _) => self.named("current"),
+                (Emphasis::Failed, true) => self.named("failed shape"),
+                (Emphasis::Failed, false) => self.named("failed"),
+                (_, true) => self.named("highlight shape"),
+                (_, false) => self.named("highlight"),
+            };
+            options.push(match frames {
+                _ if frames.len() == self.frames => name,
+                _ if frames.end == self.frames => format!("finally={{{}}}{{{name}}}", frames.start + 1),
+                _ => format!("during={{{}-{}}}{{{name}}}", frames.start + 1, frames.end),
+            });
+        }
+        options
+    }
+
+    fn definition(&mut self, name: &str) -> String {
+        let style = self.style;
+        // Black is left unsaid, so that the picture takes the colour of the text around it.
+        let mut ink = |key: &str, color: Color| {
+            if color == Color::BLACK { String::new() } else { format!(", {key}={}", self.color(color)) }
+        };
+        let (draw, line, text) = (ink("draw", style.color), ink("color", style.color), ink("text", style.text_color));
+        let text = if text.is_empty() && !line.is_empty() { ", text=black".to_owned() } else { text };
+        let shape = format!("draw{draw}{text}, outer sep=0pt, text height={}, text depth=0pt", em(2.0 * BASELINE_DROP));
+        let mut emphasized = |emphasis: Emphasis, is_shape: bool| {
+            let [usual, marked] =
+                [Emphasis::Normal, emphasis].map(|it| Pen::new(self.style, &Look::default(), it, is_shape));
+            // A solid fill needs its own text colour, whatever the state's was.
+            let usual = if marked.fill.is_some() { Pen { text: marked.line, ..usual } } else { usual };
+            self.changes(usual, marked, is_shape).join(", ")
+        };
+        match name {
+            "highlight" => emphasized(Emphasis::Highlight, false),
+            "highlight shape" => emphasized(Emphasis::Highlight, true),
+            "current" => emphasized(Emphasis::Current, true),
+            "failed" => emphasized(Emphasis::Failed, false),
+            "failed shape" => emphasized(Emphasis::Failed, true),
+            "faint" => emphasized(Emphasis::Faint, false),
+            "state" => format!("circle, {shape}, inner sep=0.1em, minimum size={}", em(self.diameter)),
+            "box state" => "rectangle".to_owned(),
+            "cell" => format!("{shape}, inner sep=0pt"),
+            "accepting" => format!(
+                "double={}, double distance={}, outer sep={}, minimum size={}",
+                self.color(style.background),
+                self.unscaled((RING_INSET - style.line_width).max(0.1)),
+                em(RING_INSET / 2.0),
+                em(self.diameter - RING_INSET),
+            ),
+            // `overlay` keeps the control points of curves out of the bounding box.
+            "transition" => {
+                let [length, width, inset] = [1.0, TIP_WIDTH, TIP_NOTCH].map(|it| self.unscaled(it * style.arrow_size));
+                format!(
+                    "-{{Stealth[length={length}, width={width}, inset={inset}, line width=0pt]}}{line}{text}, overlay"
+                )
+            }
+            "symbol" => format!("fill={}, inner sep={}", self.color(style.background), em(GAP_MARGIN)),
+            "beside" => "inner sep=0pt, outer sep=0pt".to_owned(),
+            "start mark" => format!("anchor=north, inner sep=0pt, outer sep=0.15em{line}"),
+            _ => format!("inner sep=0pt, outer sep=0pt, font=\\linespread{{1}}\\selectfont{text}"),
+        }
+    }
+
+    /// `\begin{tikzpicture}` with its options, and the colours.
+    pub fn opening(mut self) -> String {
+        let mut lines = vec![format!("x={0}, y={0}, line width={1}", em(CM), self.unscaled(self.style.line_width))];
+        if self.style.scale != 1.0 {
+            lines.push(format!("scale={}, transform shape", short(self.style.scale)));
+        }
+        for name in NAMES {
+            if self.used.contains(name) {
+                lines.push(format!("{name}/.style={{{}, substfig {name}/.try}}", self.definition(name)));
+            }
+        }
+        if self.frames > 1 {
+            lines.push("hidden/.style={opacity=0, text opacity=0}".to_owned());
+            lines.push(r"during/.code 2 args={\ifdefined\only\only<#1|handout:0>{\pgfkeysalso{#2}}\fi}".to_owned());
+            lines.push(
+                r"finally/.code 2 args={\ifdefined\only\only<#1->{\pgfkeysalso{#2}}\else\pgfkeysalso{#2}\fi}"
+                    .to_owned(),
+            );
+            lines.push(format!("during={{{}}}{{}}", self.frames));
+        }
+        let colors: String =
+            self.colors.iter().map(|it| format!("  \\definecolor{{c{0}}}{{HTML}}{{{0}}}\n", it.hex())).collect();
+        format!("\\begin{{tikzpicture}}[{},\n    substfig/.try]\n{colors}", lines.join(",\n    "))
+    }
+}

@@ -1,0 +1,60 @@
+//! What an author can say about a layout. Angles are in degrees, anticlockwise from the right.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Method {
+    #[default]
+    Auto,
+    Line,
+    Circle,
+    Grid,
+    Layered,
+    Stress,
+}
+
+/// The names of the sides of a state.
+pub const SIDES: [(&str, f64); 8] = [
+    ("right", 0.0),
+    ("above right", 45.0),
+    ("above", 90.0),
+    ("above left", 135.0),
+    ("left", 180.0),
+    ("below left", 225.0),
+    ("below", 270.0),
+    ("below right", 315.0),
+];
+
+/// Where a label stands, as seen when travelling along its edge.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LabelSide {
+    Gap,
+    Left,
+    Right,
+}
+
+impl LabelSide {
+    pub const NAMES: [(&str, Self); 3] = [("gap", Self::Gap), ("left", Self::Left), ("right", Self::Right)];
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct GraphHints {
+    pub method: Option<Method>,
+    /// The way in which the drawing reads.
+    pub direction: Option<f64>,
+    pub seed: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct StateHints {
+    /// In centimetres, y up.
+    pub pin: Option<[f64; 2]>,
+    pub start_side: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct EdgeHints {
+    /// The bend to the left, or the side of a loop.
+    pub angle: Option<f64>,
+    pub label_side: Option<LabelSide>,
+    /// From 0 at the start of the edge to 1 at its tip.
+    pub label_at: Option<f64>,
+}

@@ -1,0 +1,82 @@
+//! Readers for rules as typed and for other tools' automata.
+
+mod dot;
+mod dot_syntax;
+mod jflap;
+pub mod rules;
+mod walnut;
+
+pub use dot::{split_output, split_symbols};
+
+use crate::error::Faults;
+use crate::limits::Limits;
+use crate::model::Automaton;
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Read a Walnut file's outputs 0 and 1 as rejection and acceptance.
+    pub acceptor: bool,
+    /// Keep the positions in a JFLAP or DOT file.
+    pub positions: bool,
+}
+
+/// An automaton, with a position for each state that its file placed: in centimetres, y up.
+#[derive(Clone, Debug)]
+pub struct Machine {
+    pub automaton: Automaton,
+    pub positions: Vec<Option<[f64; 2]>>,
+}
+
+impl From<Automaton> for Machine {
+    fn from(automaton: Automaton) -> Self {
+        Self { automaton, positions: Vec::new() }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Syntax {
+    Rules,
+    Walnut,
+    Dot,
+    Jflap,
+    Spec,
+}
+
+impl Syntax {
+    /// Tells the formats apart by their text: extensions are shared (`.txt`), and standard input has none.
+    pub fn of(text: &str) -> Self {
+        let first = content_lines(text).next().unwrap_or("");
+        if first.starts_with("<?xml") || first.starts_with("<structure") || first.starts_with("<!--") {
+            Self::Jflap
+        } else if dot_syntax::is_dot(text) {
+            Self::Dot
+        } else if walnut::is_walnut(text) {
+            Self::Walnut
+        } else if rules::is_rules(first) {
+            Self::Rules
+        } else {
+            Self::Spec
+        }
+    }
+}
+
+/// The trimmed lines that are neither blank nor a `#` comment.
+fn content_lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'))
+}
+
+/// Reads a file of any syntax but `Spec`.
+pub fn read(file: &Span, options: Options, limits: &Limits, faults: &mut Faults) -> Option<Machine> {
+    let read = match Syntax::of(file.text()) {
+        Syntax::Walnut => walnut::read(file, options.acceptor, limits).map(Machine::from),
+        Syntax::Dot => dot::read(file, limits),
+        Syntax::Jflap => jflap::read(file, limits),
+        Syntax::Rules | Syntax::Spec => rules::read(file, faults)?.automaton(limits).map(Machine::from),
+    };
+    let mut machine = faults.keep(read.map_err(|fault| fault.at(&file.slice(0..0))))?;
+    if !options.positions {
+        machine.positions.clear();
+    }
+    Some(machine)
+}

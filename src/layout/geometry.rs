@@ -1,0 +1,149 @@
+//! The shapes of states, edges, loops, labels and start marks. Points have y down; angles are in degrees and run
+//! anticlockwise as seen, as in TikZ. Trigonometry comes from libm, which gives the same bits on every platform.
+
+use kurbo::{CubicBez, ParamCurve, ParamCurveDeriv, Point, Rect, Size, Vec2};
+
+use crate::hints::LabelSide;
+use crate::style::{CM, Shape};
+
+/// TikZ's `bend` puts its control points this share of the chord from the ends. Ours do too, so that they agree.
+pub const BEND_REACH: f64 = 0.3915;
+/// The blank around a label in a gap of its edge.
+pub const GAP_MARGIN: f64 = 1.5;
+/// The space between an edge and a label beside it.
+pub const BESIDE_MARGIN: f64 = 2.5;
+/// Half the angle between the two ends of a loop.
+pub const LOOP_SPREAD: f64 = 32.0;
+
+pub fn unit(angle: f64) -> Vec2 {
+    let (sin, cos) = libm::sincos(angle.to_radians());
+    Vec2::new(cos, -sin)
+}
+
+/// From 0 up to 360.
+pub fn heading(vector: Vec2) -> f64 {
+    libm::atan2(-vector.y, vector.x).to_degrees().rem_euclid(360.0)
+}
+
+/// From 0 to 180.
+pub fn angle_between(a: f64, b: f64) -> f64 {
+    ((a - b + 180.0).rem_euclid(360.0) - 180.0).abs()
+}
+
+/// The outline of a state.
+#[derive(Clone, Copy, Debug)]
+pub struct Body {
+    pub center: Point,
+    pub half: Vec2,
+    pub shape: Shape,
+}
+
+impl Body {
+    pub fn bounds(&self) -> Rect {
+        Rect::from_points(self.center - self.half, self.center + self.half)
+    }
+
+    /// Where a ray from a point inside leaves it.
+    fn exit(&self, from: Point, direction: Vec2) -> Point {
+        let offset = from - self.center;
+        let along = match self.shape {
+            Shape::Circle => {
+                let lead = offset.dot(direction);
+                (lead * lead + self.half.x * self.half.x - offset.hypot2()).max(0.0).sqrt() - lead
+            }
+            Shape::Box => {
+                let wall = |half: f64, offset: f64, step: f64| (half - offset * step.signum()) / step.abs().max(1e-9);
+                wall(self.half.x, offset.x, direction.x).min(wall(self.half.y, offset.y, direction.y))
+            }
+        };
+        from + direction * along
+    }
+
+    pub fn border(&self, direction: Vec2) -> Point {
+        self.exit(self.center, direction)
+    }
+
+    /// The point of the border that stands for a side. A box's diagonal sides are its corners.
+    pub fn side_point(&self, direction: Vec2) -> Point {
+        let slack = self.half - Vec2::splat(self.half.x.min(self.half.y));
+        let lean = |component: f64| (component * 2.0).clamp(-1.0, 1.0);
+        self.exit(self.center + Vec2::new(slack.x * lean(direction.x), slack.y * lean(direction.y)), direction)
+    }
+
+    /// An edge to another state, bent to the left as TikZ's `bend left` does it.
+    pub fn edge_to(&self, other: &Self, bend: f64) -> CubicBez {
+        let chord = other.center - self.center;
+        let ahead = if chord.hypot2() < 1e-9 { Vec2::new(1.0, 0.0) } else { chord.normalize() };
+        if bend == 0.0 {
+            let (start, end) = (self.border(ahead), other.border(-ahead));
+            return CubicBez::new(start, start.lerp(end, 1.0 / 3.0), start.lerp(end, 2.0 / 3.0), end);
+        }
+        let turn = unit(bend);
+        let (leaving, arriving) =
+            (ahead * turn.x + ahead.turn_90() * turn.y, -ahead * turn.x + ahead.turn_90() * turn.y);
+        let (start, end) = (self.border(leaving), other.border(arriving));
+        let reach = BEND_REACH * start.distance(end);
+        CubicBez::new(start, start + leaving * reach, end + arriving * reach, end)
+    }
+
+    /// A clockwise loop. It has the same form on every state, as if it stood on a circle of the usual size.
+    pub fn loop_on(&self, side: f64, state_size: f64) -> CubicBez {
+        let (direction, size) = (unit(side), state_size.clamp(0.8 * CM, 1.3 * CM));
+        let narrowest = self.half.x.min(self.half.y);
+        let radius = (size / 2.0).min(if self.shape == Shape::Circle { narrowest } else { 1.25 * narrowest });
+        let pivot = self.side_point(direction) - direction * radius;
+        let [leaving, arriving] = [side + LOOP_SPREAD, side - LOOP_SPREAD].map(unit);
+        let (start, end) = (self.exit(pivot, leaving), self.exit(pivot, arriving));
+        CubicBez::new(start, start + leaving * 1.17 * size, end + arriving * 1.17 * size, end)
+    }
+
+    /// The centre and the bounds of a start mark that is `size.height` long and stands `gap` from the border.
+    pub fn mark_on(&self, side: f64, size: Size, gap: f64) -> Rect {
+        let direction = unit(side);
+        let (x, y) = (direction.x.abs(), direction.y.abs());
+        let extent = Size::new(x * size.height + y * size.width, y * size.height + x * size.width);
+        Rect::from_center_size(self.side_point(direction) + direction * (gap + size.height / 2.0), extent)
+    }
+}
+
+/// The unit vector to the left of a curve's direction.
+pub fn left_normal(curve: &CubicBez, at: f64) -> Vec2 {
+    let tangent = curve.deriv().eval(at).to_vec2();
+    if tangent.hypot2() < 1e-12 { Vec2::new(0.0, -1.0) } else { -tangent.normalize().turn_90() }
+}
+
+pub fn label_box(curve: &CubicBez, side: LabelSide, at: f64, size: Size) -> Rect {
+    let away = match side {
+        LabelSide::Gap => return Rect::from_center_size(curve.eval(at), size),
+        LabelSide::Left => left_normal(curve, at),
+        LabelSide::Right => -left_normal(curve, at),
+    };
+    let distance = (away.x.abs() * size.width + away.y.abs() * size.height) / 2.0 + BESIDE_MARGIN;
+    Rect::from_center_size(curve.eval(at) + away * distance, size)
+}
+
+/// The vector from the nearest point of the segment to `point`.
+pub fn offset_from_segment(point: Point, start: Point, end: Point) -> Vec2 {
+    let (along, offset) = (end - start, point - start);
+    offset - along * (offset.dot(along) / along.hypot2().max(1e-12)).clamp(0.0, 1.0)
+}
+
+pub fn segments_cross(a: Point, b: Point, c: Point, d: Point) -> bool {
+    let (ab, cd) = (b - a, d - c);
+    (ab.cross(c - a) > 0.0) != (ab.cross(d - a) > 0.0) && (cd.cross(a - c) > 0.0) != (cd.cross(b - c) > 0.0)
+}
+
+/// The wider of the horizontal and the vertical gap; negative if they overlap.
+pub fn gap(a: &Rect, b: &Rect) -> f64 {
+    (a.x0 - b.x1).max(b.x0 - a.x1).max(a.y0 - b.y1).max(b.y0 - a.y1)
+}
+
+pub fn distance_to_box(point: Point, rect: &Rect) -> f64 {
+    Vec2::new((rect.x0 - point.x).max(point.x - rect.x1).max(0.0), (rect.y0 - point.y).max(point.y - rect.y1).max(0.0))
+        .hypot()
+}
+
+pub fn bounds_of(points: impl IntoIterator<Item = Point>) -> Rect {
+    let nothing = Rect::new(f64::INFINITY, f64::INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY);
+    points.into_iter().fold(nothing, |bounds, point| bounds.union_pt(point))
+}

@@ -1,0 +1,75 @@
+//! Layered placement through layout-rs, of which only the positions are taken. It takes minutes on large graphs and
+//! panics on a few small ones, so it is bounded and guarded.
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+use kurbo::Point;
+use layout_rs::backends::svg::SVGWriter;
+use layout_rs::core::base::Orientation;
+use layout_rs::core::style::StyleAttr;
+use layout_rs::std_shapes::shapes::{Arrow, Element, ShapeKind};
+use layout_rs::topo::layout::VisualGraph;
+
+use super::skeleton::Skeleton;
+
+pub const MOST_STATES: usize = 60;
+pub const MOST_LINKS: usize = 100;
+/// The side of the box that layout-rs is given for a state.
+const BOX: f64 = 40.0;
+
+thread_local! {
+    static IS_GUARDED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// `None` if the graph is too large or layout-rs fails on it.
+pub fn place(skeleton: &Skeleton) -> Option<Vec<Point>> {
+    if skeleton.len() > MOST_STATES || skeleton.links.len() > MOST_LINKS {
+        return None;
+    }
+    let raw = guarded(|| run(skeleton, false)).or_else(|| guarded(|| run(skeleton, true)))?;
+    let mut ranks: Vec<i64> = raw.iter().map(|point| point.x.round() as i64).collect();
+    ranks.sort_unstable();
+    ranks.dedup();
+    let rank = |point: &Point| ranks.partition_point(|&it| it < point.x.round() as i64);
+    let neighbours = raw.iter().flat_map(|a| raw.iter().filter(move |b| rank(a) == rank(b)).map(move |b| a.y - b.y));
+    let row = neighbours.filter(|&gap| gap > 1.0).fold(2.5 * BOX, f64::min);
+    let top = raw[skeleton.order[0]].y;
+    let at: Vec<Point> =
+        raw.iter().map(|point| skeleton.along_flow(rank(point) as f64, (point.y - top) / row)).collect();
+    at.iter().all(|point| point.is_finite()).then_some(at)
+}
+
+fn run(skeleton: &Skeleton, disable_optimizations: bool) -> Vec<Point> {
+    let mut graph = VisualGraph::new(Orientation::LeftToRight);
+    let size = layout_rs::core::geometry::Point::splat(BOX);
+    let element = || Element::create(ShapeKind::new_box(""), StyleAttr::simple(), Orientation::LeftToRight, size);
+    let handles: Vec<_> = (0..skeleton.len()).map(|_| graph.add_node(element())).collect();
+    let mut rank = vec![0; skeleton.len()];
+    skeleton.order.iter().enumerate().for_each(|(place, &site)| rank[site] = place);
+    for &from in &skeleton.order {
+        for &to in skeleton.neighbours[from].iter().filter(|&&to| rank[to] > rank[from]) {
+            graph.add_edge(Arrow::simple(""), handles[from], handles[to]);
+        }
+    }
+    graph.do_it(false, disable_optimizations, false, &mut SVGWriter::new());
+    handles.iter().map(|&handle| graph.pos(handle).center()).map(|center| Point::new(center.x, center.y)).collect()
+}
+
+/// Catches a panic and keeps its message off the terminal. Panics elsewhere are reported as before.
+fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !IS_GUARDED.get() {
+                usual(info);
+            }
+        }));
+    });
+    IS_GUARDED.set(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(work));
+    IS_GUARDED.set(false);
+    result.ok()
+}

@@ -1,0 +1,173 @@
+//! A start without crossings: an embedding by the path addition of Demoucron, Malgrange and Pertuiset, drawn by
+//! Tutte's barycentric method. Of a graph that is not planar, the links that do not fit are left out.
+
+use fastrand::Rng;
+use kurbo::{Point, Vec2};
+
+use super::skeleton::Skeleton;
+use super::{below, pick, shuffle};
+use crate::layout::geometry::unit;
+
+/// For each site, its embedded neighbours in cyclic order.
+type Rotations = Vec<Vec<usize>>;
+
+/// Each face as the sites met on a walk around it; a site can come more than once.
+fn faces(rotations: &Rotations) -> Vec<Vec<usize>> {
+    let mut walked: Vec<Vec<bool>> = rotations.iter().map(|around| vec![false; around.len()]).collect();
+    let mut faces = Vec::new();
+    for start in 0..rotations.len() {
+        for first in 0..rotations[start].len() {
+            let (mut site, mut slot, mut face) = (start, first, Vec::new());
+            while !std::mem::replace(&mut walked[site][slot], true) {
+                face.push(site);
+                let next = rotations[site][slot];
+                let back = rotations[next].iter().position(|&it| it == site).unwrap_or(0);
+                (site, slot) = (next, (back + 1) % rotations[next].len());
+            }
+            faces.extend((!face.is_empty()).then_some(face));
+        }
+    }
+    faces
+}
+
+/// A link between embedded sites, or a component of the rest with the links that hold it.
+struct Fragment {
+    attachments: Vec<usize>,
+    /// From one attachment to another, or to an inner site if there is only one.
+    path: Vec<usize>,
+}
+
+fn fragments(remaining: &[Vec<usize>], is_embedded: &[bool]) -> Vec<Fragment> {
+    let mut fragments = Vec::new();
+    let mut parent = vec![usize::MAX; remaining.len()];
+    for start in (0..remaining.len()).filter(|&site| is_embedded[site]) {
+        for &first in &remaining[start] {
+            if is_embedded[first] {
+                fragments.extend(
+                    (start < first).then(|| Fragment { attachments: vec![start, first], path: vec![start, first] }),
+                );
+            } else if parent[first] == usize::MAX {
+                parent[first] = start;
+                let (mut inner, mut next, mut attachments, mut exit) = (vec![first], 0, vec![start], None);
+                while let Some(&site) = inner.get(next) {
+                    next += 1;
+                    for &other in &remaining[site] {
+                        if is_embedded[other] && !attachments.contains(&other) {
+                            attachments.push(other);
+                            exit = exit.or(Some((other, site)));
+                        } else if !is_embedded[other] && parent[other] == usize::MAX {
+                            parent[other] = site;
+                            inner.push(other);
+                        }
+                    }
+                }
+                let back =
+                    std::iter::successors(Some(exit.map_or(first, |it| it.1)), |&it| (it != start).then(|| parent[it]));
+                let mut path: Vec<usize> = exit.map(|it| it.0).into_iter().chain(back).collect();
+                path.reverse();
+                fragments.push(Fragment { attachments, path });
+            }
+        }
+    }
+    fragments
+}
+
+/// A random embedding, and the number of links that it leaves out.
+fn embed(skeleton: &Skeleton, random: &mut Rng) -> (Rotations, usize) {
+    let mut remaining = skeleton.neighbours.clone();
+    remaining.iter_mut().for_each(|around| shuffle(random, around));
+    let mut rotations: Rotations = vec![Vec::new(); skeleton.len()];
+    let (mut is_embedded, mut left_out) = (vec![false; skeleton.len()], 0);
+    is_embedded[below(random, skeleton.len())] = true;
+    loop {
+        let faces = faces(&rotations);
+        let fitting = |it: &Fragment| -> Vec<usize> {
+            (0..faces.len()).filter(|&face| it.attachments.iter().all(|site| faces[face].contains(site))).collect()
+        };
+        // The fragment with the least choice goes first. One that hangs by a single site starts a new block, last.
+        let choices = fragments(&remaining, &is_embedded).into_iter().map(|it| (fitting(&it), it));
+        let Some((fitting, Fragment { mut path, attachments })) =
+            choices.min_by_key(|it| (it.1.attachments.len() == 1, it.0.len()))
+        else {
+            return (rotations, left_out);
+        };
+        if fitting.is_empty() && attachments.len() > 1 {
+            path.truncate(2);
+            left_out += 1;
+        } else {
+            let roomier = [(); 3].map(|()| fitting.get(below(random, fitting.len().max(1))).map(|&it| &faces[it]));
+            insert(&mut rotations, &path, roomier.into_iter().flatten().max_by_key(|face| face.len()), random);
+            path.iter().for_each(|&site| is_embedded[site] = true);
+        }
+        for pair in path.windows(2) {
+            remaining[pair[0]].retain(|&it| it != pair[1]);
+            remaining[pair[1]].retain(|&it| it != pair[0]);
+        }
+    }
+}
+
+fn insert(rotations: &mut Rotations, path: &[usize], face: Option<&Vec<usize>>, random: &mut Rng) {
+    for (index, &site) in path.iter().enumerate() {
+        let new = [index.checked_sub(1), Some(index + 1)].into_iter().filter_map(|it| path.get(it?).copied());
+        // In a corner of the face, the new link follows the one by which the walk came in.
+        let corners: Vec<usize> = face
+            .into_iter()
+            .flat_map(|face| (0..face.len()).filter(|&at| face[(at + 1) % face.len()] == site).map(|at| face[at]))
+            .collect();
+        let came_from = (!corners.is_empty()).then(|| pick(random, &corners));
+        let slot = rotations[site].iter().position(|&it| Some(it) == came_from).map_or(0, |slot| slot + 1);
+        rotations[site].splice(slot..slot, new);
+    }
+}
+
+/// Lines every face with a ring of helper points around a hub, which makes any embedding a triangulation, pins the
+/// outer ring to a circle, and puts every other point at a weighted mean of its neighbours.
+fn draw(rotations: &Rotations, faces: &[Vec<usize>], outer: usize) -> Vec<Point> {
+    const ROUNDS: usize = 6;
+    const SWEEPS: usize = 12;
+    let mut around: Vec<Vec<(usize, f64)>> =
+        rotations.iter().map(|it| it.iter().map(|&to| (to, 1.0)).collect()).collect();
+    let mut at = vec![Vec2::ZERO; around.len()];
+    let mut pinned = 0..0;
+    for (index, face) in faces.iter().enumerate() {
+        let (first, length) = (around.len(), face.len());
+        around.resize(first + length + 1, Vec::new());
+        at.extend(
+            (0..=length).map(|it| if index == outer { unit(360.0 * it as f64 / length as f64) } else { Vec2::ZERO }),
+        );
+        pinned = if index == outer { first..first + length + 1 } else { pinned };
+        for corner in 0..length {
+            let next = (corner + 1) % length;
+            for other in [face[corner], face[next], first + next, first + length] {
+                around[first + corner].push((other, 0.5));
+                around[other].push((first + corner, 0.5));
+            }
+        }
+    }
+    for _ in 0..ROUNDS {
+        for point in (0..SWEEPS).flat_map(|_| 0..around.len()).filter(|point| !pinned.contains(point)) {
+            let (sum, weight) =
+                around[point].iter().fold((Vec2::ZERO, 0.0), |it, &(to, w)| (it.0 + at[to] * w, it.1 + w));
+            let step = sum / weight - at[point];
+            at[point] += step * 1.5;
+        }
+        // Any positive weights keep the drawing plane (Floater); pulling harder on long links evens it out.
+        for (point, links) in around.iter_mut().enumerate() {
+            links.iter_mut().for_each(|(to, weight)| *weight *= ((at[*to] - at[point]).hypot() + 0.01).sqrt());
+        }
+    }
+    at[..rotations.len()].iter().map(|point| point.to_point()).collect()
+}
+
+/// A drawing within the unit circle. Larger faces, and those with the initial state, are likelier to be outside.
+pub fn place(skeleton: &Skeleton, random: &mut Rng) -> Vec<Point> {
+    let mut best = embed(skeleton, random);
+    for _ in 0..if best.1 > 0 { 4 } else { 0 } {
+        best = std::cmp::min_by_key(best, embed(skeleton, random), |it| it.1);
+    }
+    let faces = faces(&best.0);
+    let merit = |face: &Vec<usize>| (face.len() + 2 * usize::from(face.contains(&skeleton.order[0]))) as f64;
+    let merits: Vec<f64> = faces.iter().map(|face| merit(face) * (0.5 + random.f64())).collect();
+    let outer = (0..faces.len()).max_by(|&a, &b| merits[a].total_cmp(&merits[b])).unwrap_or(0);
+    draw(&best.0, &faces, outer)
+}

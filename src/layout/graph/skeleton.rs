@@ -1,0 +1,213 @@
+//! The automaton as placement sees it: an undirected graph without loops, on a lattice whose unit is the pitch.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use kurbo::{Point, Vec2};
+use petgraph::unionfind::UnionFind;
+
+use super::{Arrow, Problem};
+use crate::layout::geometry::unit;
+use crate::style::CM;
+
+/// The one or two edges between two states.
+pub struct Link {
+    pub ends: [usize; 2],
+    /// The first leads from `ends[0]` to `ends[1]`.
+    pub edges: Vec<usize>,
+    /// The least distance across and down that leaves room for its labels.
+    pub need: Vec2,
+    /// 1 or −1 if a breadth-first search first reaches `ends[1]` or `ends[0]` along it, and otherwise 0.
+    pub progress: f64,
+    pub fixed_bend: Option<f64>,
+}
+
+impl Link {
+    pub fn is_pair(&self) -> bool {
+        self.edges.len() == 2
+    }
+
+    pub fn other(&self, end: usize) -> usize {
+        self.ends[0] + self.ends[1] - end
+    }
+}
+
+pub struct Site {
+    pub half: Vec2,
+    pub has_loop: bool,
+    pub has_mark: bool,
+    pub fixed: Option<Point>,
+    pub links: Vec<usize>,
+}
+
+pub struct Skeleton {
+    pub sites: Vec<Site>,
+    pub links: Vec<Link>,
+    /// The neighbours of each site, with a few more so that all are connected.
+    pub neighbours: Vec<Vec<usize>>,
+    /// The sites breadth-first from the initial state, and the depth of each site.
+    pub order: Vec<usize>,
+    pub depth: Vec<usize>,
+    /// In points.
+    pub pitch: Vec2,
+    /// The least space between two states.
+    pub gap: Vec2,
+    /// The way in which the drawing reads.
+    pub flow: Vec2,
+    /// Whether the author chose that way.
+    pub has_direction: bool,
+    /// The greatest distance between the leftmost and the rightmost site that fits.
+    pub max_span: f64,
+}
+
+pub fn divide(a: Vec2, b: Vec2) -> Vec2 {
+    Vec2::new(a.x / b.x, a.y / b.y)
+}
+
+pub fn multiply(a: Vec2, b: Vec2) -> Vec2 {
+    Vec2::new(a.x * b.x, a.y * b.y)
+}
+
+impl Skeleton {
+    pub fn new(problem: &Problem) -> Self {
+        let gap = (problem.spacing - problem.state_size).max(8.0);
+        let mut links = links(problem, gap);
+        let pitch = pitch(problem, &links, gap);
+        links.iter_mut().for_each(|link| link.need = divide(link.need, pitch));
+        let site = |state: &super::StateBox| Site {
+            half: divide(state.half, pitch),
+            has_loop: false,
+            has_mark: state.is_initial,
+            fixed: state.hints.pin.map(|[x, y]| divide(Vec2::new(x * CM, -y * CM), pitch).to_point()).or(state.guide),
+            links: Vec::new(),
+        };
+        let mut sites: Vec<Site> = problem.states.iter().map(site).collect();
+        problem.edges.iter().filter(|edge| edge.from == edge.to).for_each(|edge| sites[edge.from].has_loop = true);
+        for (index, link) in links.iter().enumerate() {
+            link.ends.iter().for_each(|&end| sites[end].links.push(index));
+        }
+        let widest = problem.states.iter().map(|state| 2.0 * state.half.x).fold(0.0, f64::max);
+        // A large automaton cannot fit, and is better about square than squeezed into a column.
+        let least_span = if sites.len() > 30 { 1.5 * (sites.len() as f64).sqrt() } else { 0.0 };
+        let mut skeleton = Self {
+            neighbours: connected_neighbours(&sites, &links),
+            order: Vec::new(),
+            depth: Vec::new(),
+            pitch,
+            gap: divide(Vec2::splat(gap), pitch),
+            flow: unit(problem.hints.direction.unwrap_or(0.0)).round(),
+            has_direction: problem.hints.direction.is_some(),
+            max_span: ((problem.max_width - widest - 22.0) / pitch.x).max(least_span),
+            sites,
+            links,
+        };
+        skeleton.explore(problem);
+        skeleton
+    }
+
+    pub fn len(&self) -> usize {
+        self.sites.len()
+    }
+
+    /// Searches along the arrows first, and against them for whatever is left.
+    fn explore(&mut self, problem: &Problem) {
+        let root = self.sites.iter().position(|site| site.has_mark).unwrap_or(0);
+        self.depth = vec![usize::MAX; self.len()];
+        (self.order, self.depth[root]) = (vec![root], 0);
+        for along_arrows in [true, false] {
+            let mut next = 0;
+            while let Some(&from) = self.order.get(next) {
+                next += 1;
+                for (slot, &to) in self.neighbours[from].iter().enumerate() {
+                    let link = self.sites[from].links.get(slot).map(|&link| &mut self.links[link]);
+                    let leaves =
+                        link.as_ref().is_some_and(|it| it.edges.iter().any(|&e| problem.edges[e].from == from));
+                    if self.depth[to] == usize::MAX && (leaves || !along_arrows) {
+                        self.depth[to] = self.depth[from] + 1;
+                        self.order.push(to);
+                        link.into_iter().for_each(|it| it.progress = if it.ends[0] == from { 1.0 } else { -1.0 });
+                    }
+                }
+            }
+        }
+    }
+
+    /// The number of steps from a site to each other.
+    pub fn distances(&self, source: usize) -> Vec<usize> {
+        let mut distances = vec![usize::MAX; self.len()];
+        distances[source] = 0;
+        let mut queue = VecDeque::from([source]);
+        while let Some(from) = queue.pop_front() {
+            for &to in &self.neighbours[from] {
+                if distances[to] == usize::MAX {
+                    distances[to] = distances[from] + 1;
+                    queue.push_back(to);
+                }
+            }
+        }
+        distances
+    }
+
+    /// How far apart two sites are, where 1 is just enough.
+    pub fn separation(&self, a: usize, b: usize, offset: Vec2) -> f64 {
+        divide(offset, self.sites[a].half + self.sites[b].half + self.gap * 0.93).hypot()
+    }
+
+    /// A point given along and across the flow.
+    pub fn along_flow(&self, along: f64, across: f64) -> Point {
+        (self.flow * along + Vec2::new(self.flow.y.abs(), self.flow.x.abs()) * across).to_point()
+    }
+}
+
+fn links(problem: &Problem, gap: f64) -> Vec<Link> {
+    let mut between: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
+    for (index, edge) in problem.edges.iter().enumerate().filter(|it| it.1.from != it.1.to) {
+        between.entry((edge.from.min(edge.to), edge.from.max(edge.to))).or_default().push(index);
+    }
+    let link = |edges: Vec<usize>| {
+        let Arrow { from, to, hints, .. } = problem.edges[edges[0]];
+        let label =
+            edges.iter().fold(Vec2::ZERO, |most, &edge| problem.edges[edge].label.max(most.to_size()).to_vec2());
+        // The usual gap holds a label of one digit; beside the edge a label can be as long as the gap.
+        let free = if problem.labels_beside { gap - 10.0 } else { 9.0 };
+        let room = Vec2::new(gap + (label.x - free).max(0.0), gap + (label.y - free).max(0.0));
+        let need = problem.states[from].half + problem.states[to].half + room;
+        Link { ends: [from, to], need, progress: 0.0, fixed_bend: hints.angle.filter(|_| edges.len() == 1), edges }
+    };
+    between.into_values().map(link).collect()
+}
+
+/// Wide enough for most links; a few that need much more span more than one step.
+fn pitch(problem: &Problem, links: &[Link], gap: f64) -> Vec2 {
+    let axis = |pick: fn(Vec2) -> f64| {
+        let mut needs: Vec<f64> = links.iter().map(|link| pick(link.need)).collect();
+        if needs.is_empty() {
+            needs.extend(problem.states.iter().map(|state| 2.0 * pick(state.half) + gap));
+        }
+        needs.sort_by(f64::total_cmp);
+        let usual = needs[(needs.len() - 1) * 2 / 3];
+        let most = needs.iter().copied().rfind(|&need| need <= 1.15 * usual).unwrap_or(usual);
+        round_pitch(most.max(problem.spacing * 0.9))
+    };
+    let pitch = Vec2::new(axis(|it| it.x), axis(|it| it.y));
+    let (short, long) = (pitch.x.min(pitch.y), pitch.x.max(pitch.y));
+    if long < 1.15 * short { Vec2::splat(long) } else { pitch }
+}
+
+/// Up to whole millimetres, so that coordinates are short decimals.
+pub fn round_pitch(points: f64) -> f64 {
+    (points / CM * 10.0 - 0.05).ceil() * CM / 10.0
+}
+
+fn connected_neighbours(sites: &[Site], links: &[Link]) -> Vec<Vec<usize>> {
+    let of_site = |(index, site): (usize, &Site)| site.links.iter().map(|&link| links[link].other(index)).collect();
+    let mut neighbours: Vec<Vec<usize>> = sites.iter().enumerate().map(of_site).collect();
+    let mut components = UnionFind::new(sites.len());
+    links.iter().for_each(|link| _ = components.union(link.ends[0], link.ends[1]));
+    for site in 1..sites.len() {
+        if components.union(site - 1, site) {
+            neighbours[site].push(site - 1);
+            neighbours[site - 1].push(site);
+        }
+    }
+    neighbours
+}

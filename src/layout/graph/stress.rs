@@ -1,0 +1,81 @@
+//! Stress placement by stochastic gradient descent (Zheng, Pawar and Goodman, 2018). In a large graph each site
+//! keeps its distance only to its neighbours and to a few pivots, so the work is linear.
+
+use fastrand::Rng;
+use kurbo::{Point, Vec2};
+
+use super::skeleton::Skeleton;
+use super::{below, shuffle};
+
+const PIVOTS: usize = 48;
+const EPOCHS: usize = 20;
+
+struct Term {
+    sites: [usize; 2],
+    distance: f64,
+    /// Whether the second site moves too; a pivot is not dragged by all who look at it.
+    is_mutual: bool,
+}
+
+fn terms(skeleton: &Skeleton, random: &mut Rng) -> Vec<Term> {
+    let (count, mut terms) = (skeleton.len(), Vec::new());
+    let term = |sites, distance: usize, is_mutual| Term { sites, distance: distance as f64, is_mutual };
+    if count <= 2 * PIVOTS {
+        for a in 0..count {
+            terms.extend(skeleton.distances(a).into_iter().take(a).enumerate().map(|(b, it)| term([a, b], it, true)));
+        }
+        return terms;
+    }
+    for (site, neighbours) in skeleton.neighbours.iter().enumerate() {
+        terms.extend(neighbours.iter().filter(|&&other| other < site).map(|&other| term([site, other], 1, true)));
+        terms.extend(neighbours.windows(2).map(|pair| term([pair[0], pair[1]], 2, true)));
+    }
+    // Each pivot is the site farthest from those before it.
+    let (mut pivot, mut nearest) = (below(random, count), vec![usize::MAX; count]);
+    for _ in 0..PIVOTS {
+        for (site, distance) in skeleton.distances(pivot).into_iter().enumerate() {
+            nearest[site] = nearest[site].min(distance);
+            terms.extend((distance > 1).then(|| term([site, pivot], distance, false)));
+        }
+        pivot = (0..count).max_by_key(|&site| nearest[site]).unwrap_or(0);
+    }
+    terms
+}
+
+/// Links are about one unit long, and the longest axis lies along the flow.
+pub fn place(skeleton: &Skeleton, random: &mut Rng) -> Vec<Point> {
+    let mut terms = terms(skeleton, random);
+    let longest = terms.iter().map(|term| term.distance).fold(1.0, f64::max);
+    let mut at: Vec<Point> =
+        (0..skeleton.len()).map(|_| Point::new(random.f64() * longest, random.f64() * longest)).collect();
+    let mut rate = longest * longest;
+    let decay = libm::pow(0.05 / rate, 1.0 / (EPOCHS - 1) as f64);
+    for _ in 0..EPOCHS {
+        shuffle(random, &mut terms);
+        for &Term { sites: [a, b], distance, is_mutual } in &terms {
+            let offset = at[a] - at[b];
+            let pull = offset * ((1.0 - distance / offset.hypot().max(1e-6)) * (rate / (distance * distance)).min(1.0));
+            at[a] -= pull * if is_mutual { 0.5 } else { 1.0 };
+            at[b] += pull * if is_mutual { 0.5 } else { 0.0 };
+        }
+        rate *= decay;
+    }
+    along_principal_axis(skeleton, &at)
+}
+
+pub fn along_principal_axis(skeleton: &Skeleton, at: &[Point]) -> Vec<Point> {
+    let middle = at.iter().map(|point| point.to_vec2()).sum::<Vec2>() / at.len() as f64;
+    let offsets = || at.iter().map(|point| point.to_vec2() - middle);
+    let doubled: Vec2 = offsets().map(|it| Vec2::new(it.x * it.x - it.y * it.y, 2.0 * it.x * it.y)).sum();
+    let (sin, cos) = libm::sincos(libm::atan2(doubled.y, doubled.x) / 2.0);
+    let first = at[skeleton.order[0]].to_vec2() - middle;
+    let axis = Vec2::new(cos, sin) * if first.dot(Vec2::new(cos, sin)) > 0.0 { -1.0 } else { 1.0 };
+    offsets().map(|offset| skeleton.along_flow(offset.dot(axis), axis.cross(offset))).collect()
+}
+
+/// Scales a stress placement so that each site has about `area` square units, and links at least their length.
+pub fn loosen(at: &mut [Point], area: f64) {
+    let spread = at.iter().map(|point| point.to_vec2().hypot2()).sum::<f64>() / at.len() as f64;
+    let scale = (area * at.len() as f64 / (std::f64::consts::TAU * spread.max(1e-9))).sqrt().max(1.15);
+    at.iter_mut().for_each(|point| *point = (point.to_vec2() * scale).to_point());
+}

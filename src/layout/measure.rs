@@ -1,0 +1,85 @@
+//! The sizes of states and start marks, and a graph's parts once their places are known.
+
+use kurbo::{Size, Vec2};
+
+use super::geometry::{Body, label_box, unit};
+use super::graph::{MarkBox, Route};
+use super::scene::{BASELINE_DROP, PlacedEdge, PlacedMark, PlacedPanel, PlacedState, RING_INSET};
+use crate::figure::{Graph, Node};
+use crate::style::Shape;
+
+/// A name that would need a circle this much larger than usual gets a box.
+const MOST_GROWTH: f64 = 1.3;
+
+/// Half the width and height that a name takes around a state's centre.
+fn name_extent(node: &Node) -> Vec2 {
+    let (text, drop) = (&node.text, BASELINE_DROP * node.text.scale);
+    Vec2::new(text.width() / 2.0, (text.height() - drop).max(text.depth() + drop))
+}
+
+/// The half size and shape of each state, where `usual` is the least diameter. Circles are all as large as the
+/// largest needs to be, and boxes are all as high; if most states are boxes, all are.
+pub fn outlines(graph: &Graph, usual: f64) -> Vec<(Vec2, Shape)> {
+    let ring = if graph.nodes.iter().any(|node| node.is_ringed) { RING_INSET } else { 0.0 };
+    // A name's corners are mostly empty, so they may come nearer the border than its sides.
+    let radius = |node: &Node| (name_extent(node).hypot() + 0.8).max(name_extent(node).x + 2.5) + ring;
+    let own_shape = |node: &Node| {
+        node.shape.unwrap_or(if 2.0 * (radius(node) - ring) > MOST_GROWTH * graph.style.state_size.max(24.0) {
+            Shape::Box
+        } else {
+            Shape::Circle
+        })
+    };
+    let mostly_boxes = 2 * graph.nodes.iter().filter(|it| it.shape.is_none() && own_shape(it) == Shape::Box).count()
+        > graph.nodes.len();
+    let shape = |node: &Node| if mostly_boxes { node.shape.unwrap_or(Shape::Box) } else { own_shape(node) };
+    let ordinary = |wanted: Shape| graph.nodes.iter().filter(move |it| shape(it) == wanted && it.text.scale == 1.0);
+    let common_radius = ordinary(Shape::Circle)
+        .map(radius)
+        .filter(|it| 2.0 * (it - ring) <= MOST_GROWTH * usual)
+        .fold(usual / 2.0, f64::max);
+    let common_height =
+        ordinary(Shape::Box).map(|it| name_extent(it).y.min(8.0) + 3.5 + ring).fold(0.3 * usual, f64::max);
+    let outline = |node: &Node| {
+        let least = node.size.map(|size| size / 2.0);
+        let half = match shape(node) {
+            Shape::Circle => Vec2::splat(least.unwrap_or(common_radius).max(radius(node))),
+            Shape::Box => {
+                let height = least.unwrap_or(common_height).max(name_extent(node).y + 3.0 + ring);
+                Vec2::new((name_extent(node).x + 3.5 + ring).max(height), height)
+            }
+        };
+        (half, shape(node))
+    };
+    graph.nodes.iter().map(outline).collect()
+}
+
+pub fn mark_box(graph: &Graph) -> MarkBox {
+    let arrow = graph.style.arrow_size;
+    match &graph.start_mark {
+        Some(glyph) => MarkBox { size: glyph.size(), gap: 1.5, is_arrow: false },
+        None => MarkBox { size: Size::new(0.8 * arrow, arrow + 10.0), gap: 0.0, is_arrow: true },
+    }
+}
+
+pub fn placed<'a>(graph: &'a Graph, bodies: &[Body], routes: &[Route], marks: &[Option<f64>]) -> PlacedPanel<'a> {
+    let MarkBox { size, gap, .. } = mark_box(graph);
+    let state = |((node, body), side): ((&'a Node, &Body), &Option<f64>)| {
+        let mark = side.map(|side| {
+            let tip = body.side_point(unit(side)) + unit(side) * gap;
+            let (bounds, tail) = (body.mark_on(side, size, gap), tip + unit(side) * size.height);
+            PlacedMark { side, bounds, glyph: graph.start_mark.as_ref(), tail, tip }
+        });
+        PlacedState { node, body: *body, mark }
+    };
+    let edges = graph.edges.iter().zip(routes).map(|(edge, &route)| PlacedEdge {
+        edge,
+        route,
+        label: label_box(&route.curve, route.label_side, route.label_at, edge.text.size()),
+    });
+    PlacedPanel {
+        states: graph.nodes.iter().zip(bodies).zip(marks).map(state).collect(),
+        edges: edges.collect(),
+        ..PlacedPanel::default()
+    }
+}

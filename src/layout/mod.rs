@@ -1,0 +1,91 @@
+//! `Figure` → `Scene`: every part gets its place.
+
+mod automata;
+mod cells;
+mod compose;
+pub mod geometry;
+mod graph;
+mod measure;
+mod scene;
+mod tree;
+
+pub use automata::Solver;
+pub use scene::*;
+
+use crate::error::Diagnostic;
+use crate::figure::{Block, Content, Figure, Panel};
+use crate::typeset::MATH_AXIS;
+use compose::{Group, flow, stack};
+
+/// The gap between a panel and what is shown beside it, and what is shown below it.
+const BESIDE: f64 = 24.0;
+const BELOW: f64 = 10.0;
+/// The gap between the items of a row, next to a text and otherwise; and between rows.
+const AROUND_TEXT: f64 = 9.0;
+const BETWEEN_PANELS: f64 = 22.0;
+const BETWEEN_ROWS: f64 = 14.0;
+
+struct Stage<'a, 's> {
+    figure: &'a Figure,
+    solver: &'s Solver,
+    max_width: f64,
+    warnings: Vec<Diagnostic>,
+}
+
+pub fn lay_out<'a>(figure: &'a Figure, solver: &Solver) -> Scene<'a> {
+    // Room for half the heaviest line, and for antialiasing.
+    let margin = 1.2 + 2.0 * figure.style.line_width;
+    let mut stage = Stage { figure, solver, max_width: figure.style.max_width - 2.0 * margin, warnings: Vec::new() };
+    let rows: Vec<Group> = figure.rows.iter().map(|row| stage.row(row)).collect();
+    let mut whole = stack(rows, BETWEEN_ROWS);
+    if let Some(first) = whole.panels.iter().find_map(|panel| panel.states.iter().find(|it| it.node.is_initial)) {
+        whole.shift(-first.body.center.to_vec2());
+    }
+    Scene { figure, bounds: whole.bounds.inset(margin), panels: whole.panels, warnings: stage.warnings }
+}
+
+impl<'a> Stage<'a, '_> {
+    fn row(&mut self, blocks: &'a [Block]) -> Group<'a> {
+        let mut row: Option<Group> = None;
+        for (index, block) in blocks.iter().enumerate() {
+            let by_text = blocks[index.saturating_sub(1)..=index].iter().any(|it| it.main.kind == "text");
+            let group = self.block(block);
+            row = Some(match row {
+                Some(row) => row.beside(group, if by_text { AROUND_TEXT } else { BETWEEN_PANELS }),
+                None => group,
+            });
+        }
+        row.unwrap_or_default()
+    }
+
+    fn block(&mut self, block: &'a Block) -> Group<'a> {
+        let side_by_side: Vec<Group> =
+            [&block.main].into_iter().chain(&block.beside).map(|it| self.panel(it)).collect();
+        let mut lines = flow(side_by_side, BESIDE, self.max_width);
+        lines.extend(block.below.iter().map(|panel| self.panel(panel)));
+        stack(lines, BELOW)
+    }
+
+    fn panel(&mut self, panel: &'a Panel) -> Group<'a> {
+        let mut placed = match &panel.content {
+            Content::Automaton(graph) => {
+                let solution = self.solver.solve(graph);
+                let warnings = automata::warnings(graph, &solution, &self.figure.name);
+                self.warnings.extend(warnings.into_iter().map(|warning| warning.at(&self.figure.span)));
+                measure::placed(graph, &solution.bodies, &solution.routes, &solution.marks)
+            }
+            Content::Tree(tree) => tree::place(tree),
+            Content::Line(pieces) => cells::line(pieces),
+            Content::Cells(cells) => cells::rows(cells),
+        };
+        placed.kind = panel.kind;
+        let centers =
+            placed.states.iter().map(|it| it.body.center).chain(placed.cells.iter().map(|it| it.rect.center()));
+        let axis = if placed.has_graph() || !placed.cells.is_empty() {
+            geometry::bounds_of(centers).center().y
+        } else {
+            -MATH_AXIS
+        };
+        Group::new(placed, axis)
+    }
+}

@@ -1,0 +1,5 @@
+//! The `substfig` command.
+
+fn main() -> std::process::ExitCode {
+    substfig::run_command_line()
+}

@@ -1,0 +1,171 @@
+//! The incidence matrix and what follows from it. All but the growth rate is exact.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{One, Zero};
+use petgraph::algo::kosaraju_scc;
+use petgraph::graphmap::DiGraphMap;
+
+use super::{Automaton, Language, StateId};
+use crate::error::Fallible;
+use crate::limits::{Limit, Limits};
+
+/// Column j counts the letters of σ(letter j): entry (i, j) is the number of transitions from j to i.
+pub fn incidence_matrix(automaton: &Automaton, limits: &Limits) -> Fallible<Vec<Vec<usize>>> {
+    limits.check(Limit::AlgebraStates, automaton.len(), "the incidence matrix")?;
+    let mut matrix = vec![vec![0; automaton.len()]; automaton.len()];
+    automaton.transitions().for_each(|(from, _, to)| matrix[to][from] += 1);
+    Ok(matrix)
+}
+
+/// The incidence matrix times a vector.
+fn apply<T: Zero + Clone + for<'a> std::ops::AddAssign<&'a T>>(automaton: &Automaton, vector: &[T]) -> Vec<T> {
+    let mut result = vec![T::zero(); vector.len()];
+    automaton.transitions().for_each(|(from, _, to)| result[to] += &vector[from]);
+    result
+}
+
+fn unit_vector<T: Zero + One>(length: usize, ones: &[StateId]) -> Vec<T> {
+    (0..length).map(|index| if ones.contains(&index) { T::one() } else { T::zero() }).collect()
+}
+
+/// How often each letter occurs in σ⁰, σ¹, … of the start letter.
+pub fn letter_counts(automaton: &Automaton) -> impl Iterator<Item = Vec<BigUint>> {
+    let first = unit_vector(automaton.len(), &automaton.initial);
+    std::iter::successors(Some(first), |counts| Some(apply(automaton, counts)))
+}
+
+/// The coefficients of det(xI − M), highest power first, from the traces of M^k by Newton's identities.
+pub fn characteristic_polynomial(automaton: &Automaton, limits: &Limits) -> Fallible<Vec<BigInt>> {
+    let size = automaton.len();
+    limits.check(Limit::AlgebraStates, size, "the characteristic polynomial")?;
+    let mut traces = vec![BigInt::zero(); size + 1];
+    for state in 0..size {
+        let mut column: Vec<BigInt> = unit_vector(size, &[state]);
+        for trace in &mut traces[1..] {
+            column = apply(automaton, &column);
+            *trace += &column[state];
+        }
+    }
+    let mut coefficients = vec![BigInt::one()];
+    for k in 1..=size {
+        let sum: BigInt = (1..=k).map(|i| &coefficients[k - i] * &traces[i]).sum();
+        coefficients.push(-sum / k);
+    }
+    Ok(coefficients)
+}
+
+/// The fewest c with U_n = c[0] U_{n−1} + c[1] U_{n−2} + … for every n ≥ c.len(), by Berlekamp–Massey without
+/// fractions. Trailing zeros stay: they say that the first terms do not follow the rule.
+pub fn recurrence(automaton: &Automaton, limits: &Limits) -> Fallible<Vec<BigInt>> {
+    limits.check(Limit::AlgebraStates, automaton.len(), "the recurrence")?;
+    // The order is at most the number of states, and twice the order of terms determines it.
+    let basis = Language::new(automaton, limits)?.basis(2 * automaton.len())?;
+    let terms: Vec<BigInt> = basis.into_iter().map(BigInt::from).collect();
+    let (mut current, mut previous) = (vec![BigInt::one()], vec![BigInt::one()]);
+    let (mut order, mut shift, mut previous_error) = (0, 1, BigInt::one());
+    for n in 0..terms.len() {
+        let error: BigInt = current.iter().zip(terms[..=n].iter().rev()).map(|(c, term)| c * term).sum();
+        if !error.is_zero() {
+            let mut next: Vec<BigInt> = current.iter().map(|c| c * &previous_error).collect();
+            next.resize(next.len().max(previous.len() + shift), BigInt::zero());
+            next[shift..].iter_mut().zip(&previous).for_each(|(c, p)| *c -= p * &error);
+            let content = next.iter().fold(BigInt::zero(), |gcd, c| gcd.gcd(c));
+            next.iter_mut().for_each(|c| *c /= &content);
+            let replaced = std::mem::replace(&mut current, next);
+            if 2 * order <= n {
+                (order, previous, previous_error, shift) = (n + 1 - order, replaced, error, 0);
+            }
+        }
+        shift += 1;
+    }
+    current.resize(order + 1, BigInt::zero());
+    // The minimal polynomial divides a monic one over the integers, so this division is exact.
+    Ok(current[1..].iter().map(|c| -c / &current[0]).collect())
+}
+
+fn components(automaton: &Automaton) -> Vec<Vec<StateId>> {
+    let mut graph = DiGraphMap::<StateId, ()>::from_edges(automaton.transitions().map(|(from, _, to)| (from, to)));
+    (0..automaton.len()).for_each(|state| _ = graph.add_node(state));
+    kosaraju_scc(&graph)
+}
+
+/// Whether some power of the matrix is positive: one strong component whose cycle lengths share no factor.
+pub fn is_primitive(automaton: &Automaton) -> bool {
+    if components(automaton).len() != 1 {
+        return false;
+    }
+    let mut depth = vec![None; automaton.len()];
+    depth[0] = Some(0_i64);
+    let mut period = 0_i64;
+    for from in automaton.reach([0], |_| true) {
+        let next = depth[from].unwrap_or(0) + 1;
+        for (_, to) in automaton.transitions_from(from) {
+            period = period.gcd(&(next - *depth[*to].get_or_insert(next)));
+        }
+    }
+    period == 1
+}
+
+/// The exponential growth rate of U: the largest Perron root of a component that accepted words pass through.
+pub fn growth_rate(automaton: &Automaton) -> f64 {
+    let (reachable, useful) = (automaton.reachable(), automaton.mirror().reachable());
+    let used = components(automaton).into_iter().filter(|it| reachable.contains(&it[0]) && useful.contains(&it[0]));
+    used.map(|component| perron_root(automaton, component)).fold(0.0, f64::max)
+}
+
+/// Power iteration on M + I, which is primitive, until the Collatz–Wielandt bounds meet.
+fn perron_root(automaton: &Automaton, mut component: Vec<StateId>) -> f64 {
+    const STEPS: usize = 100_000_000;
+    component.sort_unstable();
+    let inside = |&state: &StateId| -> Vec<usize> {
+        automaton.transitions_from(state).iter().filter_map(|it| component.binary_search(&it.1).ok()).collect()
+    };
+    let targets: Vec<Vec<usize>> = component.iter().map(inside).collect();
+    let mut vector = vec![1.0; component.len()];
+    let mut upper = 1.0;
+    for _ in 0..STEPS / targets.iter().map(|list| list.len() + 1).sum::<usize>() {
+        let sums = targets.iter().zip(&vector).map(|(list, own)| own + list.iter().map(|&to| vector[to]).sum::<f64>());
+        let next: Vec<f64> = sums.collect();
+        let ratios = || next.iter().zip(&vector).map(|(new, old)| new / old);
+        upper = ratios().fold(1.0, f64::max);
+        if upper - ratios().fold(upper, f64::min) < 1e-13 * upper {
+            break;
+        }
+        vector = next.iter().map(|entry| (entry / upper).max(f64::MIN_POSITIVE)).collect();
+    }
+    upper - 1.0
+}
+
+/// Writes a sum such as `x^2 - x - 1` from its coefficients and what each multiplies, one piece for each term.
+pub fn signed_terms(terms: impl IntoIterator<Item = (BigInt, String)>) -> Vec<String> {
+    let mut pieces = Vec::new();
+    for (coefficient, factor) in terms.into_iter().filter(|term| !term.0.is_zero()) {
+        let sign = match (coefficient < BigInt::zero(), pieces.is_empty()) {
+            (true, true) => "-",
+            (true, false) => " - ",
+            (false, true) => "",
+            (false, false) => " + ",
+        };
+        let size = coefficient.magnitude();
+        let size = if size.is_one() && !factor.is_empty() { String::new() } else { size.to_string() };
+        pieces.push(format!("{sign}{size}{factor}"));
+    }
+    if pieces.is_empty() { vec!["0".to_owned()] } else { pieces }
+}
+
+/// The terms of a polynomial in x, given from the highest power down, in a notation that is also TeX.
+pub fn polynomial_terms(coefficients: &[BigInt]) -> Vec<String> {
+    let powers = (0..coefficients.len()).rev().map(|power| match power {
+        0 => String::new(),
+        1 => "x".to_owned(),
+        2..=9 => format!("x^{power}"),
+        _ => format!("x^{{{power}}}"),
+    });
+    signed_terms(coefficients.iter().cloned().zip(powers))
+}
+
+/// The terms of a recurrence's right side, in a notation that is also TeX.
+pub fn recurrence_terms(coefficients: &[BigInt]) -> Vec<String> {
+    signed_terms(coefficients.iter().cloned().zip((1..).map(|back| format!("U_{{n-{back}}}"))))
+}

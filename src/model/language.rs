@@ -1,0 +1,95 @@
+//! Counting the words of a deterministic automaton, and finding a word by its rank.
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use super::{Automaton, StateId, Symbol};
+use crate::error::Fallible;
+use crate::limits::{Limit, Limits};
+
+/// The bytes that the table may take for each letter that the limit on words allows.
+const BYTES_PER_LETTER: usize = 2_500;
+
+pub struct Language {
+    pub automaton: Automaton,
+    pub start: StateId,
+    /// `counts[i][q]` words of length i are accepted from q; for a substitution, that is |σ^i(q)|.
+    counts: Vec<Vec<BigUint>>,
+    bytes: usize,
+    limits: Limits,
+}
+
+impl Language {
+    pub fn new(automaton: &Automaton, limits: &Limits) -> Fallible<Self> {
+        let start = automaton.deterministic_start("counting words")?;
+        let counts = vec![automaton.states.iter().map(|state| u8::from(state.is_final).into()).collect()];
+        Ok(Self { automaton: automaton.clone(), start, counts, bytes: 0, limits: *limits })
+    }
+
+    /// Makes `count` valid up to this length.
+    pub fn extend_to(&mut self, length: usize) -> Fallible<()> {
+        while let Some(shorter) = self.counts.last().filter(|_| self.counts.len() <= length) {
+            self.limits.check(Limit::WordLength, self.counts.len(), "the word")?;
+            self.limits.check(Limit::WordLength, self.bytes / BYTES_PER_LETTER, "the memory to count such words")?;
+            let sum = |state| self.automaton.transitions_from(state).iter().map(|it| &shorter[it.1]).sum();
+            let row: Vec<BigUint> = (0..self.automaton.len()).map(sum).collect();
+            self.bytes += row.iter().map(|count| 48 + count.bits() as usize / 8).sum::<usize>();
+            self.counts.push(row);
+        }
+        Ok(())
+    }
+
+    pub fn count(&self, length: usize, state: StateId) -> &BigUint {
+        &self.counts[length][state]
+    }
+
+    /// U_0, U_1, …: the number of accepted words of each length.
+    pub fn basis(&mut self, terms: usize) -> Fallible<Vec<BigUint>> {
+        self.extend_to(terms.saturating_sub(1))?;
+        Ok((0..terms).map(|length| self.count(length, self.start).clone()).collect())
+    }
+
+    /// The word with this rank among those of its length; there must be one.
+    pub fn word_of_rank(&self, length: usize, mut rank: BigUint) -> Vec<Symbol> {
+        let (mut word, mut state) = (Vec::with_capacity(length), self.start);
+        for left in (0..length).rev() {
+            for (symbol, target) in self.automaton.transitions_from(state) {
+                if rank < *self.count(left, *target) {
+                    word.push(symbol.clone());
+                    state = *target;
+                    break;
+                }
+                rank -= self.count(left, *target);
+            }
+        }
+        word
+    }
+
+    /// Whether the empty word is accepted and leading zeros change nothing.
+    pub fn ignores_leading_zeros(&self) -> bool {
+        let first = self.automaton.transitions_from(self.start).first();
+        self.automaton.states[self.start].is_final && first == Some(&(Symbol::from_digit(0), self.start))
+    }
+
+    /// The first words up to a length, shortest first, without those that differ only by leading zeros.
+    pub fn first_words(&mut self, most: usize, longest: usize) -> Fallible<Vec<Vec<Symbol>>> {
+        let mut words = Vec::new();
+        let mut barren = 0;
+        // An infinite language has no gap in its lengths as long as the number of states.
+        for length in 0..=longest {
+            if words.len() >= most || barren > self.automaton.len() {
+                break;
+            }
+            self.extend_to(length)?;
+            let padded = length > 0 && self.ignores_leading_zeros();
+            let mut rank = if padded { self.count(length - 1, self.start).clone() } else { BigUint::zero() };
+            barren += 1;
+            while rank < *self.count(length, self.start) && words.len() < most {
+                words.push(self.word_of_rank(length, rank.clone()));
+                rank += 1_u8;
+                barren = 0;
+            }
+        }
+        Ok(words)
+    }
+}

@@ -1,0 +1,138 @@
+//! Names of states, and the symbols on transitions.
+
+use std::fmt;
+use std::sync::Arc;
+
+/// A state's name keeps the structure that its construction gave it.
+#[derive(Clone, Debug)]
+pub enum Name {
+    Plain(Arc<str>),
+    /// A state of a product: `(a,b)`.
+    Tuple(Arc<[Name]>),
+    /// A state of a subset construction, `{a},∅,{b,c}`: the number of sets, and each member with its set, in order.
+    Sets(usize, Arc<[(usize, Name)]>),
+}
+
+impl Name {
+    pub fn plain(text: &str) -> Self {
+        Self::Plain(text.into())
+    }
+
+    pub fn is_plain(&self) -> bool {
+        matches!(self, Self::Plain(_))
+    }
+
+    pub fn is_tuple_of_plain_names(&self) -> bool {
+        matches!(self, Self::Tuple(parts) if parts.iter().all(|it| it.is_plain() || it.is_tuple_of_plain_names()))
+    }
+
+    /// Whether the name is short enough to write out. Nested constructions share their parts, so a name that
+    /// is small in memory can be astronomically long.
+    pub fn is_writable(&self) -> bool {
+        self.fits(&mut 400)
+    }
+
+    fn fits(&self, budget: &mut usize) -> bool {
+        let own = if let Self::Sets(count, _) = self { *count } else { 1 };
+        let Some(left) = budget.checked_sub(own) else { return false };
+        *budget = left;
+        match self {
+            Self::Plain(_) => true,
+            Self::Tuple(parts) => parts.iter().all(|part| part.fits(budget)),
+            Self::Sets(_, members) => members.iter().all(|(_, member)| member.fits(budget)),
+        }
+    }
+
+    /// Writes the name with `part` for each plain name, and the given braces and empty set.
+    pub fn format<E>(&self, marks: [&str; 3], part: &mut impl FnMut(&str) -> Result<String, E>) -> Result<String, E> {
+        let mut join = |names: &mut dyn Iterator<Item = &Name>| -> Result<String, E> {
+            Ok(names.map(|name| name.format(marks, part)).collect::<Result<Vec<_>, E>>()?.join(","))
+        };
+        match self {
+            Self::Tuple(parts) => Ok(format!("({})", join(&mut parts.iter())?)),
+            Self::Sets(count, members) => {
+                let [open, close, empty] = marks;
+                let sets = (0..*count).map(|set| {
+                    let inside = join(&mut members.iter().filter(|it| it.0 == set).map(|it| &it.1))?;
+                    Ok(if inside.is_empty() { empty.to_owned() } else { format!("{open}{inside}{close}") })
+                });
+                Ok(sets.collect::<Result<Vec<_>, E>>()?.join(","))
+            }
+            Self::Plain(text) => part(text),
+        }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.format(["{", "}", "∅"], &mut |text| Ok::<_, fmt::Error>(text.to_owned()))?)
+    }
+}
+
+/// What a transition reads. Numbers and tuples of numbers sort by value, before all words.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Symbol(Arc<(Value, String)>);
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Value {
+    Numbers(Vec<i64>),
+    Word,
+}
+
+impl Symbol {
+    /// How the empty word is written, on a transition and as a missing output.
+    pub const EMPTY: &str = "ε";
+
+    pub fn new(text: &str) -> Self {
+        let numbers = text.trim_matches(['[', ']', '(', ')']).split(',').map(|part| part.trim().parse().ok());
+        Self(Arc::new((numbers.collect::<Option<_>>().map_or(Value::Word, Value::Numbers), text.to_owned())))
+    }
+
+    pub fn from_digit(digit: usize) -> Self {
+        Self::new(&digit.to_string())
+    }
+
+    pub fn text(&self) -> &str {
+        &self.0.1
+    }
+
+    pub fn is_empty_word(&self) -> bool {
+        self.text() == Self::EMPTY
+    }
+
+    /// The number on each track.
+    pub fn numbers(&self) -> Option<&[i64]> {
+        match &self.0.0 {
+            Value::Numbers(numbers) => Some(numbers),
+            Value::Word => None,
+        }
+    }
+
+    /// The value of a natural number in its usual spelling: `01` is a word.
+    pub fn digit(&self) -> Option<usize> {
+        let usual = self.text() == "0" || !self.text().starts_with(['0', '+']);
+        self.text().parse().ok().filter(|_| usual)
+    }
+}
+
+/// Writes a word: run together if every letter is one character, and spaced otherwise.
+pub fn spell(letters: &[impl AsRef<str>]) -> String {
+    let letters: Vec<&str> = letters.iter().map(AsRef::as_ref).collect();
+    letters.join(if letters.iter().all(|letter| letter.chars().count() == 1) { "" } else { " " })
+}
+
+/// Splits `0, [1,0]` at the commas outside brackets and mathematics. A text with an empty part stays whole.
+pub fn split_list(text: &str) -> Vec<&str> {
+    let (mut depth, mut in_math) = (0_usize, false);
+    let at_top_comma = |c: char| {
+        match c {
+            '[' | '(' | '{' => depth += 1,
+            ']' | ')' | '}' => depth = depth.saturating_sub(1),
+            '$' => in_math = !in_math,
+            _ => {}
+        }
+        c == ',' && depth == 0 && !in_math
+    };
+    let parts: Vec<&str> = text.split(at_top_comma).map(str::trim).collect();
+    if parts.contains(&"") { vec![text.trim()] } else { parts }
+}

@@ -1,0 +1,50 @@
+//! The product construction.
+
+use super::{Automaton, Builder, Name, Outputs, State, StateId};
+use crate::error::{Diagnostic, Fallible};
+use crate::limits::Limits;
+
+impl Automaton {
+    /// The reachable tuples of states, on the symbols that all factors can read. The output is that of factor
+    /// `project`, counted from 0, or else the tuple of all outputs.
+    pub fn product(factors: &[&Self], project: Option<usize>, limits: &Limits) -> Fallible<Self> {
+        let [first, _, ..] = factors else {
+            return Err(Diagnostic::new("a product needs two or more factors", "write it as `product: [fib, tm]`"));
+        };
+        let start = factors.iter().map(|factor| factor.deterministic_start("a product")).collect::<Fallible<_>>()?;
+        let outputs = if project.is_some() || factors.iter().any(|factor| factor.outputs == Outputs::Given) {
+            Outputs::Given
+        } else if factors.iter().all(|factor| factor.outputs == Outputs::Acceptance) {
+            Outputs::Acceptance
+        } else {
+            Outputs::Names
+        };
+        let plain: Vec<Self> = factors.iter().map(|factor| factor.with_plain_names()).collect();
+        let describe = |tuple: &Vec<StateId>| {
+            let parts = || factors.iter().zip(tuple).map(|(factor, &state)| &factor.states[state]);
+            let is_final = parts().all(|part| part.is_final);
+            let output = (outputs == Outputs::Given && is_final).then(|| {
+                let values: Vec<String> = plain.iter().zip(tuple).map(|(it, &state)| it.value(state)).collect();
+                let projected = project.and_then(|factor| values.get(factor).cloned());
+                projected.unwrap_or_else(|| format!("({})", values.join(",")))
+            });
+            State { name: Name::Tuple(parts().map(|part| part.name.clone()).collect()), output, is_final }
+        };
+
+        let mut product = Builder::new("the product", limits);
+        let mut from = product.state(start, describe)?;
+        while let Some(tuple) = product.key(from) {
+            for (symbol, _) in first.transitions_from(tuple[0]) {
+                let targets = factors.iter().zip(&tuple).map(|(factor, &state)| factor.step(state, symbol));
+                if let Some(targets) = targets.collect() {
+                    let to = product.state(targets, describe)?;
+                    product.transition(from, symbol.clone(), to)?;
+                }
+            }
+            from += 1;
+        }
+        let mut product = product.finish(vec![0], outputs);
+        product.reads_from_right = factors.iter().all(|factor| factor.reads_from_right);
+        Ok(product)
+    }
+}

@@ -1,0 +1,198 @@
+//! Resolves the names, files and nested constructions of a spec to automata.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::node::{Fields, Node, Value, Word};
+use super::{keys, written, yaml};
+use crate::error::{Diagnostic, Faults};
+use crate::import::{self, Machine, Syntax, rules};
+use crate::limits::{Limit, Limits};
+use crate::model::Automaton;
+use crate::source::Span;
+
+#[derive(Clone, Copy)]
+struct Definition<'a> {
+    node: &'a Node,
+    is_substitution: bool,
+}
+
+/// Each named automaton is built once, when it is first needed. One that failed is `None`, and reported once.
+pub struct Machines<'a> {
+    definitions: BTreeMap<&'a str, Definition<'a>>,
+    built: BTreeMap<&'a str, Option<Arc<Machine>>>,
+    /// The names being built, outermost first.
+    pending: Vec<&'a str>,
+    depth: usize,
+    folder: &'a Path,
+    limits: &'a Limits,
+    /// Every file that the spec names, whether or not it could be read.
+    pub files: Vec<PathBuf>,
+}
+
+impl<'a> Machines<'a> {
+    pub fn new(folder: &'a Path, limits: &'a Limits) -> Self {
+        let (definitions, built) = (BTreeMap::new(), BTreeMap::new());
+        Self { definitions, built, pending: Vec::new(), depth: 0, folder, limits, files: Vec::new() }
+    }
+
+    pub fn define(&mut self, name: &'a Word, node: &'a Node, is_substitution: bool, faults: &mut Faults) {
+        if self.definitions.insert(&name.text, Definition { node, is_substitution }).is_some() {
+            let message = format!("duplicate name `{}`: it is both a substitution and an automaton", name.text);
+            faults.push(Diagnostic::new(message, "a substitution's name also names its automaton").at(&name.span));
+        }
+    }
+
+    pub fn named(&mut self, name: &Word, faults: &mut Faults) -> Option<Arc<Machine>> {
+        let Some((&key, &Definition { node, is_substitution })) = self.definitions.get_key_value(name.text.as_str())
+        else {
+            faults.push(Diagnostic::unknown("name", &name.text, self.definitions.keys().copied()).at(&name.span));
+            return None;
+        };
+        if let Some(known) = self.built.get(key) {
+            return known.clone();
+        }
+        if let Some(first) = self.pending.iter().position(|&pending| pending == key) {
+            let message = format!("these constructions form a cycle: {} → {key}", self.pending[first..].join(" → "));
+            faults.push(Diagnostic::new(message, "build one of them from something else").at(&name.span));
+            return None;
+        }
+        self.pending.push(key);
+        let machine = if is_substitution { self.substitution(node, faults) } else { self.resolve(node, faults) };
+        self.pending.pop();
+        self.built.insert(key, machine.clone());
+        machine
+    }
+
+    /// Whatever can stand for an automaton: a name, rules, a construction or a written automaton.
+    pub fn resolve(&mut self, node: &Node, faults: &mut Faults) -> Option<Arc<Machine>> {
+        faults
+            .keep(self.limits.check(Limit::Nesting, self.depth, "this construction").map_err(|it| it.at(&node.span)))?;
+        self.depth += 1;
+        let machine = match &node.value {
+            Value::Scalar(word)
+                if rules::is_rules(&word.text) && !self.definitions.contains_key(word.text.as_str()) =>
+            {
+                self.substitution(node, faults)
+            }
+            Value::Scalar(word) if !node.is_blank() => self.named(word, faults),
+            Value::Map(_) => self.mapping(node, faults).map(Arc::new),
+            _ => {
+                faults.push(node.expected("an automaton", "give a name, or a construction such as {reverse: fib}"));
+                None
+            }
+        };
+        self.depth -= 1;
+        machine
+    }
+
+    pub fn substitution(&mut self, node: &Node, faults: &mut Faults) -> Option<Arc<Machine>> {
+        let known = faults.0.len();
+        let is_bare = !node.has("rules") && !node.has("file");
+        // Bare rules have letters for keys, so there is nothing to check them against.
+        let mut unchecked = Faults::default();
+        let fields = node.fields(&[keys::SUBSTITUTION], if is_bare { &mut unchecked } else { &mut *faults });
+        let automaton = match (fields.get("rules"), fields.get("file")) {
+            (Some(_), Some(file)) => {
+                faults.push(Diagnostic::new("there are both `rules` and a `file`", "keep one").at(&file.span));
+                return None;
+            }
+            (_, Some(file)) => self.file(file, import::Options::default(), faults)?.automaton,
+            (rules, None) => {
+                let skipped: &[&str] = if is_bare { &["start", "output"] } else { &[] };
+                let rules = written::rules(rules.unwrap_or(node), skipped, faults)?;
+                faults.keep(rules.automaton(self.limits).map_err(|fault| fault.at(&node.span)))?
+            }
+        };
+        let automaton = written::with_start_and_output(automaton, fields, faults);
+        (faults.0.len() == known).then(|| Arc::new(automaton.into()))
+    }
+
+    fn mapping(&mut self, node: &Node, faults: &mut Faults) -> Option<Machine> {
+        let Some(own) = keys::CONSTRUCTIONS.into_iter().find(|own| node.has(own[0].name)) else {
+            if node.has("transitions") || node.has("states") {
+                return written::automaton(node, self.limits, faults).map(Machine::from);
+            }
+            let known = faults.0.len();
+            node.fields(&[&[keys::WRITTEN][..], &keys::CONSTRUCTIONS].concat(), faults);
+            if faults.0.len() == known {
+                let hint = "give `transitions`, a `file`, or a construction: product, mirror, reverse or minimize";
+                faults.push(Diagnostic::new("this does not describe an automaton", hint).at(&node.span));
+            }
+            return None;
+        };
+        let fields = node.fields(&[own, keys::DERIVED], faults);
+        let mut machine = self.construct(own[0].name, fields, faults)?;
+        if fields.read("names", faults, super::panels::letter_names) == Some(true) {
+            machine.automaton = machine.automaton.with_letter_names();
+        }
+        if let Some(words) = fields.list("initial", faults, Node::word).filter(|words| !words.is_empty()) {
+            let automaton = &mut machine.automaton;
+            let writable = automaton.states.iter().all(|state| state.name.is_writable());
+            let by_structure = writable && automaton.names().contains(&words[0].text);
+            let names = if by_structure { automaton.names() } else { automaton.with_plain_names().names() };
+            let chosen = written::find_states(&words, &names, "state", faults);
+            let outsider = chosen.iter().position(|state| !automaton.initial.contains(state));
+            if let Some(at) = outsider.filter(|_| own[0].name == "mirror") {
+                let message = format!("`{}` is not an initial state of the mirror", names[chosen[at]]);
+                faults.push(Diagnostic::new(message, "pick a final state of the original").at(&words[at].span));
+            }
+            automaton.initial = (0..names.len()).filter(|state| chosen.contains(state)).collect();
+            return (chosen.len() == words.len()).then_some(machine);
+        }
+        Some(machine)
+    }
+
+    fn construct(&mut self, construction: &str, fields: Fields, faults: &mut Faults) -> Option<Machine> {
+        let (argument, limits) = (fields.get(construction)?, self.limits);
+        let result = match construction {
+            "file" => {
+                let mut flag = |key| fields.read(key, faults, Node::flag).unwrap_or(false);
+                let options = import::Options { acceptor: flag("acceptor"), positions: flag("positions") };
+                return self.file(argument, options, faults);
+            }
+            "product" => {
+                let factors: Vec<_> = argument.items().iter().map(|factor| self.resolve(factor, faults)).collect();
+                let project = fields.read("project", faults, |it| match it.count()? {
+                    factor @ 1.. if factor <= factors.len() => Ok(factor - 1),
+                    _ => Err(it.expected("the number of a factor", "factors count from 1")),
+                });
+                let factors: Vec<&Automaton> =
+                    factors.iter().map(|it| Some(&it.as_ref()?.automaton)).collect::<Option<_>>()?;
+                Automaton::product(&factors, project, limits)
+            }
+            "reverse" => self.resolve(argument, faults)?.automaton.reverse(limits),
+            "minimize" => self.resolve(argument, faults)?.automaton.minimize(limits),
+            "determinize" => self.resolve(argument, faults)?.automaton.determinize(limits),
+            "mirror" => {
+                let original = self.resolve(argument, faults)?;
+                return Some(Machine { automaton: original.automaton.mirror(), positions: original.positions.clone() });
+            }
+            _ => return self.resolve(argument, faults).map(Arc::unwrap_or_clone),
+        };
+        faults.keep(result.map_err(|fault| fault.at(&argument.span))).map(Machine::from)
+    }
+
+    fn file(&mut self, node: &Node, options: import::Options, faults: &mut Faults) -> Option<Machine> {
+        let path = self.folder.join(faults.keep(node.word())?.text);
+        self.files.push(path.clone());
+        if path.metadata().is_ok_and(|it| !it.is_file()) {
+            faults.push(Diagnostic::new(format!("{} is not a file", path.display()), "name a file").at(&node.span));
+            return None;
+        }
+        let file = faults.keep(Span::of_file(&path, self.limits).map_err(|fault| fault.at(&node.span)))?;
+        if Syntax::of(file.text()) != Syntax::Spec {
+            return import::read(&file, options, self.limits, faults);
+        }
+        let root = yaml::parse(&file, self.limits, faults);
+        let root = faults.keep(root)?;
+        if !super::is_bare_substitution(&root) || root.has("file") {
+            let hint = "`file` reads rules, or a Walnut, DOT or JFLAP file";
+            faults
+                .push(Diagnostic::new(format!("{} is a spec, not an automaton", path.display()), hint).at(&node.span));
+            return None;
+        }
+        self.substitution(&root, faults).map(Arc::unwrap_or_clone)
+    }
+}

@@ -1,0 +1,124 @@
+//! Text → a checked `Spec`, with the place of everything that can still turn out wrong.
+
+mod keys;
+mod machines;
+mod node;
+mod panels;
+mod schema;
+mod styles;
+mod written;
+mod yaml;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use keys::Kind;
+pub use node::Word;
+pub use panels::{Digits, FigureSpec, Item, PanelSpec, Trace, View, ViewOptions, parse_range};
+pub use schema::schema;
+pub use styles::{EdgeSettings, StateSettings};
+
+use crate::error::{Diagnostic, Faults};
+use crate::import::{self, Machine, Syntax};
+use crate::limits::Limits;
+use crate::source::Span;
+use crate::style::StyleOptions;
+use machines::Machines;
+use node::Node;
+
+#[derive(Clone, Default)]
+pub struct Spec {
+    pub style: StyleOptions,
+    pub macros: Vec<(Word, Word)>,
+    pub machines: Vec<(Word, Arc<Machine>)>,
+    pub figures: Vec<FigureSpec>,
+    /// Whether it lists its figures; if not, it has one for each automaton.
+    pub has_own_figures: bool,
+    /// The names of the figures that could not be read.
+    pub broken_figures: Vec<String>,
+    /// The files that it imports.
+    pub files: Vec<PathBuf>,
+}
+
+/// Where a text comes from and how to read it.
+pub struct Origin<'a> {
+    /// Gives the folder for `file:`, and the name of an automaton that is a whole file.
+    pub path: &'a Path,
+    pub options: import::Options,
+    pub limits: &'a Limits,
+}
+
+impl Spec {
+    /// Reads a spec, or any other input as a spec of one automaton. It holds whatever was free of faults.
+    pub fn read(file: &Span, origin: &Origin, faults: &mut Faults) -> Self {
+        let stem = origin.path.file_stem().map_or("figure".into(), |stem| stem.to_string_lossy());
+        let name = Word { text: stem.into_owned(), span: file.slice(0..0) };
+        if Syntax::of(file.text()) != Syntax::Spec {
+            let machine = import::read(file, origin.options, origin.limits, faults);
+            return machine.map(|it| Self::of_machine(name, Arc::new(it))).unwrap_or_default();
+        }
+        let root = yaml::parse(file, origin.limits, faults);
+        let Some(root) = faults.keep(root) else { return Self::default() };
+        let mut machines = Machines::new(origin.path.parent().unwrap_or(Path::new("")), origin.limits);
+        let spec = if is_bare_substitution(&root) {
+            machines.substitution(&root, faults).map(|it| Self::of_machine(name, it)).unwrap_or_default()
+        } else {
+            Self::of_mapping(&root, &mut machines, faults)
+        };
+        Self { files: machines.files, ..spec }
+    }
+
+    pub fn of_machine(name: Word, machine: Arc<Machine>) -> Self {
+        let figures = vec![FigureSpec::plain(name.clone(), machine.clone(), Kind::Automaton, None)];
+        Self { machines: vec![(name, machine)], figures, ..Self::default() }
+    }
+
+    fn of_mapping<'a>(root: &'a Node, machines: &mut Machines<'a>, faults: &mut Faults) -> Self {
+        let fields = root.fields(&[keys::SPEC], faults);
+        fields.read("version", faults, |version| match version.word()?.text.as_str() {
+            "1" => Ok(()),
+            _ => Err(version.expected("version 1", "a later version needs a later substfig")),
+        });
+        let mut spec = Self { style: styles::style(fields, faults), ..Self::default() };
+        for (name, body) in fields.entries("macros", faults) {
+            spec.macros.extend(faults.keep(body.word()).map(|body| (name.clone(), body)));
+        }
+        let sections = [(fields.entries("substitutions", faults), true), (fields.entries("automata", faults), false)];
+        for (entries, is_substitution) in sections {
+            entries.iter().for_each(|(name, node)| machines.define(name, node, is_substitution, faults));
+        }
+        for (name, _) in sections.iter().flat_map(|section| section.0) {
+            spec.machines.extend(machines.named(name, faults).map(|machine| (name.clone(), machine)));
+        }
+        let figures = fields.entries("figures", faults);
+        for (name, node) in figures {
+            let known = faults.0.len();
+            let figure = panels::figure(name, node, machines, faults);
+            if faults.0.len() > known || figure.as_ref().is_none_or(|it| it.panels().next().is_none()) && known > 0 {
+                spec.broken_figures.push(name.text.clone());
+            }
+            spec.figures.extend(figure);
+        }
+        spec.has_own_figures = !figures.is_empty();
+        if !spec.has_own_figures {
+            let drawn =
+                |it: &(Word, Arc<Machine>)| FigureSpec::plain(it.0.clone(), it.1.clone(), Kind::Automaton, None);
+            spec.figures = spec.machines.iter().map(drawn).collect();
+        }
+        if spec.figures.is_empty() && faults.0.is_empty() {
+            let hint = "add `substitutions: {fib: {a: ab, b: a}}`";
+            faults.push(Diagnostic::new("this spec has nothing to draw", hint).at(&root.span));
+        }
+        spec
+    }
+}
+
+/// Whether a whole file is one substitution, and not a spec with a mistyped key.
+fn is_bare_substitution(root: &Node) -> bool {
+    root.entries().map_or(true, |entries| {
+        entries.iter().all(|(key, value)| {
+            keys::SPEC.iter().all(|it| !it.name.eq_ignore_ascii_case(&key.text))
+                && (!value.is_map() || keys::SUBSTITUTION.iter().any(|it| it.name == key.text))
+        })
+    })
+}

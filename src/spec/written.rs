@@ -1,0 +1,133 @@
+//! Reads the substitutions and automata that a spec writes out.
+
+use super::keys;
+use super::node::{Fields, Node, Value, Word};
+use crate::error::{Diagnostic, Fallible, Faults};
+use crate::import::rules::{self, Image, Rule};
+use crate::limits::Limits;
+use crate::model::{Automaton, Builder, Outputs, StateId, Substitution, Symbol, split_list};
+
+/// The states that `words` name; each that names none is a fault.
+pub fn find_states(words: &[Word], names: &[String], what: &str, faults: &mut Faults) -> Vec<StateId> {
+    let find = |word: &Word| {
+        let unknown = || Diagnostic::unknown(what, &word.text, names.iter().map(String::as_str)).at(&word.span);
+        names.iter().position(|name| *name == word.text).ok_or_else(unknown)
+    };
+    words.iter().filter_map(|word| faults.keep(find(word))).collect()
+}
+
+/// Rules as one text, a list of texts, or a mapping from letters to images. A mapping's `skipped` keys are no letters.
+pub fn rules(node: &Node, skipped: &[&str], faults: &mut Faults) -> Option<Substitution> {
+    let entries = match &node.value {
+        Value::Map(entries) => entries,
+        Value::Scalar(word) => return rules::read_text(word.written().0, &node.span, faults),
+        Value::List(items) => {
+            let lines: Vec<String> = faults.keep(items.iter().map(|it| Ok(it.word()?.text)).collect())?;
+            return rules::read_text(&lines.join("\n"), &node.span, faults);
+        }
+    };
+    let known = faults.0.len();
+    let mut list = Vec::new();
+    for (letter, image) in entries.iter().filter(|it| !skipped.contains(&it.0.text.as_str())) {
+        let options = || keys::SUBSTITUTION.iter().map(|key| key.name);
+        let mistyped = Diagnostic::unknown("key", &letter.text, options()).at(&letter.span);
+        let resembles_option = options().any(|name| strsim::osa_distance(name, &letter.text.to_lowercase()) < 2);
+        let image = match &image.value {
+            _ if resembles_option && !skipped.is_empty() => Err(mistyped),
+            _ if image.is_blank() && rules::is_rules(&letter.text) => {
+                let hint = "write the rules without braces, or as {a: ab, b: a}";
+                Err(Diagnostic::new("rules with arrows cannot stand in { }", hint).at(&letter.span))
+            }
+            _ if image.is_blank() => Ok(Image::List(Vec::new(), letter.span.clone())),
+            Value::Scalar(word) => Ok(Image::Text(word.written())),
+            Value::List(items) => {
+                let letters = items.iter().map(|item| match &item.value {
+                    Value::Scalar(word) => Ok(word.written()),
+                    _ => Err(item.expected("a letter", "an image is a word or a flat list of letters")),
+                });
+                letters.collect::<Fallible<_>>().map(|letters| Image::List(letters, image.span.clone()))
+            }
+            Value::Map(_) => Err(mistyped),
+        };
+        list.extend(faults.keep(image).map(|image| Rule { letter: letter.written(), image }));
+    }
+    if faults.0.len() > known { None } else { rules::resolve(&list, &node.span, faults) }
+}
+
+/// Gives a substitution's automaton the `start` and `output` that stand beside its rules.
+pub fn with_start_and_output(mut automaton: Automaton, fields: Fields, faults: &mut Faults) -> Automaton {
+    let start = fields.read("start", faults, Node::word);
+    if let Some(&start) = find_states(start.as_slice(), &automaton.names(), "letter", faults).first() {
+        automaton.initial = vec![start];
+    }
+    set_outputs(&mut automaton, fields, "letter", faults);
+    automaton
+}
+
+fn set_outputs(automaton: &mut Automaton, fields: Fields, what: &str, faults: &mut Faults) {
+    let Some(map) = fields.get("output") else { return };
+    let (known, names) = (faults.0.len(), automaton.names());
+    automaton.outputs = Outputs::Given;
+    for (name, output) in fields.entries("output", faults) {
+        for state in find_states(std::slice::from_ref(name), &names, what, faults) {
+            automaton.states[state].output = faults.keep(output.word()).map(|word| word.text);
+        }
+    }
+    let missing = automaton.states.iter().find(|state| state.is_final && state.output.is_none());
+    if let Some(state) = missing.filter(|_| faults.0.len() == known) {
+        let message = format!("the {what} `{}` has no output", state.name);
+        faults.push(Diagnostic::new(message, format!("add `{}: …` to the output map", state.name)).at(&map.span));
+    }
+}
+
+pub fn automaton(node: &Node, limits: &Limits, faults: &mut Faults) -> Option<Automaton> {
+    let known = faults.0.len();
+    let fields = node.fields(&[keys::WRITTEN], faults);
+    let triples = fields.list("transitions", faults, triple).unwrap_or_default();
+    let all_triples_read = fields.get("transitions").is_none_or(|list| list.items().len() == triples.len());
+    let [declared, initial, finals] = ["states", "initial", "final"].map(|key| fields.list(key, faults, Node::word));
+
+    let mut builder = Builder::new("the automaton", limits);
+    let mentioned: Vec<&Word> = match &declared {
+        Some(declared) => declared.iter().collect(),
+        None if triples.is_empty() => initial.iter().chain(&finals).flatten().collect(),
+        None => triples.iter().map(|it| &it[0]).chain(triples.iter().map(|it| &it[2])).collect(),
+    };
+    for word in mentioned {
+        faults.keep(builder.named(&word.text).map_err(|fault| fault.at(&word.span)))?;
+    }
+    let names: Vec<String> = builder.states.iter().map(|state| state.name.to_string()).collect();
+    for [from, symbols, to] in &triples {
+        let Some((source, target)) = builder.find(&from.text).zip(builder.find(&to.text)) else {
+            find_states(&[from.clone(), to.clone()], &names, "state", faults);
+            continue;
+        };
+        for symbol in split_list(&symbols.text) {
+            faults.keep(builder.transition(source, Symbol::new(symbol), target).map_err(|it| it.at(&symbols.span)))?;
+        }
+    }
+    if !all_triples_read {
+        return None;
+    }
+    if names.is_empty() || initial.as_ref().is_some_and(Vec::is_empty) {
+        faults.push(Diagnostic::new("this automaton has no initial state", "name one with `initial`").at(&node.span));
+        return None;
+    }
+    let what = if declared.is_some() { "state" } else { "state (in no transition, nor under `states`)" };
+    let initial = initial.map_or(vec![0], |words| find_states(&words, &names, what, faults));
+    if let Some(words) = &finals {
+        builder.states.iter_mut().for_each(|state| state.is_final = false);
+        find_states(words, &names, what, faults).into_iter().for_each(|it| builder.states[it].is_final = true);
+    }
+    let mut automaton = builder.finish(initial, if finals.is_some() { Outputs::Acceptance } else { Outputs::Names });
+    set_outputs(&mut automaton, fields, "state", faults);
+    (faults.0.len() == known).then_some(automaton)
+}
+
+fn triple(node: &Node) -> Fallible<[Word; 3]> {
+    let [from, symbol, to] = node.items() else {
+        return Err(node.expected("a transition of three parts", "write [from, symbol, to], as in [even, 1, odd]"));
+    };
+    let hint = "put quotes around it: '[0,1]' is one symbol and '0, 1' is two; ε is the empty word";
+    Ok([from.word()?, symbol.word().map_err(|_| symbol.expected("a symbol", hint))?, to.word()?])
+}

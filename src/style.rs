@@ -1,0 +1,191 @@
+//! Themes, and what a spec can change in them.
+
+use std::collections::BTreeMap;
+
+/// Points in a centimetre.
+pub(crate) const CM: f64 = 28.452_756;
+
+/// Figures are laid out for type of this size, and scaled as a whole to any other.
+pub(crate) const BASE_FONT_SIZE: f64 = 10.0;
+
+/// A set of defaults for sizes and colours.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Theme {
+    /// Black on white, at 10 pt.
+    #[default]
+    Paper,
+    /// Large type, heavier lines, and a colour for each letter or output.
+    Slides,
+    /// As `Slides`, on a dark ground.
+    Dark,
+}
+
+impl Theme {
+    pub(crate) const NAMES: [(&str, Self); 3] =
+        [("paper", Self::Paper), ("slides", Self::Slides), ("dark", Self::Dark)];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Color(pub [u8; 3]);
+
+impl Color {
+    pub const BLACK: Self = Self::from_hex(0x000000);
+    pub const WHITE: Self = Self::from_hex(0xffffff);
+
+    const fn from_hex(hex: u32) -> Self {
+        let [_, red, green, blue] = hex.to_be_bytes();
+        Self([red, green, blue])
+    }
+
+    pub fn hex(self) -> String {
+        self.0.iter().map(|channel| format!("{channel:02X}")).collect()
+    }
+
+    /// `share` of this colour and the rest of `other`.
+    pub fn mix(self, share: f64, other: Self) -> Self {
+        Self([0, 1, 2].map(|i| (f64::from(self.0[i]) * share + f64::from(other.0[i]) * (1.0 - share)).round() as u8))
+    }
+
+    pub fn is_dark(self) -> bool {
+        let [red, green, blue] = self.0.map(f64::from);
+        0.299 * red + 0.587 * green + 0.114 * blue < 118.0
+    }
+
+    pub fn is_grey(self) -> bool {
+        self.0 == [self.0[0]; 3]
+    }
+}
+
+/// The seven colours of Okabe and Ito, which stay apart under the common kinds of colour blindness, then five of
+/// Paul Tol's for larger alphabets.
+const PALETTE: [u32; 12] = [
+    0x56b4e9, 0xe69f00, 0x009e73, 0xcc79a7, 0xf0e442, 0x0072b2, 0xd55e00, 0xbbbbbb, 0x999933, 0x332288, 0x44bb99,
+    0x882255,
+];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum StartMark {
+    /// The paper's ⇑.
+    Double,
+    Arrow,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Shape {
+    Circle,
+    Box,
+}
+
+/// What a spec says about style. Lengths are in points, at the figure's own type size.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct StyleOptions {
+    pub theme: Option<Theme>,
+    pub font_size: Option<f64>,
+    pub state_size: Option<f64>,
+    pub spacing: Option<f64>,
+    pub arrow_size: Option<f64>,
+    pub max_width: Option<f64>,
+    pub line_width: Option<f64>,
+    pub labels_beside: Option<bool>,
+    pub start_mark: Option<StartMark>,
+    /// The inner `None` is `auto`, here and for `shape`.
+    pub rings: Option<Option<bool>>,
+    pub shape: Option<Option<Shape>>,
+    pub color: Option<Color>,
+    pub text_color: Option<Color>,
+    pub fill: Option<Color>,
+    pub background: Option<Color>,
+    pub highlight_color: Option<Color>,
+    pub failure_color: Option<Color>,
+    pub colored: Option<bool>,
+    pub palette: Option<Vec<Color>>,
+    pub colors: BTreeMap<String, Color>,
+}
+
+/// A style with everything decided. Lengths are in points at `BASE_FONT_SIZE`.
+#[derive(Clone, Debug)]
+pub(crate) struct Style {
+    pub theme: Theme,
+    /// The type size over `BASE_FONT_SIZE`.
+    pub scale: f64,
+    pub state_size: f64,
+    pub spacing: f64,
+    pub arrow_size: f64,
+    pub max_width: f64,
+    pub line_width: f64,
+    pub labels_beside: bool,
+    pub start_mark: StartMark,
+    pub rings: Option<bool>,
+    pub shape: Option<Shape>,
+    pub color: Color,
+    pub text_color: Color,
+    pub fill: Option<Color>,
+    pub background: Color,
+    pub highlight_color: Color,
+    pub failure_color: Color,
+    pub colored: bool,
+    pub palette: Vec<Color>,
+    pub colors: BTreeMap<String, Color>,
+}
+
+impl Style {
+    /// Each setting comes from the first layer that has it, or else from the theme.
+    pub fn resolve(layers: &[&StyleOptions]) -> Self {
+        fn first<T>(layers: &[&StyleOptions], setting: impl Fn(&StyleOptions) -> Option<T>) -> Option<T> {
+            layers.iter().find_map(|layer| setting(layer))
+        }
+        let theme = first(layers, |it| it.theme).unwrap_or_default();
+        let by_theme = |paper: f64, slides: f64| if theme == Theme::Paper { paper } else { slides };
+        let scale = first(layers, |it| it.font_size).unwrap_or(by_theme(10.0, 14.0)) / BASE_FONT_SIZE;
+        let length = |setting: fn(&StyleOptions) -> Option<f64>| first(layers, setting).map(|points| points / scale);
+        let ground = if theme == Theme::Dark { Color::from_hex(0x1b1d23) } else { Color::WHITE };
+        let background = first(layers, |it| it.background).unwrap_or(ground);
+        let by_ground = |light: u32, dark: u32| Color::from_hex(if background.is_dark() { dark } else { light });
+        let color = first(layers, |it| it.color).unwrap_or(by_ground(0x000000, 0xf2f2f2));
+        let tinted = |hex: u32| Color::from_hex(hex).mix(if background.is_dark() { 0.6 } else { 0.55 }, background);
+        let state_size = length(|it| it.state_size).unwrap_or(by_theme(CM, 0.9 * CM));
+        Self {
+            theme,
+            scale,
+            state_size,
+            spacing: length(|it| it.spacing).unwrap_or(state_size + by_theme(CM, 1.1 * CM)),
+            arrow_size: length(|it| it.arrow_size).unwrap_or(by_theme(5.6, 6.0)),
+            max_width: length(|it| it.max_width).unwrap_or(by_theme(345.0, 600.0) / scale),
+            line_width: length(|it| it.line_width).unwrap_or(by_theme(0.4, 0.75)),
+            labels_beside: first(layers, |it| it.labels_beside).unwrap_or(false),
+            start_mark: first(layers, |it| it.start_mark).unwrap_or(match theme {
+                Theme::Paper => StartMark::Double,
+                _ => StartMark::Arrow,
+            }),
+            rings: first(layers, |it| it.rings).flatten(),
+            shape: first(layers, |it| it.shape).flatten(),
+            color,
+            text_color: first(layers, |it| it.text_color).unwrap_or(color),
+            fill: first(layers, |it| it.fill),
+            background,
+            highlight_color: first(layers, |it| it.highlight_color).unwrap_or(by_ground(0x0059b3, 0xffd640)),
+            failure_color: first(layers, |it| it.failure_color).unwrap_or(by_ground(0xd03c00, 0xff6e5e)),
+            colored: first(layers, |it| it.colored.or(it.palette.as_ref().map(|_| true)).or(it.fill.map(|_| false)))
+                .unwrap_or(theme != Theme::Paper),
+            palette: first(layers, |it| it.palette.clone()).unwrap_or_else(|| PALETTE.map(tinted).to_vec()),
+            colors: layers.iter().rev().flat_map(|layer| layer.colors.clone()).collect(),
+        }
+    }
+
+    /// The colour of text that has not been given one, on this fill.
+    pub fn text_on(&self, fill: Color) -> Option<Color> {
+        (fill.is_dark() == self.text_color.is_dark() && fill.is_dark() != self.background.is_dark())
+            .then_some(if fill.is_dark() { Color::WHITE } else { Color::BLACK })
+    }
+}
+
+/// How one state, edge or cell departs from its figure's style.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Look {
+    pub color: Option<Color>,
+    pub text_color: Option<Color>,
+    pub fill: Option<Color>,
+    pub line_width: Option<f64>,
+    pub dashed: bool,
+}

@@ -1,0 +1,87 @@
+//! The bundled KaTeX fonts, which are Computer Modern as TrueType outlines.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use kurbo::{Affine, BezPath, Point, Rect, Shape};
+use ttf_parser::{Face, OutlineBuilder};
+
+macro_rules! bundled {
+    ($($name:literal),*) => {
+        &[$(($name, include_bytes!(concat!("../../fonts/KaTeX_", $name, ".ttf")))),*]
+    };
+}
+
+static FONTS: &[(&str, &[u8])] = bundled!(
+    "Main-Regular",
+    "Math-Italic",
+    "AMS-Regular",
+    "Size1-Regular",
+    "Size2-Regular",
+    "Size3-Regular",
+    "Size4-Regular",
+    "Main-Bold",
+    "Main-Italic",
+    "Main-BoldItalic",
+    "Math-BoldItalic",
+    "Caligraphic-Regular",
+    "Fraktur-Regular",
+    "SansSerif-Regular",
+    "Typewriter-Regular"
+);
+
+static OUTLINES: Mutex<BTreeMap<(usize, char), Option<Arc<Outline>>>> = Mutex::new(BTreeMap::new());
+
+/// A glyph in thousandths of an em, y down, with its origin on the baseline.
+#[derive(Debug)]
+pub struct Outline {
+    /// Unique among all glyphs, and fit to be an identifier.
+    pub id: String,
+    pub path: BezPath,
+    pub bounds: Rect,
+}
+
+/// `None` if the font, by ratex's name for it, is not bundled or lacks the character.
+pub fn outline(font: &str, character: char) -> Option<Arc<Outline>> {
+    let index = FONTS.iter().position(|it| it.0 == font)?;
+    let load = || {
+        let face = Face::parse(FONTS[index].1, 0).ok()?;
+        let glyph = face.glyph_index(character)?;
+        let mut pen = Pen(BezPath::new());
+        if face.outline_glyph(glyph, &mut pen).is_none() && !character.is_whitespace() {
+            return None;
+        }
+        let scale = 1000.0 / f64::from(face.units_per_em());
+        let path = Affine::scale_non_uniform(scale, -scale) * pen.0;
+        Some(Arc::new(Outline { id: format!("g{index}-{}", glyph.0), bounds: path.bounding_box(), path }))
+    };
+    OUTLINES.lock().unwrap_or_else(PoisonError::into_inner).entry((index, character)).or_insert_with(load).clone()
+}
+
+struct Pen(BezPath);
+
+fn point(x: f32, y: f32) -> Point {
+    Point::new(x.into(), y.into())
+}
+
+impl OutlineBuilder for Pen {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.0.move_to(point(x, y));
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.0.line_to(point(x, y));
+    }
+
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.0.quad_to(point(x1, y1), point(x, y));
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.0.curve_to(point(x1, y1), point(x2, y2), point(x, y));
+    }
+
+    fn close(&mut self) {
+        self.0.close_path();
+    }
+}

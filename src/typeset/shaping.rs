@@ -1,0 +1,90 @@
+//! TeX mathematics → placed glyphs and rules, through ratex.
+
+use std::sync::Arc;
+
+use kurbo::{Affine, BezPath, Point, Rect, Shape, Stroke, StrokeOpts};
+use ratex_font::{FontId, katex_ttf_glyph_char};
+use ratex_layout::LayoutOptions;
+use ratex_parser::ParseNode;
+use ratex_types::display_item::DisplayItem;
+use ratex_types::math_style::MathStyle;
+use ratex_types::path_command::PathCommand;
+
+use super::fonts::{self, Outline};
+use super::unicode::no_glyph;
+use crate::error::{Diagnostic, Fallible, excerpt};
+use crate::style::BASE_FONT_SIZE;
+
+/// In points at the base size, y down, from the left end of the baseline.
+#[derive(Debug, Default)]
+pub struct Shaped {
+    pub width: f64,
+    pub height: f64,
+    pub depth: f64,
+    pub ink: Rect,
+    /// Each with its origin and the points in one unit of its outline.
+    pub glyphs: Vec<(Arc<Outline>, Point, f64)>,
+    /// Filled shapes that are no glyphs: bars, rules, stretched braces.
+    pub shapes: Vec<BezPath>,
+}
+
+fn bad_mathematics(tex: &str, reason: &str) -> Diagnostic {
+    let message = format!("bad mathematics in `{}`: {reason}", excerpt(tex));
+    Diagnostic::new(message, "check the braces and the arguments of each command")
+}
+
+pub fn parse(tex: &str) -> Fallible<Vec<ParseNode>> {
+    ratex_parser::parse(tex).map_err(|error| bad_mathematics(tex, &excerpt(&error.message)))
+}
+
+pub fn shape(tex: &str) -> Fallible<Shaped> {
+    let root = ratex_layout::layout(&parse(tex)?, &LayoutOptions::default().with_style(MathStyle::Text));
+    ratex_layout::validate_layout(&root).map_err(|reason| bad_mathematics(tex, &reason))?;
+    let list = ratex_layout::to_display_list(&root);
+    let to_points = Affine::scale(BASE_FONT_SIZE) * Affine::translate((0.0, -list.height));
+    let [width, height, depth] = [list.width.max(0.0), list.height, list.depth].map(|em| em * BASE_FONT_SIZE);
+    let mut shaped = Shaped { width, height, depth, ..Shaped::default() };
+    for item in &list.items {
+        let shape = match *item {
+            DisplayItem::GlyphPath { x, y, scale, ref font, char_code, .. } => {
+                let character = katex_ttf_glyph_char(FontId::parse(font).unwrap_or(FontId::MainRegular), char_code);
+                let outline = fonts::outline(font, character).or_else(|| fonts::outline("Main-Regular", character));
+                let outline = outline.ok_or_else(|| no_glyph(character))?;
+                if !outline.path.is_empty() {
+                    shaped.glyphs.push((outline, to_points * Point::new(x, y), scale * BASE_FONT_SIZE / 1000.0));
+                }
+                continue;
+            }
+            DisplayItem::Line { x, y, width, thickness, .. } => {
+                Rect::new(x, y - thickness / 2.0, x + width, y + thickness / 2.0).to_path(0.1)
+            }
+            DisplayItem::Rect { x, y, width, height, .. } => Rect::new(x, y, x + width, y + height).to_path(0.1),
+            DisplayItem::Path { x, y, ref commands, fill, .. } => {
+                let path = Affine::translate((x, y)) * path_of(commands);
+                if fill { path } else { kurbo::stroke(path, &Stroke::new(0.04), &StrokeOpts::default(), 0.001) }
+            }
+        };
+        shaped.shapes.push(to_points * shape);
+    }
+    let glyph_boxes = shaped.glyphs.iter().map(|(it, at, scale)| it.bounds.scale_from_origin(*scale) + at.to_vec2());
+    let boxes = glyph_boxes.chain(shaped.shapes.iter().map(Shape::bounding_box));
+    shaped.ink = boxes.reduce(|a, b| a.union(b)).unwrap_or_default();
+    if !(width + height + depth + shaped.ink.area()).is_finite() {
+        return Err(bad_mathematics(tex, "it has no finite size"));
+    }
+    Ok(shaped)
+}
+
+fn path_of(commands: &[PathCommand]) -> BezPath {
+    let mut path = BezPath::new();
+    for command in commands.iter().skip_while(|it| !matches!(it, PathCommand::MoveTo { .. })) {
+        match *command {
+            PathCommand::MoveTo { x, y } => path.move_to((x, y)),
+            PathCommand::LineTo { x, y } => path.line_to((x, y)),
+            PathCommand::QuadTo { x1, y1, x, y } => path.quad_to((x1, y1), (x, y)),
+            PathCommand::CubicTo { x1, y1, x2, y2, x, y } => path.curve_to((x1, y1), (x2, y2), (x, y)),
+            PathCommand::Close => path.close_path(),
+        }
+    }
+    path
+}

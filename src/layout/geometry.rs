@@ -118,8 +118,11 @@ pub fn label_box(curve: &CubicBez, side: LabelSide, at: f64, size: Size) -> Rect
         LabelSide::Left => left_normal(curve, at),
         LabelSide::Right => -left_normal(curve, at),
     };
+    // On a slope the label turns its corner to the edge, so that a long one stays near a curve that bends away.
+    let lean = |component: f64| (component * 2.5).clamp(-1.0, 1.0);
+    let corner = Vec2::new(lean(away.x) * size.width, lean(away.y) * size.height) / 2.0;
     let distance = (away.x.abs() * size.width + away.y.abs() * size.height) / 2.0 + BESIDE_MARGIN;
-    Rect::from_center_size(curve.eval(at) + away * distance, size)
+    Rect::from_center_size(curve.eval(at) + corner + away * (distance - corner.dot(away)), size)
 }
 
 /// The vector from the nearest point of the segment to `point`.

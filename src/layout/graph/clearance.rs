@@ -17,6 +17,8 @@ pub struct Line {
     points: [Point; SEGMENTS + 1],
     count: usize,
     pub bounds: Rect,
+    /// The middle of a loop, where nothing else belongs.
+    eye: Option<Point>,
 }
 
 #[derive(Clone, Copy)]
@@ -27,11 +29,16 @@ pub struct LabelBox {
 }
 
 impl Line {
-    pub fn new(curve: &CubicBez, is_straight: bool) -> Self {
-        let segments = if is_straight { 1 } else { SEGMENTS };
+    pub fn new(curve: &CubicBez, angle: f64, is_loop: bool) -> Self {
+        let segments = if angle == 0.0 && !is_loop { 1 } else { SEGMENTS };
         let points =
             std::array::from_fn(|at| if at < segments { curve.eval(at as f64 / segments as f64) } else { curve.p3 });
-        Self { points, count: segments + 1, bounds: bounds_of(points) }
+        Self {
+            points,
+            count: segments + 1,
+            bounds: bounds_of(points),
+            eye: is_loop.then(|| curve.eval(0.2).midpoint(curve.eval(0.8))),
+        }
     }
 
     fn segments(&self) -> impl Iterator<Item = (Point, Point)> {
@@ -85,7 +92,10 @@ pub fn line_on_line(one: &Line, other: &Line) -> f64 {
 }
 
 pub fn line_on_label(line: &Line, label: &LabelBox) -> f64 {
-    let (touching, clear) = if label.is_beside { (BESIDE_MARGIN + 1.0, 9.0) } else { (1.6, 7.0) };
+    if line.eye.is_some_and(|eye| distance_to_box(eye, &label.rect) < 5.0) {
+        return COLLISION;
+    }
+    let (touching, clear) = if label.is_beside { (BESIDE_MARGIN + 1.5, 10.0) } else { (1.6, 7.0) };
     if gap(&line.bounds, &label.rect) > clear {
         0.0
     } else {

@@ -107,7 +107,7 @@ pub fn loops(problem: &Problem, edge: &Arrow, body: &Body, spokes: &[f64]) -> Ve
     };
     edge.hints
         .angle
-        .map_or_else(|| sorted(sides(body, if body.shape == Shape::Box { 0.5 } else { 0.15 }).map(form)), only)
+        .map_or_else(|| sorted(sides(body, if body.shape == Shape::Box { 0.5 } else { 0.27 }).map(form)), only)
 }
 
 /// A plain arrow comes from where the drawing is entered; the paper's double arrow comes from below.
@@ -119,7 +119,7 @@ pub fn marks(problem: &Problem, state: usize, body: &Body, spokes: &[f64]) -> Ve
         };
         Form { angles: [side; 2], cost: slant + dislike + (62.0 - clearance(side, spokes)).max(0.0) / 40.0 }
     };
-    problem.states[state].hints.start_side.map_or_else(|| sorted(sides(body, 0.3).map(form)), only)
+    problem.states[state].hints.start_side.map_or_else(|| sorted(sides(body, 0.45).map(form)), only)
 }
 
 /// The places of a label, each with its cost.

@@ -159,6 +159,10 @@ fn draw(rotations: &Rotations, faces: &[Vec<usize>], outer: usize) -> Vec<Point>
     at[..rotations.len()].iter().map(|point| point.to_point()).collect()
 }
 
+pub fn is_planar(skeleton: &Skeleton, random: &mut Rng) -> bool {
+    embed(skeleton, random).1 == 0
+}
+
 /// A drawing within the unit circle. Larger faces, and those with the initial state, are likelier to be outside.
 pub fn place(skeleton: &Skeleton, random: &mut Rng) -> Vec<Point> {
     let mut best = embed(skeleton, random);

@@ -15,6 +15,8 @@ const WORK: usize = 30_000_000;
 const WORK_PER_EDGE: usize = 25_000;
 /// Beyond this many edges crossings cannot be helped, and only states and labels are avoided.
 const MOST_EDGES_UNCROSSED: usize = 160;
+/// Beyond this many, an edge is straight or has the gentlest bend.
+const MOST_EDGES_FULLY_BENT: usize = 700;
 const REPORTED: usize = 5;
 /// No two shapes that are farther apart than this cost anything.
 const REACH: f64 = 13.0;
@@ -150,7 +152,7 @@ impl Router<'_> {
         } else {
             from.edge_to(&self.bodies[edge.to], angle)
         };
-        Drawn { route: route(curve), line: Some(Line::new(&curve, angle == 0.0 && !is_loop)), label: None }
+        Drawn { route: route(curve), line: Some(Line::new(&curve, angle, is_loop)), label: None }
     }
 
     fn sketch_in(&mut self, piece: Piece, form: Form) {
@@ -227,8 +229,7 @@ impl Router<'_> {
         let blank = label.rect.inflate(GAP_MARGIN, GAP_MARGIN);
         let (tip, tail) =
             (distance_to_box(curve.p3, &blank) - self.problem.arrow_size, distance_to_box(curve.p0, &blank));
-        let across = normal.y.abs() * edge.label.width + normal.x.abs() * edge.label.height;
-        let swallows = edge.from == edge.to && (across > 11.0 || edge.label.max_side() > 17.0);
+        let swallows = edge.from == edge.to && edge.label.max_side() > 11.0;
         clearance::nearness(tip, 0.0, 3.5, 2.0)
             + clearance::nearness(tail, 0.5, 5.0, 2.0)
             + if swallows { 3.0 } else { 0.0 }
@@ -294,10 +295,10 @@ impl Router<'_> {
         let (mut best, mut least, mut kept) = (forms[0], f64::INFINITY, [None; 2]);
         let tried = if self.work == 0 {
             1
-        } else if self.is_thorough() || !matches!(piece, Piece::Link(_)) {
+        } else if self.problem.edges.len() <= MOST_EDGES_FULLY_BENT || !matches!(piece, Piece::Link(_)) {
             forms.len()
         } else {
-            5
+            3
         };
         for &form in forms.iter().take(tried) {
             if form.cost >= least {
@@ -315,9 +316,12 @@ impl Router<'_> {
 
     fn improve(&mut self, pieces: &[Piece], forms: &mut [Form]) {
         let mut costs = vec![f64::INFINITY; pieces.len()];
-        for sweep in 0..if self.is_thorough() { 4 } else { 1 } {
+        for sweep in 0..if self.is_thorough() { 4 } else { 2 } {
             let mut has_changed = sweep == 0;
             for (index, &piece) in pieces.iter().enumerate() {
+                if sweep > 0 && (self.work == 0 || (!self.is_thorough() && costs[index] < COLLISION)) {
+                    continue;
+                }
                 let (form, cost) = self.choose(piece);
                 has_changed |= (cost - costs[index]).abs() > 0.05 && sweep < 2 || form.angles != forms[index].angles;
                 (forms[index], costs[index]) = (form, cost);

@@ -18,6 +18,13 @@ const MOST_SEARCHED_LINKS: usize = 110;
 /// The most comparisons of two shapes that one run of annealing may take.
 const WORK_PER_RUN: usize = 12_000_000;
 
+const LONG_LABEL: f64 = 20.0;
+/// The heat that untangles a start, and the heat that a plane start can take without tangling.
+const HOT: f64 = 2.5;
+const WARM: f64 = 1.2;
+/// The sketches that are drawn in full.
+const FINALISTS: usize = 3;
+
 struct Search<'a> {
     problem: &'a Problem,
     skeleton: &'a Skeleton,
@@ -173,42 +180,60 @@ impl<'a> Search<'a> {
         sketches
     }
 
-    /// Anneals every start briefly, and the better ones again and longer.
+    /// The best sketches from starts of every kind. If a graph that needs no crossing still has one, there are
+    /// further rounds from plane starts alone, spread more widely so that the lattice cannot spoil them.
     fn tournament(&mut self, step: f64) -> Vec<Sketch<'a>> {
         let (skeleton, count) = (self.skeleton, self.skeleton.len());
-        let mut places = vec![starts::layers(skeleton), starts::grid(skeleton)];
-        for _ in 0..count.min(24) / 4 {
+        let mut places = vec![(starts::layers(skeleton), HOT), (starts::grid(skeleton), HOT)];
+        for _ in 0..count.min(24) / 3 {
             let mut at = stress::place(skeleton, &mut self.random);
             stress::loosen(&mut at, 1.8);
-            places.push(at);
+            places.push((at, HOT));
         }
-        let tangled = places.len();
-        for _ in 0..if count > 3 { count.min(24) / 2 } else { 0 } {
-            let mut at = stress::along_principal_axis(skeleton, &planar::place(skeleton, &mut self.random));
-            starts::spread(skeleton, &mut at, 2.2 * (count as f64).sqrt());
-            places.push(at);
-        }
-        let freedom = Freedom::Lattice(step);
-        let mut field: Vec<(f64, Sketch)> = Vec::new();
-        for (index, at) in places.into_iter().enumerate() {
-            let mut sketch = Sketch::new(skeleton, starts::settle(skeleton, at, step), true);
-            self.anneal(&mut sketch, freedom, 70, if index < tangled { 2.5 } else { 1.2 });
-            sketch.orient();
-            field.push((sketch.cost(), sketch));
-        }
-        let effort = (count * 30).min(300);
-        for (kept, moves, heat) in [((field.len() / 3).max(3), effort, 1.3), (3, effort * 3 / 2, 0.8)] {
-            field.sort_by(|a, b| a.0.total_cmp(&b.0));
-            field.truncate(kept);
-            for (cost, sketch) in &mut field {
-                self.anneal(sketch, freedom, moves, heat);
-                sketch.orient();
-                *cost = sketch.cost();
+        places.extend(self.plane_starts(if count > 3 { count.min(24) / 2 } else { 0 }, 2.2));
+        let mut finalists = self.knock_out(places, step);
+        for room in [3.5, 5.0, 8.0] {
+            if finalists[0].has_crossing() && planar::is_planar(skeleton, &mut self.random) {
+                let places = self.plane_starts(8, room);
+                finalists.extend(self.knock_out(places, step));
+                finalists.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+                finalists.truncate(FINALISTS);
             }
         }
-        field.sort_by(|a, b| a.0.total_cmp(&b.0));
-        field.dedup_by(|a, b| (a.0 - b.0).abs() < 1e-9);
-        field.into_iter().map(|it| it.1).collect()
+        finalists
+    }
+
+    /// Each has a radius of at most `room` times the root of the number of states.
+    fn plane_starts(&mut self, count: usize, room: f64) -> Vec<(Vec<Point>, f64)> {
+        let skeleton = self.skeleton;
+        let start = |_| {
+            let mut at = stress::along_principal_axis(skeleton, &planar::place(skeleton, &mut self.random));
+            starts::spread(skeleton, &mut at, room * (skeleton.len() as f64).sqrt());
+            (at, WARM)
+        };
+        (0..count).map(start).collect()
+    }
+
+    /// Anneals every start briefly from its heat, and the better ones again and longer. The best comes first.
+    fn knock_out(&mut self, places: Vec<(Vec<Point>, f64)>, step: f64) -> Vec<Sketch<'a>> {
+        let skeleton = self.skeleton;
+        let start = |(at, heat)| (Sketch::new(skeleton, starts::settle(skeleton, at, step), true), heat);
+        let mut field: Vec<(Sketch, f64)> = places.into_iter().map(start).collect();
+        let effort = (skeleton.len() * 35).min(400);
+        for (moves, kept, next_heat) in
+            [(70, field.len() / 3, 1.5), (effort, FINALISTS, 1.0), (effort * 3 / 2, FINALISTS, 0.0)]
+        {
+            let anneal = |(mut sketch, heat): (Sketch<'a>, f64)| {
+                self.anneal(&mut sketch, Freedom::Lattice(step), moves, heat);
+                sketch.orient();
+                (sketch.cost(), sketch)
+            };
+            let mut ranked: Vec<(f64, Sketch)> = field.into_iter().map(anneal).collect();
+            ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+            ranked.dedup_by(|a, b| (a.0 - b.0).abs() < 1e-9);
+            field = ranked.into_iter().take(kept.max(FINALISTS)).map(|it| (it.1, next_heat)).collect();
+        }
+        field.into_iter().map(|it| it.0).collect()
     }
 
     fn draw(&self, sketch: Sketch<'a>, bonus: f64, pitch: Vec2) -> Drawing<'a> {
@@ -224,7 +249,7 @@ impl<'a> Search<'a> {
         let shape = if self.is_small() { sketch.shape_cost() } else { 0.0 };
         let score = shape + routing.cost - bonus
             + if overflow > 0.0 { 4.0 + 3.0 * overflow } else { 0.0 }
-            + stretch * (3.0 + 0.8 * self.skeleton.links.len() as f64);
+            + stretch * (3.0 + 0.6 * self.skeleton.links.len() as f64);
         Drawing { sketch, bonus, pitch, bodies, routing, score }
     }
 
@@ -249,8 +274,10 @@ impl<'a> Search<'a> {
         if (1.0..1.2).contains(&((best.routing.bounds.width() + 4.0) / self.problem.max_width)) {
             best = [0.94, 0.89, 0.84].into_iter().map(|by| stretched((by, 1.0))).fold(best, better);
         }
+        // A sketch knows how long a label is only along its own edge, so long labels may want more room.
+        let has_long_labels = self.problem.edges.iter().any(|edge| edge.label.width > LONG_LABEL);
         for by in [1.15, 1.3, 1.6, 2.0, 2.6] {
-            if !best.routing.collisions.is_empty() {
+            if !best.routing.collisions.is_empty() || (has_long_labels && by < 2.0) {
                 best = [(1.0, by), (by, 1.0), (by, by)].into_iter().map(stretched).fold(best, better);
             }
         }

@@ -164,10 +164,13 @@ impl<'a> Sketch<'a> {
         let (along, across) = (chord.dot(skeleton.flow), chord.dot(skeleton.along_flow(0.0, 1.0).to_vec2()));
         let backwards =
             if along * link.progress < -0.01 { if skeleton.has_direction { 0.8 } else { 0.2 } } else { 0.0 };
+        let is_first_step = link.progress != 0.0 && link.ends.contains(&skeleton.order[0]);
+        let sideways = if is_first_step && along * link.progress < 0.01 { 0.2 } else { 0.0 };
         let upwards = if across * link.progress < -0.01 { 0.04 } else { 0.0 };
         too_short
             + (excess + 0.12 * excess * excess + slope) * if link.is_pair() { 1.3 } else { 1.0 }
             + backwards
+            + sideways
             + upwards
     }
 
@@ -189,9 +192,13 @@ impl<'a> Sketch<'a> {
         };
         let across = if skeleton.flow.y == 0.0 { frame.height() } else { frame.width() };
         let overflow = frame.width() - skeleton.max_span;
+        // A page has room for about half as much again in height as in width.
+        let tallness = (frame.height() * skeleton.pitch.y / skeleton.pitch.x - (frame.width() + 1.0).max(2.0)).max(0.0);
+        let towering = if skeleton.has_direction { 0.0 } else { 0.3 * tallness + 0.15 * tallness * tallness };
         0.16 * (frame.width() + 1.0) * (frame.height() + 1.0)
             + if skeleton.has_direction { 0.6 } else { 0.22 } * across
             + if overflow > 0.0 { 2.0 + 3.5 * overflow } else { 0.0 }
+            + towering
             + entry
     }
 
@@ -329,6 +336,10 @@ impl<'a> Sketch<'a> {
         let mut whole = Part::default();
         whole.select(self.skeleton, &self.skeleton.order, None);
         self.cost_of(&whole, f64::INFINITY)
+    }
+
+    pub fn has_crossing(&self) -> bool {
+        (0..self.traces.len()).any(|a| (0..a).any(|b| self.crossing(a, b) > 0.0))
     }
 
     /// The cost of its proportions alone, less a reward for symmetry. The router knows better what touches.

@@ -73,9 +73,18 @@ pub fn along_principal_axis(skeleton: &Skeleton, at: &[Point]) -> Vec<Point> {
     offsets().map(|offset| skeleton.along_flow(offset.dot(axis), axis.cross(offset))).collect()
 }
 
-/// Scales a stress placement so that each site has about `area` square units, and links at least their length.
+/// Gives each site of a stress placement about `area` square units. A dense graph has a crowded middle and a few
+/// far outliers, so its sites are spread evenly over a disc, in the same directions and order.
 pub fn loosen(at: &mut [Point], area: f64) {
-    let spread = at.iter().map(|point| point.to_vec2().hypot2()).sum::<f64>() / at.len() as f64;
-    let scale = (area * at.len() as f64 / (std::f64::consts::TAU * spread.max(1e-9))).sqrt().max(1.15);
-    at.iter_mut().for_each(|point| *point = (point.to_vec2() * scale).to_point());
+    const LEAST_SCALE: f64 = 1.15;
+    let radius_squared = |point: &Point| point.to_vec2().hypot2();
+    let per_site = area / std::f64::consts::PI;
+    let is_dense =
+        2.0 * LEAST_SCALE * at.iter().map(radius_squared).sum::<f64>() < per_site * (at.len() * at.len()) as f64;
+    let mut order: Vec<usize> = (0..at.len()).collect();
+    order.sort_by(|&a, &b| radius_squared(&at[a]).total_cmp(&radius_squared(&at[b])));
+    for (rank, site) in order.into_iter().enumerate() {
+        let even = (per_site * (rank as f64 + 0.5) / radius_squared(&at[site]).max(1e-9)).sqrt();
+        at[site] = (at[site].to_vec2() * if is_dense { even } else { LEAST_SCALE }).to_point();
+    }
 }

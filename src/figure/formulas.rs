@@ -121,7 +121,7 @@ pub fn positions(subject: &Subject, view: &View) -> Fallible<Formula> {
 pub fn regex(subject: &Subject) -> Fallible<Formula> {
     const LONGEST_PIECE: usize = 60;
     let mut pieces = Vec::new();
-    let mut piece = String::new();
+    let (mut piece, mut depth) = (String::new(), 0);
     for token in Regex::of(&subject.automaton, subject.limits())?.tokens() {
         let tex = match &token {
             RegexToken::Symbol(it) if token.needs_brackets() => format!("[{}]", subject.label(it.text())?.tex),
@@ -133,7 +133,10 @@ pub fn regex(subject: &Subject) -> Fallible<Formula> {
             RegexToken::Mark('∅') => "\\varnothing".to_owned(),
             RegexToken::Mark(bracket) => bracket.to_string(),
         };
-        let may_break = tex == " + " || (tex == "(" && piece.ends_with([')', '*']));
+        // A short group stays on one line.
+        let is_joint = tex == " + " || (tex == "(" && piece.ends_with([')', '*']));
+        let may_break = is_joint && (depth == 0 || (tex == " + " && piece.len() > LONGEST_PIECE / 4));
+        depth += i32::from(tex == "(") - i32::from(tex == ")");
         if may_break || (piece.len() > LONGEST_PIECE && matches!(token, RegexToken::Symbol(_))) {
             pieces.push(std::mem::take(&mut piece));
         }

@@ -9,7 +9,7 @@ use super::measure;
 use super::scene::{PlacedPanel, PlacedText};
 use crate::figure::{Piece, Tree};
 use crate::hints::LabelSide;
-use crate::style::CM;
+use crate::style::{CM, Theme};
 use crate::typeset::MATH_AXIS;
 
 const NODE_GAP: f64 = 4.5;
@@ -37,13 +37,14 @@ pub fn place(tree: &Tree) -> PlacedPanel<'_> {
     let beside = if notes(false) > 0.0 { notes(false) + NOTE_GAP } else { 0.0 };
 
     let words = if tree.levels.is_empty() { 0.0 } else { widest(&tree.levels) + LEVEL_WORD_GAP };
-    let fitting = (graph.max_width - 6.0 - words) / tree.places[0].1.len() as f64 - NODE_GAP - beside;
+    let fitting = (graph.max_width - 9.0 - words) / tree.places[0].1.len() as f64 - NODE_GAP - beside;
     let outlines = measure::outlines(graph, fitting.clamp(LEAST_SIZE * style.state_size, style.state_size));
     let largest = outlines.iter().fold(Vec2::ZERO, |most, it| most.to_size().max(it.0.to_size()).to_vec2()) * 2.0;
     let label = graph.edges.iter().fold(kurbo::Size::ZERO, |most, edge| most.max(edge.text.size()));
     // Halfway down, the edges to two neighbouring leaves are half a column apart, and their labels must fit there.
     let for_labels = 2.0 * (label.width + if style.labels_beside { 7.0 } else { 4.0 });
-    let column = whole_hundredths((largest.x + beside).max(notes(true)).max(for_labels - NODE_GAP) + NODE_GAP);
+    let spare = (fitting - largest.x).clamp(0.0, NODE_GAP);
+    let column = whole_hundredths((largest.x + beside + spare).max(notes(true)).max(for_labels - NODE_GAP) + NODE_GAP);
 
     let mut x: Vec<f64> = tree.places.iter().map(|place| place.1.start as f64 * column).collect();
     let mut reach = vec![0.0_f64; tree.places[tree.places.len() - 1].0 + 1];
@@ -58,7 +59,9 @@ pub fn place(tree: &Tree) -> PlacedPanel<'_> {
         };
         reach[level] = reach[level].max(0.3 * half_span).max(crowded);
     }
-    let least_drop = largest.y + (style.spacing - style.state_size).max(label.height + style.arrow_size + 10.0);
+    // A slide is low, so its levels stand closer.
+    let between = (style.spacing - style.state_size) * if style.theme == Theme::Paper { 1.0 } else { 0.75 };
+    let least_drop = largest.y + between.max(label.height + style.arrow_size + 10.0);
     let drops = reach
         .iter()
         .scan(0.0, |y, reach| Some(std::mem::replace(y, *y + whole_hundredths(reach.max(least_drop) - 0.01))));

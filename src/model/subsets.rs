@@ -82,7 +82,11 @@ impl Automaton {
             for (symbol, members) in moves {
                 let target = close(members);
                 work += target.len();
-                limits.check(Limit::States, work / MEMBERS_PER_STATE, &format!("the size of {subject}'s sets"))?;
+                if work / MEMBERS_PER_STATE > limits.get(Limit::States) {
+                    return Err(
+                        limits.exceeded(Limit::States, &format!("{subject}, counting a large set as many states,"))
+                    );
+                }
                 let to = result.state(target, describe)?;
                 result.transition(from, symbol.clone(), to)?;
             }

@@ -95,7 +95,8 @@ impl Substitution {
             Some((power, _, letter)) => format!("σ^{power} has one from the start letter {}", self.letters[letter]),
             None => "no start letter has one, under any power of σ".to_owned(),
         };
-        Diagnostic::new(format!("there is no fixed point from {start}: σ({start}) is not {start} and more"), hint)
+        let reason = if self.images[self.start][0] == self.start { "is only" } else { "does not begin with" };
+        Diagnostic::new(format!("there is no fixed point from {start}, since σ({start}) {reason} {start}"), hint)
     }
 
     pub fn is_uniform(&self) -> bool {

@@ -6,7 +6,7 @@ use granit_parser::{Event, Marker, Parser, ScalarStyle, ScanError};
 use unicode_normalization::UnicodeNormalization;
 
 use super::node::{Node, Value, Word};
-use crate::error::{Diagnostic, Fallible, Faults, excerpt};
+use crate::error::{Diagnostic, Fallible, Faults, excerpt, printable};
 use crate::limits::{Limit, Limits};
 use crate::source::Span;
 use crate::typeset::starts_with_command;
@@ -34,7 +34,10 @@ pub fn parse(file: &Span, limits: &Limits, faults: &mut Faults) -> Fallible<Node
         let span = file.slice(offset(&place.start, file)..offset(&place.end, file));
         let (finished, anchor) = match event {
             Event::Scalar { value, style, anchor_id, .. } => {
-                faults.keep(check_scalar(&value, style, &span));
+                // What an eaten backslash left behind is not reported a second time.
+                let value = faults
+                    .keep(check_scalar(&value, style, &span))
+                    .map_or_else(|| printable(&value).into(), |()| value.clone());
                 // An escape can spell a decomposed accent, and a value that was left out comes as `~`.
                 let is_missing = matches!(style, ScalarStyle::Plain { implicit: true, .. });
                 let text = if is_missing { String::new() } else { value.trim().nfc().collect() };

@@ -42,6 +42,8 @@ pub struct Routing {
     pub cost: f64,
     pub collisions: Vec<[Thing; 2]>,
     pub bounds: Rect,
+    /// How many pairs of shapes were compared.
+    pub work: usize,
 }
 
 struct Router<'a> {
@@ -92,7 +94,8 @@ pub fn route(problem: &Problem, skeleton: &Skeleton, bodies: &[Body], bends: &[f
         router.sketch_in(Piece::Link(link), forms[link]);
     }
     router.improve(&pieces, &mut forms);
-    router.finish(&pieces, &forms, frame)
+    let work = work - router.work;
+    Routing { work, ..router.finish(&pieces, &forms, frame) }
 }
 
 impl Router<'_> {
@@ -406,6 +409,7 @@ impl Router<'_> {
             bounds: self.slot_bounds.iter().filter(|it| **it != NOWHERE).fold(frame, |all, it| all.union(*it)),
             cost,
             collisions,
+            work: 0,
         }
     }
 

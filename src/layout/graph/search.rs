@@ -1,11 +1,14 @@
 //! The search: many starts, of which the better are annealed further, and the finished drawing with the best score.
 
+use std::cell::Cell;
+
 use fastrand::Rng;
 use kurbo::{Point, Vec2};
 
 use super::anneal::{Freedom, anneal};
+use super::clearance::COLLISION;
 use super::router::{Routing, route};
-use super::skeleton::{Skeleton, multiply, round_pitch};
+use super::skeleton::{Skeleton, divide, multiply, round_pitch};
 use super::sketch::Sketch;
 use super::{Problem, Solution, Thing, layered, planar, starts, stress};
 use crate::hints::Method;
@@ -15,9 +18,12 @@ use crate::style::CM;
 /// Past this many states or links, search no longer pays.
 const MOST_SEARCHED_STATES: usize = 48;
 const MOST_SEARCHED_LINKS: usize = 110;
+const MOST_FOLDED_STATES: usize = 2_000;
 /// The most comparisons of two shapes that one run of annealing may take.
-const WORK_PER_RUN: usize = 12_000_000;
+const WORK_PER_RUN: usize = 8_000_000;
 
+/// The comparisons after which routing gets no further tries at mending a drawing.
+const WORK_FOR_MENDING: usize = 30_000_000;
 const LONG_LABEL: f64 = 20.0;
 /// The heat that untangles a start, and the heat that a plane start can take without tangling.
 const HOT: f64 = 2.5;
@@ -30,6 +36,7 @@ struct Search<'a> {
     skeleton: &'a Skeleton,
     random: Rng,
     fell_back: bool,
+    routing_work: Cell<usize>,
 }
 
 struct Drawing<'a> {
@@ -45,7 +52,7 @@ struct Drawing<'a> {
 pub fn solve(problem: &Problem) -> Solution {
     let skeleton = Skeleton::new(problem);
     let random = Rng::with_seed(problem.hints.seed.unwrap_or(0));
-    let mut search = Search { problem, skeleton: &skeleton, random, fell_back: false };
+    let mut search = Search { problem, skeleton: &skeleton, random, fell_back: false, routing_work: Cell::new(0) };
     let sketches = search.sketches();
     let drawings = sketches.into_iter().map(|(sketch, bonus)| search.draw(sketch, bonus, skeleton.pitch));
     let mut drawings: Vec<Drawing> = drawings.collect();
@@ -55,7 +62,7 @@ pub fn solve(problem: &Problem) -> Solution {
         best = search.fit(best);
         // A drawing that had to be stretched may have lost its lead.
         for other in drawings {
-            if other.score - 150.0 * other.routing.collisions.len() as f64 <= best.score - 1.0
+            if other.score - COLLISION * other.routing.collisions.len() as f64 <= best.score - 1.0
                 && !other.routing.collisions.is_empty()
             {
                 best = better(best, search.fit(other));
@@ -120,7 +127,7 @@ impl<'a> Search<'a> {
             Method::Line => {
                 self.arranged(starts::line(skeleton), if is_even { Freedom::Swaps } else { Freedom::None }, true, 300)
             }
-            Method::Circle => self.arranged(starts::ring(skeleton), Freedom::Swaps, false, 300),
+            Method::Circle => self.on_ring(300),
             Method::Layered => {
                 let at = layered::place(skeleton);
                 self.fell_back = at.is_none();
@@ -131,7 +138,9 @@ impl<'a> Search<'a> {
                 if !starts::spread(skeleton, &mut at, 2.0) {
                     at = starts::settle(skeleton, at, 0.25);
                 }
-                self.arranged(at, Freedom::None, false, 0)
+                let mut sketch = self.arranged(at, Freedom::None, false, 0);
+                sketch.orient();
+                sketch
             }
             Method::Grid if self.is_small() => return self.tournament(1.0).into_iter().map(|it| (it, 0.0)).collect(),
             Method::Auto if self.is_small() => return self.free_sketches(),
@@ -140,6 +149,14 @@ impl<'a> Search<'a> {
                 let mut at = stress::place(skeleton, &mut self.random);
                 stress::loosen(&mut at, 3.5);
                 let mut sketch = Sketch::new(skeleton, starts::settle(skeleton, at, step), true);
+                // Stress draws a long chain as one line; folded into rows it may fit a page.
+                if method != Method::Stress
+                    && skeleton.len() <= MOST_FOLDED_STATES
+                    && skeleton.links.len() <= skeleton.len() * 6 / 5
+                {
+                    let folded = Sketch::new(skeleton, starts::settle(skeleton, starts::grid(skeleton), step), true);
+                    sketch = std::cmp::min_by(sketch, folded, |a, b| a.cost().total_cmp(&b.cost()));
+                }
                 self.anneal(
                     &mut sketch,
                     if method == Method::Stress { Freedom::None } else { Freedom::Lattice(step) },
@@ -150,6 +167,22 @@ impl<'a> Search<'a> {
             }
         };
         vec![(sketch, 0.0)]
+    }
+
+    /// The best order around a ring, turned so that the initial state is where the ring starts.
+    fn on_ring(&mut self, moves_per_state: usize) -> Sketch<'a> {
+        let (skeleton, places) = (self.skeleton, starts::ring(self.skeleton));
+        let first = skeleton.order[0];
+        let mut sketch = self.arranged(places.clone(), Freedom::Swaps, false, moves_per_state);
+        if skeleton.sites.iter().all(|site| site.fixed.is_none()) {
+            let in_points = |point: Point| multiply(point.to_vec2(), skeleton.pitch);
+            let (from, to) = (in_points(sketch.at[first]).normalize(), in_points(places[first]).normalize());
+            let turned =
+                |it: Vec2| divide(to * from.dot(it) + to.turn_90() * from.cross(it), skeleton.pitch).to_point();
+            sketch.at.iter_mut().for_each(|point| *point = turned(in_points(*point)));
+            sketch.retrace_all();
+        }
+        sketch
     }
 
     /// Spaces layers for the largest state, so that putting them on the lattice leaves each in its layer.
@@ -175,7 +208,8 @@ impl<'a> Search<'a> {
             sketches.extend(self.tournament(0.5).into_iter().map(|sketch| (sketch, 0.0)));
         }
         if (5..=8).contains(&skeleton.len()) && skeleton.sites.iter().all(|site| site.links.len() >= 2) {
-            sketches.push((self.arranged(starts::ring(skeleton), Freedom::Swaps, false, 60), 0.0));
+            // A plain cycle is a polygon.
+            sketches.push((self.on_ring(60), if skeleton.links.len() == skeleton.len() { 1.5 } else { 0.0 }));
         }
         sketches
     }
@@ -244,6 +278,7 @@ impl<'a> Search<'a> {
         let bodies: Vec<Body> = sketch.at.iter().zip(&self.problem.states).map(body).collect();
         let bends: Vec<f64> = (0..sketch.bends.len()).map(|link| sketch.bend_degrees(link)).collect();
         let routing = route(self.problem, self.skeleton, &bodies, &bends);
+        self.routing_work.set(self.routing_work.get() + routing.work);
         let overflow = (routing.bounds.width() + 4.0 - self.problem.max_width) / self.skeleton.pitch.x;
         let stretch = (pitch.x / self.skeleton.pitch.x - 1.0).abs() + (pitch.y / self.skeleton.pitch.y - 1.0).abs();
         let shape = if self.is_small() { sketch.shape_cost() } else { 0.0 };
@@ -253,11 +288,15 @@ impl<'a> Search<'a> {
         Drawing { sketch, bonus, pitch, bodies, routing, score }
     }
 
+    fn may_mend(&self) -> bool {
+        self.routing_work.get() < WORK_FOR_MENDING
+    }
+
     /// Mends collisions by moving the states involved, then by more space; and too great a width by less.
     fn fit(&mut self, mut best: Drawing<'a>) -> Drawing<'a> {
         let is_free = matches!(self.problem.hints.method, None | Some(Method::Auto));
         for _ in 0..if is_free { 3 } else { 0 } {
-            let Some(&[thing, _]) = best.routing.collisions.first() else { break };
+            let Some(&[thing, _]) = best.routing.collisions.first().filter(|_| self.may_mend()) else { break };
             let before = best.score;
             best = self.nudge(best, thing);
             if best.score >= before {
@@ -277,7 +316,7 @@ impl<'a> Search<'a> {
         // A sketch knows how long a label is only along its own edge, so long labels may want more room.
         let has_long_labels = self.problem.edges.iter().any(|edge| edge.label.width > LONG_LABEL);
         for by in [1.15, 1.3, 1.6, 2.0, 2.6] {
-            if !best.routing.collisions.is_empty() || (has_long_labels && by < 2.0) {
+            if self.may_mend() && (!best.routing.collisions.is_empty() || (has_long_labels && by < 2.0)) {
                 best = [(1.0, by), (by, 1.0), (by, by)].into_iter().map(stretched).fold(best, better);
             }
         }

@@ -44,6 +44,8 @@ pub struct Skeleton {
     pub links: Vec<Link>,
     /// The neighbours of each site, with a few more so that all are connected.
     pub neighbours: Vec<Vec<usize>>,
+    /// One site of each component but the first.
+    pub strays: Vec<usize>,
     /// The sites breadth-first from the initial state, and the depth of each site.
     pub order: Vec<usize>,
     pub depth: Vec<usize>,
@@ -88,8 +90,10 @@ impl Skeleton {
         let widest = problem.states.iter().map(|state| 2.0 * state.half.x).fold(0.0, f64::max);
         // A large automaton cannot fit, and is better about square than squeezed into a column.
         let least_span = if sites.len() > 30 { 1.5 * (sites.len() as f64).sqrt() } else { 0.0 };
+        let (neighbours, strays) = connected_neighbours(&sites, &links);
         let mut skeleton = Self {
-            neighbours: connected_neighbours(&sites, &links),
+            neighbours,
+            strays,
             order: Vec::new(),
             depth: Vec::new(),
             pitch,
@@ -198,16 +202,15 @@ pub fn round_pitch(points: f64) -> f64 {
     (points / CM * 10.0 - 0.05).ceil() * CM / 10.0
 }
 
-fn connected_neighbours(sites: &[Site], links: &[Link]) -> Vec<Vec<usize>> {
+fn connected_neighbours(sites: &[Site], links: &[Link]) -> (Vec<Vec<usize>>, Vec<usize>) {
     let of_site = |(index, site): (usize, &Site)| site.links.iter().map(|&link| links[link].other(index)).collect();
     let mut neighbours: Vec<Vec<usize>> = sites.iter().enumerate().map(of_site).collect();
     let mut components = UnionFind::new(sites.len());
     links.iter().for_each(|link| _ = components.union(link.ends[0], link.ends[1]));
-    for site in 1..sites.len() {
-        if components.union(site - 1, site) {
-            neighbours[site].push(site - 1);
-            neighbours[site - 1].push(site);
-        }
+    let strays: Vec<usize> = (1..sites.len()).filter(|&site| components.union(site - 1, site)).collect();
+    for &site in &strays {
+        neighbours[site].push(site - 1);
+        neighbours[site - 1].push(site);
     }
-    neighbours
+    (neighbours, strays)
 }

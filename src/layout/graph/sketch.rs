@@ -174,7 +174,7 @@ impl<'a> Sketch<'a> {
             + upwards
     }
 
-    /// Area, width, and the place of the initial state.
+    /// Area, width, and the places of the initial state and of the parts that no link holds in line.
     fn frame_cost(&self) -> f64 {
         let (skeleton, frame) = (self.skeleton, bounds_of(self.at.iter().copied()));
         let first = self.at[skeleton.order[0]];
@@ -191,6 +191,8 @@ impl<'a> Sketch<'a> {
             false => from_side(skeleton.flow).min(0.55 + from_side(Vec2::new(0.0, 1.0))),
         };
         let across = if skeleton.flow.y == 0.0 { frame.height() } else { frame.width() };
+        let off_grid = |&site: &usize| (self.at[site] - first - (self.at[site] - first).round()).hypot();
+        let strays: f64 = skeleton.strays.iter().map(off_grid).sum();
         let overflow = frame.width() - skeleton.max_span;
         // A page has room for about half as much again in height as in width.
         let tallness = (frame.height() * skeleton.pitch.y / skeleton.pitch.x - (frame.width() + 1.0).max(2.0)).max(0.0);
@@ -198,6 +200,7 @@ impl<'a> Sketch<'a> {
         0.16 * (frame.width() + 1.0) * (frame.height() + 1.0)
             + if skeleton.has_direction { 0.6 } else { 0.22 } * across
             + if overflow > 0.0 { 2.0 + 3.5 * overflow } else { 0.0 }
+            + strays
             + towering
             + entry
     }

@@ -83,7 +83,7 @@ pub fn write(scene: &Scene, options: &Options) -> Fallible<String> {
     scene.panels.iter().zip(node_names(scene)).for_each(|(panel, names)| writer.panel(panel, &names));
     Ok(format!(
         "% {SIGNATURE}. Delete this line to keep your own changes from being overwritten.\n\
-         % Needs tikz with the arrows.meta library, amsmath and amssymb; substfig.sty loads them.\n\
+         % Needs tikz with arrows.meta and bending, amsmath and amssymb; substfig.sty loads them.\n\
          {}{}\\end{{tikzpicture}}%\n",
         writer.styles.opening(),
         writer.body

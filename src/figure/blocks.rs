@@ -13,8 +13,9 @@ use crate::spec::{FigureSpec, Item, Kind, PanelSpec, View, Word};
 use crate::style::Style;
 use crate::typeset::Text;
 
-/// The room that a formula between panels is expected to take.
-const FORMULA_ROOM: f64 = 28.0;
+/// The room that a text between panels is expected to take, where a state takes 1.
+const TEXT_WANT: f64 = 0.45;
+const LEAST_WIDTH: f64 = 120.0;
 
 pub struct Builder<'a> {
     tools: &'a Tools<'a>,
@@ -51,16 +52,26 @@ impl<'a> Builder<'a> {
     }
 
     pub fn row(&mut self, items: &[Item]) -> Vec<Block> {
-        let panels = items.iter().filter(|item| matches!(item, Item::Panel(_))).count();
-        let for_formulas = (items.len() - panels) as f64 * FORMULA_ROOM;
-        let max_width =
-            ((self.style.max_width - for_formulas) / panels.max(1) as f64).max(100.0).min(self.style.max_width);
+        // The panels share the width by how much each is likely to want.
+        let want = |item: &Item| match item {
+            Item::Panel(panel) if panel.main.kind == Kind::Automaton => {
+                panel.machine.automaton.len().min(6) as f64 + 0.8
+            }
+            Item::Panel(panel)
+                if matches!(panel.main.kind, Kind::Rules | Kind::Output | Kind::Matrix | Kind::Growth) =>
+            {
+                1.8
+            }
+            Item::Panel(_) => 4.0,
+            Item::Text(_) => TEXT_WANT,
+        };
+        let (all, width) = (items.iter().map(want).sum::<f64>(), self.style.max_width);
         let block = |item: &Item| match item {
             Item::Text(word) => {
                 let main = self.faults.keep(text_panel(self.tools, word))?;
                 Some(Block { main, beside: Vec::new(), below: Vec::new() })
             }
-            Item::Panel(panel) => self.block(panel, max_width),
+            Item::Panel(panel) => self.block(panel, (width * want(item) / all).max(LEAST_WIDTH).min(width)),
         };
         items.iter().filter_map(block).collect()
     }

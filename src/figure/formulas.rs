@@ -162,18 +162,23 @@ pub fn language(subject: &Subject, view: &View) -> Fallible<Formula> {
     let empty = if language.ignores_leading_zeros() { "0" } else { "\\varepsilon" };
     let spelled =
         |word: &Vec<Symbol>| Ok(if word.is_empty() { empty.to_owned() } else { subject.symbols_word(word)?.tex });
+    let goes_on = language.first_words(words.len() + 1, usize::MAX)?.len() > words.len();
     let mut pieces = vec!["\\mathcal{L} = \\{".to_owned()];
+    let mut left = words.len();
     for group in words.chunk_by(|a, b| a.len() == b.len()) {
         let length = group[0].len();
         let per_line = ((subject.max_width - 70.0) / (5.0 * length as f64 + 5.0)).max(1.0) as usize;
         for line in group.chunks(group.len().div_ceil(group.len().div_ceil(per_line))) {
+            left -= line.len();
+            // With a comma in each, all braces are equally deep; and TeX draws none narrower than three digits.
+            let comma = if left > 0 || goes_on { "," } else { "\\vphantom{,}" };
+            let padding = "\\;".repeat(if line.len() == 1 { 3 - length.clamp(1, 3) } else { 0 });
             let list = line.iter().map(spelled).collect::<Fallible<Vec<_>>>()?.join(", ");
-            pieces.push(format!("\\underbrace{{{list}}}_{{{length}}}, "));
+            pieces.push(format!("{{\\underbrace{{{padding}{list}{comma}{padding}}}_{{{length}}}}}\\,"));
         }
     }
-    let goes_on = language.first_words(words.len() + 1, usize::MAX)?.len() > words.len();
     if let Some(last) = pieces.last_mut() {
-        *last = if goes_on { format!("{last}\\ldots\\}}") } else { format!("{}\\}}", last.trim_end_matches(", ")) };
+        *last += if goes_on { "\\ldots\\}" } else { "\\}" };
     }
     Ok(pieces)
 }

@@ -160,6 +160,7 @@ impl Macros {
                     groups.pop().ok_or_else(|| bad("a `}` closes nothing", "write \\} for a brace"))?;
                     safe.push('}');
                 }
+                Token::Char(' ') if safe.ends_with(' ') && !safe.ends_with("\\ ") => {}
                 &Token::Char(c) => safe += &character(c, in_text, &safe)?,
             }
             opens_text = matches!(token, Token::Command(name) if lists(TEXT, name));

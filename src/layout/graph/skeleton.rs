@@ -190,7 +190,7 @@ fn pitch(problem: &Problem, links: &[Link], gap: f64) -> Vec2 {
         needs.sort_by(f64::total_cmp);
         let usual = needs[(needs.len() - 1) * 2 / 3];
         let most = needs.iter().copied().rfind(|&need| need <= 1.15 * usual).unwrap_or(usual);
-        round_pitch(most.max(problem.spacing * 0.9))
+        round_pitch(most.max(problem.spacing))
     };
     let pitch = Vec2::new(axis(|it| it.x), axis(|it| it.y));
     let (short, long) = (pitch.x.min(pitch.y), pitch.x.max(pitch.y));

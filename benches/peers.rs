@@ -1,0 +1,195 @@
+//! `cargo bench`: whole processes beside Graphviz in the same run. It needs `dot` and `neato`.
+
+#[path = "../tests/support/mod.rs"]
+mod support;
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use serde_json::Value;
+use support::score::Drawing;
+use support::{generator, graphviz};
+use wait4::Wait4;
+
+const SUBSTFIG: &str = env!("CARGO_BIN_EXE_substfig");
+const PAPER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/paper.yaml");
+const CORPUS_SIZE: usize = 150;
+
+#[derive(Clone, Copy, Default)]
+struct Cost {
+    milliseconds: f64,
+    mebibytes: f64,
+}
+
+struct Bench {
+    folder: PathBuf,
+}
+
+fn median<T: Copy>(mut items: Vec<T>, key: impl Fn(&T) -> f64) -> T {
+    items.sort_by(|a, b| key(a).total_cmp(&key(b)));
+    items[items.len() / 2]
+}
+
+fn row(work: &str, ours: Cost, other: &str, theirs: Cost) {
+    let show = |cost: Cost| format!("{:.0} ms, {:.0} MiB", cost.milliseconds, cost.mebibytes);
+    let (time, memory) = (ours.milliseconds / theirs.milliseconds, ours.mebibytes / theirs.mebibytes);
+    println!("| {work} | {} | {other} | {} | {time:.3} | {memory:.2} |", show(ours), show(theirs));
+}
+
+impl Bench {
+    fn once(&self, program: &str, arguments: &[&str]) -> Cost {
+        let start = Instant::now();
+        let mut command = Command::new(program);
+        command.args(arguments).current_dir(&self.folder).stdout(Stdio::null()).stderr(Stdio::null());
+        let finished = command.spawn().and_then(|mut child| child.wait4());
+        let finished = finished.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
+        assert!(finished.status.success(), "{program} {arguments:?} failed");
+        Cost {
+            milliseconds: start.elapsed().as_secs_f64() * 1e3,
+            mebibytes: finished.rusage.maxrss as f64 / 1_048_576.0,
+        }
+    }
+
+    /// The median run, each into an empty `out`.
+    fn time(&self, runs: usize, program: &str, arguments: &[&str]) -> Cost {
+        let run = |_| {
+            let _ = fs::remove_dir_all(self.folder.join("out"));
+            self.once(program, arguments)
+        };
+        median((0..runs).map(run).collect(), |cost| cost.milliseconds)
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.folder.join(name), text).unwrap();
+    }
+
+    fn build(&self, runs: usize, spec: &str, formats: &str) -> Cost {
+        self.write("spec.yaml", spec);
+        self.time(runs, SUBSTFIG, &["build", "spec.yaml", "-o", "out", "-f", formats])
+    }
+
+    /// The geometry in `out`, and for each figure a DOT file of its bare graphs, as a user of Graphviz would write it.
+    fn graphs(&self) -> (Vec<Value>, Vec<String>) {
+        let mut paths: Vec<PathBuf> =
+            fs::read_dir(self.folder.join("out")).unwrap().map(|it| it.unwrap().path()).collect();
+        paths.retain(|path| path.extension().is_some_and(|it| it == "json"));
+        paths.sort();
+        let convert = |path: &PathBuf| {
+            let figure: Value = serde_json::from_slice(&fs::read(path).unwrap()).unwrap();
+            let name = Path::new(path.file_name().unwrap()).with_extension("gv").display().to_string();
+            self.write(&name, &plain_dot(&figure));
+            (figure, name)
+        };
+        paths.iter().map(convert).unzip()
+    }
+
+    fn paper(&self) {
+        let spec = fs::read_to_string(PAPER).unwrap();
+        self.build(1, &spec, "json");
+        let files = self.graphs().1;
+        let arguments =
+            ["-Gdpi=300", "-Tsvg", "-Tpng", "-Tpdf", "-O"].into_iter().chain(files.iter().map(String::as_str));
+        let dot = self.time(3, "dot", &arguments.collect::<Vec<_>>());
+        row(
+            "The paper's 22 figures, five formats",
+            self.build(9, &spec, "dot,svg,png,pdf,tikz"),
+            "dot, three formats",
+            dot,
+        );
+        let draw = self.time(31, SUBSTFIG, &["draw", "a->ab,b->a", "-o", "out/f.svg"]);
+        row("`draw` of two states to SVG", draw, "dot", self.time(31, "dot", &["-Tsvg", "-O", &files[4]]));
+    }
+
+    fn corpus(&self) -> graphviz::Comparison {
+        let ours = self.build(3, &generator::corpus(1, CORPUS_SIZE), "json");
+        let (figures, files) = self.graphs();
+        let each = files.iter().map(|file| self.once("dot", &["-Tjson0", file]));
+        let add = |a: Cost, b: Cost| Cost {
+            milliseconds: a.milliseconds + b.milliseconds,
+            mebibytes: a.mebibytes.max(b.mebibytes),
+        };
+        row(&format!("Layout of {CORPUS_SIZE} random automata"), ours, "one dot each", each.fold(Cost::default(), add));
+        graphviz::compare(figures.iter().map(|figure| Drawing::of_panel(&figure["panels"][0])).collect())
+    }
+
+    fn large(&self) {
+        let hundred = self.build(5, &generator::large(100), "json");
+        row("Layout of 100 states", hundred, "dot", self.time(1, "dot", &["-Tjson0", &self.graphs().1[0]]));
+        let thousand = self.build(5, &generator::large(1000), "json");
+        let neato = self.time(1, "neato", &["-Goverlap=false", "-Tjson0", &self.graphs().1[0]]);
+        row("Layout of 1,000 states", thousand, "neato -Goverlap=false", neato);
+        row("Layout of 1,000 states", thousand, "100 states", hundred);
+        row("Layout of 10,000 states", self.build(3, &generator::large(10_000), "json"), "1,000 states", thousand);
+    }
+
+    fn growth(&self) {
+        let [few, many] = [15, 150].map(|count| self.build(3, &generator::corpus(2, count), "dot,svg,png,pdf,tikz"));
+        row("150 figures, five formats", many, "15 figures", few);
+        let tree = |depth: u8| format!("figures: {{t: {{tree: 'a->aaaaaaaaaa', depth: {depth}}}}}");
+        let [small, big] = [3, 4].map(|depth| self.build(5, &tree(depth), "dot,svg,pdf"));
+        row("A tree of 11,111 nodes: DOT, SVG, PDF", big, "1,111 nodes", small);
+    }
+
+    /// From saving the spec with one figure changed until the build says that its files are written.
+    fn watch(&self) -> f64 {
+        let spec = fs::read_to_string(PAPER).unwrap();
+        self.write("spec.yaml", &spec);
+        let mut command = Command::new(SUBSTFIG);
+        let mut child = command
+            .args(["build", "spec.yaml", "--watch"])
+            .current_dir(&self.folder)
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut summaries = BufReader::new(child.stdout.take().unwrap()).lines();
+        summaries.next();
+        let edit = |count: usize| {
+            let start = Instant::now();
+            self.write(
+                "spec.yaml",
+                &spec.replace("{a: ab, b: ac, c: c}", &format!("{{a: ab, b: ac, c: {}}}", "c".repeat(count))),
+            );
+            assert!(!summaries.next().unwrap().unwrap().contains(" 0 files"));
+            start.elapsed().as_secs_f64() * 1e3
+        };
+        let times = (2..9).map(edit).collect();
+        child.kill().and_then(|()| child.wait()).unwrap();
+        median(times, |&time| time)
+    }
+}
+
+fn plain_dot(figure: &Value) -> String {
+    let mut text = String::from("digraph { rankdir=LR; node [shape=circle];\n");
+    for (index, panel) in figure["panels"].as_array().unwrap().iter().enumerate() {
+        for (id, state) in panel["states"].as_array().unwrap().iter().enumerate() {
+            text += &format!("p{index}s{id} [label={}, shape={}];\n", state["name"], state["shape"]);
+        }
+        for edge in panel["edges"].as_array().unwrap() {
+            let symbols: Vec<&str> = edge["symbols"].as_array().unwrap().iter().filter_map(Value::as_str).collect();
+            text +=
+                &format!("p{index}s{} -> p{index}s{} [label=\"{}\"];\n", edge["from"], edge["to"], symbols.join(", "));
+        }
+    }
+    text + "}\n"
+}
+
+fn main() {
+    let folder = tempfile::tempdir().unwrap();
+    let bench = Bench { folder: folder.path().to_owned() };
+    println!("| Work | substfig | Beside | Its cost | Time ratio | Memory ratio |\n|---|---|---|---|---|---|");
+    bench.paper();
+    bench.large();
+    bench.growth();
+    let graphviz::Comparison { collisions, crossings, without_crossing, area, edge_length } = bench.corpus();
+    println!("\nOne figure edited under --watch is on disk after {:.0} ms.\n", bench.watch());
+    println!("| On {CORPUS_SIZE} random automata | substfig | dot |\n|---|---|---|");
+    for (measure, [ours, dot]) in
+        [("Collisions", collisions), ("Crossings", crossings), ("Drawn without a crossing", without_crossing)]
+    {
+        println!("| {measure} | {ours} | {dot} |");
+    }
+    println!("| Median area | {area:.2} | 1 |\n| Median edge length | {edge_length:.2} | 1 |");
+}

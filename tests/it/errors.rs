@@ -1,0 +1,91 @@
+//! Each fault in a spec gets its place, its line and a hint, all in one run.
+
+use crate::common::*;
+
+#[track_caller]
+fn message(spec: &str) -> String {
+    let folder = Folder::with_spec(spec);
+    let message = folder.fails(&["build", "spec.yaml"]);
+    assert!(folder.list("out").is_empty());
+    message
+}
+
+#[test]
+fn the_form_of_an_error() {
+    let expected = "\
+error: unknown name `fibb`
+ --> spec.yaml:2:26
+  |
+2 | figures: {f: {automaton: fibb}}
+  |                          ^^^^
+  |
+  = hint: did you mean `fib`?
+";
+    assert_eq!(message(&format!("{FIB}figures: {{f: {{automaton: fibb}}}}")), expected);
+}
+
+#[test]
+fn all_faults_come_in_one_run_and_each_once() {
+    let lines = [
+        ("Style: {}", "did you mean `style`? Upper and lower case differ"),
+        ("substitutions:", ""),
+        ("  fib: {a: ab, b: a}", ""),
+        ("  fib: {a: a}", "duplicate key `fib`"),
+        ("  twice: a->a, a->aa", "duplicate rule for the letter `a`"),
+        ("  stray: {a: az}", "the letter `z` has no rule"),
+        ("  empty: {a: }", "the image of `a` is empty"),
+        ("  foreign: {ж: ж}", "`ж` (U+0436) has no glyph"),
+        ("  typo: {a: a, Start: a}", "did you mean `start`?"),
+        ("  partial: {rules: 'a->b,b->a', output: {a: 1}}", "the letter `b` has no output"),
+        ("automata:", ""),
+        ("  one: {reverse: two}", ""),
+        ("  two: {minimize: one}", "cycle: one → two → one"),
+        ("  choosy: {minimize: {mirror: fib}}", "needs a deterministic automaton"),
+        ("  lost: {initial: evn, transitions: [[even, 0, even]]}", "did you mean `even`?"),
+        ("  alone: {product: [fib]}", "two or more factors"),
+        ("figures:", ""),
+        ("  of-broken: {automaton: stray}", ""),
+        ("  like-broken: {automaton: fib, like: of-broken}", ""),
+        ("  glyph: foreign", ""),
+        ("  key: {automaton: fib, shwo: [rules]}", "did you mean `show`?"),
+        ("  Key: fib", "collide"),
+        ("  kind: {automaton: fib, show: [rulez]}", "did you mean `rules`?"),
+        ("  math: {automaton: fib, caption: '$\\frac{1}$'}", "bad mathematics"),
+        ("  eaten: {automaton: fib, caption: \"$\\times$\"}", "double quotes eat the backslash of `\\times`"),
+        ("  curly: {automaton: fib, caption: “Hello”}", "typographic quotes"),
+        ("  comma: {automaton: fib, caption: Hello, world}", "text with a comma needs quotes"),
+        ("  state: {automaton: fib, pin: {z: [0, 0]}}", "unknown state `z`"),
+        ("  edge: {automaton: fib, edges: {b -> b: {}}}", "there is no edge"),
+        ("  unit: {automaton: fib, spacing: 2}", "give a unit"),
+        ("  selfish: {automaton: fib, like: nobody}", "unknown other figure"),
+    ];
+    let message = message(&lines.map(|line| line.0).join("\n"));
+    let errors: Vec<&str> = message.split("\n\n").collect();
+    let expected: Vec<_> = (1..).zip(lines).filter(|(_, line)| !line.1.is_empty()).collect();
+    assert_eq!(errors.len(), expected.len(), "{message}");
+    for (error, (number, (line, complaint))) in errors.iter().zip(expected) {
+        assert_has(error, &[&format!("spec.yaml:{number}:"), line, complaint, "hint: "]);
+    }
+}
+
+#[test]
+fn faults_that_stop_the_reading_name_their_cause() {
+    let faults = [
+        ("substitutions:\n\tfib: {a: a}", "tab"),
+        ("substitutions:\n\u{a0}\u{a0}fib: {a: a}", "no-break space"),
+        ("figures: {f: {text: \"$\\sigma$\"}}", "single quotes"),
+        ("a: a\n---\nb: b", "one YAML document"),
+        ("# nothing\n", "empty"),
+        ("version: 2\nsubstitutions: {s: {a: a}}", "a later version"),
+        ("substitution: {fib: {a: a}}", "did you mean `substitutions`?"),
+        ("automata: {x: {file: missing.txt}}", "cannot read missing.txt"),
+        ("figures: {f: {automaton: a->a, like: g}, g: {automaton: a->a, like: f}}", "cycle"),
+    ];
+    faults.iter().for_each(|(spec, cause)| assert_has(&message(spec), &["spec.yaml:", cause]));
+}
+
+#[test]
+fn a_file_that_mixes_encodings_is_refused() {
+    let folder = Folder::with_spec([&b"\xe9: a\n"[..], "a: é\n".as_bytes()].concat());
+    assert_has(&folder.fails(&["build", "spec.yaml"]), &["spec.yaml:1:1", "save it as UTF-8"]);
+}

@@ -1,0 +1,190 @@
+//! The TikZ, the package and the documents, through the real engines.
+
+use crate::common::*;
+
+/// Compiles a file and gives whether that succeeded, and the log.
+fn compile(folder: &Folder, engine: &str, directory: &str, file: &str) -> (bool, String) {
+    let mut command = folder.command(engine, &["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", file]);
+    let output = command.current_dir(folder.path(directory)).env("max_print_line", "1000").output();
+    let output = output.unwrap_or_else(|error| panic!("{engine}: {error}"));
+    (output.status.success(), String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+fn document(preamble: &str, body: &str) -> String {
+    format!("{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}\n")
+}
+
+/// Compiles `main.tex`, which must give no warning but those that a second run would settle.
+#[track_caller]
+fn typeset(folder: &Folder, engine: &str, preamble: &str, body: &str) -> String {
+    folder.write("main.tex", document(preamble, body));
+    let _ = std::fs::remove_file(folder.path("main.aux"));
+    let (succeeded, log) = compile(folder, engine, "", "main.tex");
+    let is_settled_later = |line: &str| {
+        ["Reference", "undefined references", "Label(s)", "rerunfilecheck"].iter().any(|it| line.contains(it))
+    };
+    let is_warning = |line: &&str| {
+        ["Warning", "Overfull", "Missing character"].iter().any(|it| line.contains(it)) && !is_settled_later(line)
+    };
+    assert!(succeeded, "{engine} {preamble}\n{log}");
+    assert_eq!(log.lines().filter(is_warning).collect::<Vec<_>>(), Vec::<&str>::new(), "{engine} {preamble}");
+    folder.tool("pdftotext", &["main.pdf", "-"])
+}
+
+const ARTICLE: &str = r"\documentclass{article}\usepackage{out/spec/substfig}";
+
+/// One page for each figure, cut to its canvas.
+fn cropped_pages(folder: &Folder, stems: &[String]) {
+    let page = |stem: &String| {
+        format!(r"\setbox0\hbox{{\input{{out/spec/{stem}.tex}}}}\pdfpagewidth\wd0 \pdfpageheight\ht0 \shipout\box0")
+    };
+    let preamble = r"\documentclass{article}\usepackage{amsmath,amssymb,tikz}\usetikzlibrary{arrows.meta,bending}\hoffset-1in\voffset-1in";
+    folder.write("main.tex", document(preamble, &stems.iter().map(page).collect::<Vec<_>>().join("\n")));
+    let (succeeded, log) = compile(folder, "pdflatex", "", "main.tex");
+    assert!(succeeded, "{log}");
+}
+
+/// A page of a PDF on the canvas of a PNG.
+fn rasterised(folder: &Folder, file: &str, page: usize, like: &Picture) -> Picture {
+    let [page, width, height] = [page, like.width, like.height].map(|it| it.to_string());
+    folder.tool(
+        "pdftoppm",
+        &["-png", "-singlefile", "-f", &page, "-scale-to-x", &width, "-scale-to-y", &height, file, "page"],
+    );
+    Picture::new(&folder.bytes("page.png"))
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftoppm"]
+fn compiled_tikz_and_the_pdf_match_the_png() {
+    let variants = [&[][..], &["--transparent"]];
+    for (name, flags) in EXAMPLES.iter().map(|it| (*it, variants[0])).chain([("classics", variants[1])]) {
+        let folder = Folder::with_spec(example(name));
+        folder.build(&["-f", "png", "--dpi", "200"]);
+        folder.build(&[&["-f", "tikz,pdf"], flags].concat());
+        let stems: Vec<String> =
+            folder.list("out/spec").iter().filter_map(|it| it.strip_suffix(".pdf")).map(str::to_owned).collect();
+        cropped_pages(&folder, &stems);
+        for (page, stem) in (1..).zip(&stems) {
+            let png = Picture::new(&folder.bytes(&format!("out/spec/{stem}.png")));
+            let last = folder.read(&format!("out/spec/{stem}.pdf")).matches("/Contents").count();
+            // Three pixels are about a point. TeX's scripts are a little wider than ours, which shifts long formulas.
+            let slack = if name == "numeration" { 0.06 } else { 0.015 };
+            for (file, page, allowed) in
+                [("main.pdf".to_owned(), page, slack), (format!("out/spec/{stem}.pdf"), last, 0.002)]
+            {
+                let other = rasterised(&folder, &file, page, &png);
+                let differences = [(&png, &other), (&other, &png)]
+                    .map(|(a, b)| a.unmatched_ink(b, 3).len() as f64 / a.ink().len() as f64);
+                assert!(differences.iter().all(|&share| share <= allowed), "{stem} in {file}: {differences:?}");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn the_documents_compile_as_they_are() {
+    let documents =
+        EXAMPLES.map(|name| (example(name), if name == "slides" { "all-slides.tex" } else { "all-figures.tex" }));
+    for (spec, file) in documents.into_iter().chain([(crate::text::awkward_spec(), "all-figures.tex")]) {
+        let folder = Folder::with_spec(spec);
+        folder.build(&["-f", "tikz", "-q"]);
+        let (succeeded, log) = compile(&folder, "pdflatex", "out/spec", file);
+        assert!(succeeded && !log.contains("Overfull"), "{log}");
+        assert!(file != "all-slides.tex" || log.contains("(25 pages"), "{log}");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex, lualatex, xelatex, beamer and babel's French, German and Spanish"]
+fn the_package_works_in_every_engine_class_and_language() {
+    let more = "  run: {automaton: 'a->ab,b->a', trace: {number: 4}, steps: true, show: [matrix], style: {theme: dark}}\n  \
+        wide: {tree: 'a->ab,b->ba', depth: 4}\n";
+    let folder = Folder::with_spec(crate::text::awkward_spec() + more);
+    folder.build(&["-f", "tikz", "-q"]);
+    let figures = r"\substfigure[placement=p]{names} \substfigure[placement=p]{rules} \substfig{symbols} \par \substfig{wide} \par
+        \substfig[width=4cm]{run} \par \noindent\input{out/spec/run.tex} \par So \substfiginline[matrix]{run}.";
+    let slides = r"\begin{frame}\substfig{run}\end{frame} \begin{frame}\substfig{names}\end{frame} \begin{frame}\input{out/spec/run.tex}\end{frame}";
+    let babel =
+        |language: &str| format!(r"\usepackage[T1]{{fontenc}}\usepackage{{lmodern}}\usepackage[{language}]{{babel}}");
+    let setups = [
+        ("pdflatex", "{article}", String::new()),
+        ("lualatex", "{article}", String::new()),
+        ("xelatex", "{article}", String::new()),
+        ("pdflatex", "[12pt]{article}", String::new()),
+        ("pdflatex", "[twocolumn]{article}", r"\addtolength\textwidth{4cm}".to_owned()),
+        ("pdflatex", "{amsart}", String::new()),
+        ("pdflatex", "{article}", babel("french")),
+        ("pdflatex", "{article}", babel("ngerman")),
+        ("pdflatex", "{article}", babel("spanish")),
+        ("pdflatex", "[aspectratio=169]{beamer}", babel("spanish")),
+        ("pdflatex", "[aspectratio=169]{beamer}", babel("french")),
+        ("lualatex", "[aspectratio=169]{beamer}", String::new()),
+    ];
+    for (engine, class, packages) in setups {
+        let preamble = format!(r"\documentclass{class}{packages}\usepackage{{out/spec/substfig}}");
+        let is_talk = class.contains("beamer");
+        let text = typeset(&folder, engine, &preamble, if is_talk { slides } else { figures });
+        assert_has(&text, &["50", "a&b", "<b>", "β"]);
+        assert!(!is_talk || text.matches('\u{c}').count() == 9, "four steps twice, and one more frame");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftotext"]
+fn two_specs_share_a_document_and_wrong_names_are_errors() {
+    let folder =
+        Folder::with_spec("figures: {same: {text: first}, only: {text: alone, caption: Its caption, label: mine}}");
+    folder.write("other.yaml", "figures: {same: {text: second}, é_1: {text: accented}}");
+    folder.build(&[]);
+    folder.ok(&["build", "other.yaml"]);
+    let preamble = format!(r"{ARTICLE}\usepackage{{out/other/substfig}}");
+    let body = r"\substfig{spec:same} \substfig{out/other/same} \substfig{é_1} \substfigure{only}";
+    assert_has(
+        &typeset(&folder, "pdflatex", &preamble, body),
+        &["first", "second", "accented", "alone", "Figure 1: Its caption"],
+    );
+    assert_has(&folder.read("main.aux"), &[r"\newlabel{mine}"]);
+    let faults = [
+        (r"\substfig{same}", "Two specs have a figure `same'"),
+        (r"\substfigure{no_ne}", "Unknown figure `no_ne'"),
+        (r"\substfiginline[matrix]{only}", "has no formula matrix"),
+    ];
+    for (body, complaint) in faults {
+        folder.write("main.tex", document(&preamble, body));
+        assert_has(&compile(&folder, "pdflatex", "", "main.tex").1, &["! Package substfig Error", complaint]);
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftotext"]
+fn a_picture_follows_the_documents_type_and_styles_and_its_width() {
+    let folder = Folder::with_spec(FIB);
+    folder.build(&[]);
+    let width = |setup: &str, options: &str| {
+        let text =
+            typeset(&folder, "pdflatex", ARTICLE, &format!(r"\sbox0{{{setup}\substfig[{options}]{{fib}}}}\the\wd0"));
+        text.split("pt").next().unwrap().parse::<f64>().unwrap()
+    };
+    let natural = geometry(FIB, "fib")["width"].as_f64().unwrap();
+    assert!((width("", "") - natural).abs() < 1.0 && (width("", "width=200pt") - 200.0).abs() < 0.1);
+    assert!((width(r"\large", "") / natural - 1.175).abs() < 0.02);
+    assert!(width(r"\tikzset{substfig state/.style={minimum size=5em}}", "") > natural + 5.0);
+}
+
+#[test]
+#[ignore = "needs latexmk"]
+fn the_starter_paper_builds_and_then_stays_quiet() {
+    let folder = Folder::new();
+    folder.ok(&["init", "--paper"]);
+    let binaries = std::path::Path::new(SUBSTFIG).parent().unwrap().to_owned();
+    let path =
+        std::env::join_paths([binaries].into_iter().chain(std::env::split_paths(&std::env::var_os("PATH").unwrap())))
+            .unwrap();
+    let latexmk = || folder.command("latexmk", &["-interaction=nonstopmode"]).env("PATH", &path).output().unwrap();
+    assert!(latexmk().status.success());
+    assert!(!folder.read("paper.log").contains("Warning"));
+    assert_has(&folder.tool("pdftotext", &["paper.pdf", "-"]), &["Figure 1 shows", "(1, 2, 3, 5, 8"]);
+    assert_has(&String::from_utf8_lossy(&latexmk().stdout), &["Nothing to do"]);
+}

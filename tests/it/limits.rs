@@ -1,0 +1,82 @@
+//! What is too large is refused by name, and the limit can be raised.
+
+use crate::common::*;
+
+/// An automaton on `size` states whose digits generate every map of them, so that its reverse is enormous.
+fn explosive(size: usize) -> String {
+    let moves = (0..size).map(|it| {
+        format!(
+            "[{it}, 0, {}], [{it}, 1, {}], [{it}, 2, {}]",
+            (it + 1) % size,
+            if it < 2 { 1 - it } else { it },
+            it.max(1)
+        )
+    });
+    format!("{{transitions: [{}]}}", moves.collect::<Vec<_>>().join(", "))
+}
+
+/// On Linux the command runs with a gigabyte of address space.
+#[track_caller]
+fn refused(spec: &str, flags: &str) -> String {
+    let folder = Folder::with_spec(spec);
+    if !cfg!(target_os = "linux") {
+        return folder.fails(&["build", "spec.yaml"].into_iter().chain(flags.split_whitespace()).collect::<Vec<_>>());
+    }
+    let script = format!("ulimit -v 1000000; exec \"$0\" build spec.yaml {flags}");
+    let output = folder.command("sh", &["-c", &script, SUBSTFIG]).env("RAYON_NUM_THREADS", "2").output().unwrap();
+    assert_eq!((output.status.code(), folder.list("out")), (Some(1), vec![]));
+    String::from_utf8_lossy(&output.stderr).into_owned()
+}
+
+#[test]
+fn each_limit_is_named_by_its_flag() {
+    let bomb: String =
+        (1..12).map(|it| format!("a{it}: &a{it} [{}]\n", vec![format!("*a{}", it - 1); 9].join(", "))).collect();
+    let fib = |figure: &str| format!("{FIB}figures: {{f: {figure}}}");
+    let cases = [
+        (fib("{tree: fib, depth: 64}"), "", "--max-tree-nodes"),
+        (fib("{tree: a->a, depth: 4000000000}"), "", "--max-tree-nodes"),
+        (format!("automata: {{x: {{reverse: {}}}}}", explosive(12)), "", "--max-states"),
+        (format!("automata: {{x: {{reverse: {}}}}}", explosive(1500)), "", "--max-states"),
+        (format!("a0: &a0 [x]\n{bomb}"), "", "--max-alias-nodes"),
+        (format!("figures: {}", "[".repeat(100_000)), "", "--max-nesting"),
+        (format!("digraph {}", "{".repeat(100_000)), "", "--max-nesting"),
+        (format!("<structure>{}", "<a>".repeat(100_000)), "", "--max-nesting"),
+        (format!("{}\n0 0\n{} -> 0", "msd_9 ".repeat(30), "* ".repeat(30)), "", "--max-transitions"),
+        (fib("fib"), "--size 1000000x100", "--max-png-side"),
+        (fib("fib"), "--size 60000x60000", "--max-pixels"),
+        (fib("fib"), "--max-file-size 10", "--max-file-size"),
+        (fib("{expansion: 'a->ab,b->b', number: 10^100}"), "", "--max-word-length"),
+        (fib("{basis: fib, length: 4000000000}"), "", "--max-word-length"),
+        (fib("{tree: a->a, depth: 300, steps: true}"), "", "--max-frames"),
+        (fib("{regex: fib}"), "--max-regex-length 3", "--max-regex-length"),
+        (format!("figures: {{f: {{matrix: {}}}}}", explosive(200)), "", "--max-algebra-states"),
+    ];
+    cases.iter().for_each(|(spec, flags, flag)| assert_has(&refused(spec, flags), &["passes the limit of", flag]));
+}
+
+#[test]
+fn a_limit_can_be_lowered_and_raised() {
+    let folder = Folder::new();
+    let draw = ["draw", "a->ab,b->ba", "--tree", "3", "-o", "tree.svg", "--max-tree-nodes"];
+    assert_has(&folder.fails(&[&draw[..], &["14"]].concat()), &["limit of 14 tree nodes"]);
+    folder.ok(&[&draw[..], &["15"]].concat());
+    assert_eq!(folder.list(""), ["tree.svg"]);
+}
+
+#[test]
+fn info_gives_the_rest_when_the_expression_explodes() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let rule =
+        |letter: u8| format!("q{letter} -> q{} q{}", if letter == 0 { 0 } else { random.u8(..90) }, (letter + 1) % 90);
+    let rules: Vec<String> = (0..90).map(rule).chain(["x -> x".to_owned()]).collect();
+    let info = json_of(&["info", &rules.join(", ").replace("q89 -> ", "q89 -> x ")]);
+    assert!(info["regex"].is_null() && info["recurrence"].is_array() && info["numeration_automatic"] == false);
+    assert_has(&joined(&info["notes"], "\n"), &["--max-regex-length"]);
+}
+
+#[test]
+fn a_picture_past_texs_limit_is_refused_with_advice() {
+    let spec = format!("{FIB}figures: {{f: {{tree: tm, depth: 10}}}}");
+    assert_has(&refused(&spec, "-f tikz"), &["too large for TikZ", "-f svg,png,pdf"]);
+}

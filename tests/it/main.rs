@@ -1,0 +1,23 @@
+//! The tests of the command and the library, as one binary so that it is linked once.
+
+mod common;
+#[path = "../support/mod.rs"]
+mod support;
+
+mod command;
+mod docs;
+mod errors;
+mod files;
+mod formats;
+mod graphviz;
+mod imports;
+mod latex;
+mod layout;
+mod limits;
+mod mathematics;
+mod paper;
+mod properties;
+mod schema;
+mod talk;
+mod text;
+mod watch;

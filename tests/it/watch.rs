@@ -1,0 +1,89 @@
+//! `--watch`, and the gallery that follows it.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use crate::common::*;
+
+/// A running program and the lines that it prints on either stream.
+struct Running(Child, Receiver<String>);
+
+impl Running {
+    fn new(mut command: Command) -> Self {
+        let ((reader, writer), (sender, lines)) = (std::io::pipe().unwrap(), channel());
+        let child = command.stdout(writer.try_clone().unwrap()).stderr(writer).stdin(Stdio::null()).spawn().unwrap();
+        std::thread::spawn(move || {
+            BufReader::new(reader).lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
+        });
+        Self(child, lines)
+    }
+
+    /// The time allowed only keeps a broken run from hanging.
+    #[track_caller]
+    fn wait_for(&self, part: &str) {
+        let mut seen = String::new();
+        while let Ok(line) = self.1.recv_timeout(Duration::from_secs(60)) {
+            if line.contains(part) {
+                return;
+            }
+            seen += &line;
+        }
+        panic!("no `{part}` in: {seen}");
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+fn watching(folder: &Folder) -> Running {
+    let running = Running::new(folder.command(SUBSTFIG, &["build", "spec.yaml", "--watch", "-f", "svg"]));
+    running.wait_for("written");
+    running
+}
+
+#[test]
+fn watch_follows_renames_imports_and_a_broken_spec() {
+    let folder = Folder::with_spec(FIB);
+    let running = watching(&folder);
+    folder.write("spec.yaml~", FIB.replace("b: ba", "b: bb"));
+    std::fs::rename(folder.path("spec.yaml~"), folder.path("spec.yaml")).unwrap();
+    running.wait_for("3 files written, 1 unchanged");
+    folder.write("spec.yaml", format!("{FIB}automata: {{theirs: {{file: new/rules.txt}}}}"));
+    running.wait_for("cannot read");
+    folder.write("new/rules.txt", "x->x");
+    running.wait_for("3 figures");
+    folder.write("new/rules.txt", "x->xy, y->x");
+    running.wait_for("3 files written, 2 unchanged");
+    assert_has(&folder.read("out/spec/theirs.svg"), &["x on 1 to y"]);
+}
+
+/// Opens the gallery from the disk, with a script added that reports what the page shows after each load.
+#[test]
+#[ignore = "needs chromium"]
+fn the_open_gallery_shows_a_new_figure_by_itself() {
+    let folder = Folder::with_spec(format!("{FIB}figures: {{one: {{automaton: fib, caption: '<b>bold</b>'}}}}"));
+    let report = "<script>addEventListener('load', () => { document.querySelector('button').click(); \
+        console.log('SHOWN', [...document.images].filter((it) => it.naturalWidth > 0).length, \
+        document.querySelector('figcaption p').textContent, getSelection().toString()); });</script>";
+    folder.write("templates/index.html", std::fs::read_to_string(repository("templates/index.html")).unwrap() + report);
+    let watch = Running::new(folder.command(SUBSTFIG, &["build", "spec.yaml", "--watch", "--templates", "templates"]));
+    watch.wait_for("written");
+    let (profile, page) = (folder.path("profile"), folder.path("out/spec/index.html"));
+    let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
+        --disable-component-update --disable-sync --enable-logging=stderr --remote-debugging-port=0";
+    let mut chromium = folder.command("chromium", &flags.split_whitespace().collect::<Vec<_>>());
+    chromium.arg("--host-resolver-rules=MAP * ~NOTFOUND").arg(format!("--user-data-dir={}", profile.display()));
+    // Chromium refuses to start its sandbox as root.
+    chromium
+        .args((folder.tool("id", &["-u"]).trim() == "0").then_some("--no-sandbox"))
+        .arg(format!("file://{}", page.display()));
+    let browser = Running::new(chromium);
+    browser.wait_for(r"SHOWN 1 <b>bold</b> \substfigure{one}");
+    folder.write("spec.yaml", format!("{FIB}figures: {{one: {{automaton: fib, caption: changed}}, two: tm}}"));
+    browser.wait_for("SHOWN 2 changed");
+}

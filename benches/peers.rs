@@ -44,7 +44,7 @@ impl Bench {
         let start = Instant::now();
         let mut command = Command::new(program);
         command.args(arguments).current_dir(&self.folder).stdout(Stdio::null()).stderr(Stdio::null());
-        let finished = command.spawn().and_then(|mut child| child.wait4());
+        let finished = command.spawn().and_then(Wait4::wait4);
         let finished = finished.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
         assert!(finished.status.success(), "{program} {arguments:?} failed");
         Cost {

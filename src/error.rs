@@ -75,8 +75,7 @@ pub(crate) fn printable(text: &str) -> String {
 }
 
 /// One or more faults in the input. It prints each with its file, line, column and a hint.
-#[derive(Clone, thiserror::Error)]
-#[error("{}", self.render(false))]
+#[derive(Clone)]
 pub struct Error(Vec<Diagnostic>);
 
 impl Error {
@@ -100,6 +99,14 @@ impl Error {
 impl From<Diagnostic> for Error {
     fn from(fault: Diagnostic) -> Self {
         Self(vec![fault])
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
     }
 }
 

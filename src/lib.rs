@@ -25,9 +25,10 @@ mod model;
 mod source;
 mod spec;
 mod style;
+mod tex_commands;
 mod typeset;
 
-pub use api::{Automaton, Figure, Numeration, Spec, Substitution};
+pub use api::{Automaton, Expansion, Figure, Numeration, Spec, Substitution};
 pub use error::Error;
 pub use export::Format;
 pub use model::Witness;

@@ -145,6 +145,13 @@ impl Automaton {
         Ok(model::Regex::of(&self.0, &Limits::default())?.to_string())
     }
 
+    /// The first words that it accepts, shortest first. If leading zeros change nothing, they are left out.
+    pub fn language(&self, count: usize) -> Result<Vec<Vec<String>>, Error> {
+        Limits::default().check(Limit::WordLength, count, "the list of words")?;
+        let words = model::Language::new(&self.0, &Limits::default())?.first_words(count, usize::MAX)?;
+        Ok(words.iter().map(|word| word.iter().map(|symbol| symbol.text().to_owned()).collect()).collect())
+    }
+
     /// The incidence matrix: column j counts the letters of σ(letter j).
     pub fn matrix(&self) -> Result<Vec<Vec<usize>>, Error> {
         Ok(algebra::incidence_matrix(&self.0, &Limits::default())?)

@@ -6,4 +6,4 @@ mod numeration;
 
 pub use automata::{Automaton, Substitution};
 pub use figures::{Figure, Spec};
-pub use numeration::Numeration;
+pub use numeration::{Expansion, Numeration};

@@ -18,6 +18,20 @@ use crate::model::{self, Witness};
 /// ```
 pub struct Numeration(pub(super) model::Numeration);
 
+/// An automatic expansion, as far as it went.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Expansion {
+    /// The digit taken at each step.
+    pub digits: Vec<usize>,
+    /// The state before each step, and after the last.
+    pub states: Vec<String>,
+    /// What is left of the number.
+    pub remainder: BigUint,
+    /// Whether nothing is left and the automaton accepts the digits.
+    pub succeeded: bool,
+}
+
 impl Numeration {
     /// The n-th word of the language.
     pub fn word(&mut self, n: impl Into<BigUint>) -> Result<Vec<usize>, Error> {
@@ -40,10 +54,22 @@ impl Numeration {
         Ok(self.0.greedy(&n.into())?)
     }
 
-    /// At each place the largest digit that fits and that the automaton can read; `None` if something is left.
-    pub fn automatic(&mut self, n: impl Into<BigUint>) -> Result<Option<Vec<usize>>, Error> {
+    /// At each place the largest digit that fits and that the automaton can read.
+    pub fn automatic(&mut self, n: impl Into<BigUint>) -> Result<Expansion, Error> {
         let expansion = self.0.automatic(&n.into())?;
-        Ok(expansion.succeeded.then(|| expansion.digits()))
+        let states = expansion.steps.iter().map(|step| step.state).chain([expansion.state]);
+        let states = states.map(|state| self.0.forward_automaton().states[state].name.to_string()).collect();
+        Ok(Expansion {
+            digits: expansion.digits(),
+            states,
+            succeeded: expansion.succeeded,
+            remainder: expansion.remainder,
+        })
+    }
+
+    /// The first of the numbers up to `last` whose greedy expansion is not its word.
+    pub fn first_greedy_difference(&mut self, last: usize) -> Result<Option<usize>, Error> {
+        Ok(self.0.first_greedy_difference(last, usize::MAX)?.0)
     }
 
     /// Decides numeration-automatism: `None` if the n-th word has the value n for every n.

@@ -13,6 +13,9 @@ use crate::model::{Automaton, Language, Numeration, Outputs, Regex, Substitution
 
 /// The longest n-word that is written out.
 const LONGEST_WORD: usize = 100;
+/// How far to look for a greedy expansion that is not the word.
+const SEARCHED_NUMBERS: usize = 10_000;
+const SEARCHED_DIGITS: usize = 250_000;
 
 /// Both forms are filled together, so that neither can lack what the other has.
 #[derive(Default)]
@@ -179,7 +182,9 @@ impl Report {
         self.add_flag("numeration_automatic", "numeration-automatic", verdict.as_ref().map(Option::is_none));
         self.add("witness", "least witness", verdict.flatten().map(|it| it.number.to_string()), String::clone);
         self.add("explanation", "because", explanation, String::clone);
-        let search = numeration.as_mut().and_then(|it| self.attempt(it.first_greedy_difference()));
+        let search = numeration
+            .as_mut()
+            .and_then(|it| self.attempt(it.first_greedy_difference(SEARCHED_NUMBERS, SEARCHED_DIGITS)));
         self.lines.extend(search.map(|search| match search {
             (Some(first), _) => ("greedy first differs at", first.to_string()),
             (None, last) => ("greedy first differs at", format!("no n up to {last}, as far as the search went")),

@@ -17,7 +17,7 @@ use std::sync::Arc;
 pub use parts::*;
 use rayon::prelude::*;
 
-use crate::error::Faults;
+use crate::error::{Diagnostic, Faults};
 use crate::limits::Limits;
 use crate::spec::{FigureSpec, Spec};
 use crate::style::{Style, StyleOptions, Theme};
@@ -75,10 +75,17 @@ fn figure(spec: &FigureSpec, style: Style, tools: &Tools) -> (Figure, Faults) {
     let stem = faults.keep(names::stem(&spec.name)).unwrap_or_default();
     let caption = spec.caption.as_ref().map(|word| tools.macros.caption(&word.text).map_err(|it| it.at(&word.span)));
     let label = spec.label.as_ref().and_then(|label| faults.keep(names::latex_label(label)));
+    let caption = caption.and_then(|caption| faults.keep(caption));
+    let foreign = caption.iter().flat_map(|caption| caption.tex.chars()).find(|c| !c.is_ascii()).map(|letter| {
+        let message = format!("this caption has `{letter}`, for which the bundled fonts have no glyph");
+        let warning = Diagnostic::new(message, "it goes to LaTeX as it is, so the document's font must have it");
+        warning.near(spec.caption.as_ref().map(|word| &word.span))
+    });
     let figure = Figure {
         name: spec.name.text.clone(),
         span: spec.name.span.clone(),
-        caption: caption.and_then(|caption| faults.keep(caption)),
+        caption,
+        warnings: foreign.into_iter().collect(),
         label: label.unwrap_or_else(|| format!("fig:{stem}")),
         stem,
         style: style.clone(),

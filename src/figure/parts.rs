@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::error::Diagnostic;
 use crate::hints::{EdgeHints, GraphHints, StateHints};
 use crate::source::Span;
 use crate::style::{Look, Shape, Style};
@@ -22,6 +23,7 @@ pub struct Figure {
     /// 1 unless it has steps.
     pub frames: usize,
     pub rows: Vec<Vec<Block>>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Figure {

@@ -7,6 +7,7 @@ use crate::limits::Limits;
 use crate::model::{Builder, Name, Outputs, State, Symbol, split_list};
 use crate::source::Span;
 use crate::style::CM;
+use crate::tex_commands::{character_of, starts_with_command};
 
 pub fn read(file: &Span, limits: &Limits) -> Fallible<Machine> {
     let graph = dot_syntax::parse(file, limits)?;
@@ -132,7 +133,8 @@ fn unescape(label: &Value, node: &str) -> String {
     let mut text = String::new();
     let (mut rest, mut in_math) = (&*label.text, false);
     while let Some(c) = rest.chars().next() {
-        let starts_command = || crate::typeset::starts_with_command(rest);
+        // In `a\ne` the `\n` parts two symbols; `\ne` can only be a command where a symbol starts.
+        let starts_command = || (text.is_empty() || text.ends_with([',', ' ', '\n'])) && starts_with_command(rest);
         let (shown, length) = match (c, rest.as_bytes().get(1)) {
             ('\\', Some(b'\\')) if !label.is_html => ("\\".to_owned(), 2),
             ('\\', Some(b'n' | b'l' | b'r')) if !in_math && !starts_command() => ("\n".to_owned(), 2),
@@ -163,7 +165,7 @@ fn entity(text: &str) -> Option<(char, usize)> {
         name => match (name.strip_prefix("#x"), name.strip_prefix('#')) {
             (Some(hex), _) => char::from_u32(u32::from_str_radix(hex, 16).ok()?)?,
             (_, Some(decimal)) => char::from_u32(decimal.parse().ok()?)?,
-            _ => crate::typeset::character_of(&format!("\\{name}"))?,
+            _ => character_of(&format!("\\{name}"))?,
         },
     };
     Some((c, end + 1))

@@ -83,7 +83,8 @@ fn parse<'a>(file: &'a Span, limits: &Limits) -> Fallible<Document<'a>> {
         }
         rest = &tag[1..];
         let inside = rest.split(['<', '>']).next().unwrap_or("");
-        let is_empty_element = inside.ends_with('/') && inside.matches('"').count() % 2 == 0 && !inside.contains('\'');
+        let is_empty_element =
+            inside.ends_with('/') && inside.matches('"').count().is_multiple_of(2) && !inside.contains('\'');
         depth = if inside.starts_with('/') { depth.saturating_sub(1) } else { depth + usize::from(!is_empty_element) };
         limits.check(Limit::Nesting, depth, "this element").map_err(|fault| fault.at(&file.locate(inside)))?;
     }

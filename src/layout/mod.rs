@@ -35,13 +35,8 @@ struct Stage<'a, 's> {
 pub fn lay_out<'a>(figure: &'a Figure, solver: &Solver) -> Scene<'a> {
     // Room for half the heaviest line, and for antialiasing.
     let margin = 1.2 + 2.0 * figure.style.line_width;
-    let mut stage = Stage { figure, solver, max_width: figure.style.max_width - 2.0 * margin, warnings: Vec::new() };
-    if let Some(letter) = figure.caption.iter().flat_map(|caption| caption.tex.chars()).find(|c| !c.is_ascii()) {
-        let message =
-            format!("the caption of `{}` has `{letter}`, for which the bundled fonts have no glyph", figure.name);
-        let hint = "it goes to LaTeX as it is, so the document's font must have it";
-        stage.warnings.push(Diagnostic::new(message, hint).at(&figure.span));
-    }
+    let mut stage =
+        Stage { figure, solver, max_width: figure.style.max_width - 2.0 * margin, warnings: figure.warnings.clone() };
     let rows: Vec<Group> = figure.rows.iter().map(|row| stage.row(row)).collect();
     let mut whole = stack(rows, BETWEEN_ROWS);
     if let Some(first) = whole.panels.iter().find_map(|panel| panel.states.iter().find(|it| it.node.is_initial)) {

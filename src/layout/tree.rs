@@ -67,7 +67,7 @@ pub fn place(tree: &Tree) -> PlacedPanel<'_> {
         .scan(0.0, |y, reach| Some(std::mem::replace(y, *y + whole_hundredths(reach.max(least_drop) - 0.01))));
     let y: Vec<f64> = drops.collect();
     let body =
-        |(node, &(half, shape))| Body { center: Point::new(x[node], y[tree.places[node as usize].0]), half, shape };
+        |(node, &(half, shape)): (usize, &_)| Body { center: Point::new(x[node], y[tree.places[node].0]), half, shape };
     let bodies: Vec<Body> = outlines.iter().enumerate().map(body).collect();
 
     let route = |edge: &crate::figure::Edge| {

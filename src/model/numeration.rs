@@ -164,11 +164,10 @@ impl Numeration {
     }
 
     /// The first n whose greedy expansion is not its word, if the search finds one, and the last n that it tried.
-    pub fn first_greedy_difference(&mut self) -> Fallible<(Option<usize>, usize)> {
-        const NUMBERS: usize = 10_000;
-        const DIGITS: usize = 250_000;
+    /// It stops at `last`, or when the words have had `most_digits` in all.
+    pub fn first_greedy_difference(&mut self, last: usize, most_digits: usize) -> Fallible<(Option<usize>, usize)> {
         let (mut n, mut digits) = (0, 0);
-        while n < NUMBERS && digits < DIGITS {
+        while n < last && digits < most_digits {
             n += 1;
             let word = self.word(&n.into())?;
             if word != self.greedy(&n.into())? {

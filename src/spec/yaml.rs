@@ -9,7 +9,7 @@ use super::node::{Node, Value, Word};
 use crate::error::{Diagnostic, Fallible, Faults, excerpt, printable};
 use crate::limits::{Limit, Limits};
 use crate::source::Span;
-use crate::typeset::starts_with_command;
+use crate::tex_commands::starts_with_command;
 
 const QUOTE_HINT: &str = "use single quotes or none, as in '$\\beta$', or double the backslash";
 
@@ -172,8 +172,13 @@ fn syntax_fault(error: &ScanError, file: &Span, limits: &Limits) -> Diagnostic {
     let (line, reason) = (span.first_line().1, error.info());
     let hint = if reason.contains("recursion") || reason.contains("nesting") {
         return limits.exceeded(Limit::Nesting, "this value").at(&span);
-    } else if line.contains('\u{a0}') {
-        return no_break_space().at(&span);
+    } else if let Some(at) = file.text().find("\n\u{a0}").or(file.text().find(":\u{a0}")) {
+        return no_break_space().at(&file.slice(at + 1..at + 2));
+    } else if let Some(stray) =
+        file.text().lines().find(|it| ["```", "//"].iter().any(|start| it.trim_start().starts_with(start)))
+    {
+        let hint = "remove it; a Markdown fence is no part of the spec, and a comment starts with #";
+        return Diagnostic::new("this line is not YAML", hint).at(&file.locate(stray));
     } else if line.contains('\t') || reason.contains("tab") {
         "this line has a tab; YAML indents with spaces only".to_owned()
     } else if line.contains('"') && line.contains('\\') {

@@ -30,7 +30,10 @@ static FONTS: &[(&str, &[u8])] = bundled!(
     "Typewriter-Regular"
 );
 
-static OUTLINES: Mutex<BTreeMap<(usize, char), Option<Arc<Outline>>>> = Mutex::new(BTreeMap::new());
+/// By the font's index and the character.
+type Loaded = BTreeMap<(usize, char), Option<Arc<Outline>>>;
+
+static OUTLINES: Mutex<Loaded> = Mutex::new(BTreeMap::new());
 
 /// A glyph in thousandths of an em, y down, with its origin on the baseline.
 #[derive(Debug)]

@@ -3,9 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use super::commands::{self, ENVIRONMENTS, TEXT, character_of, lists};
 use super::unicode::{self, SCRIPTED, SUBSCRIPTS, SUPERSCRIPTS, no_glyph, translate};
 use crate::error::{Diagnostic, Fallible, excerpt};
+use crate::tex_commands::{self, ENVIRONMENTS, TEXT, character_of, lists};
 
 /// The most tokens that one piece of mathematics may pass through, with its macros expanded.
 const MOST_TOKENS: usize = 20_000;
@@ -142,7 +142,7 @@ impl Macros {
                         check_environment(&tokens[at + 1..])?;
                         environments = if name == "end" { environments.saturating_sub(1) } else { environments + 1 };
                     }
-                    if !commands::is_allowed(name, in_text) && (name != "\\" || environments == 0) {
+                    if !tex_commands::is_allowed(name, in_text) && (name != "\\" || environments == 0) {
                         return Err(self.refused(name));
                     }
                     safe += &format!("\\{}", if name == "mbox" { "text" } else { name });

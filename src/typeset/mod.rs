@@ -1,7 +1,6 @@
 //! A label → its box and glyph outlines. Every label is TeX mathematics that both LaTeX and ratex can set, so the
 //! pictures and the TikZ agree.
 
-mod commands;
 mod fonts;
 mod label;
 mod math;
@@ -12,7 +11,6 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-pub use commands::{character_of, starts_with_command};
 pub use fonts::Outline;
 pub use label::{Label, escape_text};
 pub use math::Macros;

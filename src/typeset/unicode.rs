@@ -3,8 +3,8 @@
 use ratex_font::symbols::{Mode, get_symbol_by_codepoint};
 use unicode_normalization::UnicodeNormalization;
 
-use super::commands::is_allowed;
 use crate::error::Diagnostic;
+use crate::tex_commands::is_allowed;
 
 pub const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉₊₋ₙ";
 pub const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ";
@@ -86,6 +86,7 @@ pub fn in_math(c: char) -> Option<String> {
         '°' => return Some("{}^\\circ ".to_owned()),
         '∅' => "varnothing",
         '·' => "cdot",
+        '⋯' => "cdots",
         'µ' => "mu",
         '≠' => "neq",
         '∉' => "notin",

@@ -73,6 +73,10 @@ fn dot() {
     let walnut = "digraph G {\nlabel = \"(): T\";\nnode [shape = circle, label=\"0/-1\"]0;\nnode [label=\"1/1\"]1;\n\
         node [shape = point]; qi\nqi ->0;\n0 -> 1[ label = \"(0,1), (1,0)\"];\n}";
     assert_eq!(read(walnut), ">0/-1 1/1: 0 (0,1)|(1,0) 1");
+    let licofage = "digraph G {\nnode [shape=circle]\n\"\" [shape=none]\n\"a\" [shape=doublecircle]\n\"\" -> \"a\"\n\
+        \"a\" -> \"a\" [label=\"0\n1\"]\n}";
+    assert_eq!(read(licofage), ">a: a 0|1 a");
+    assert_eq!(read(r#"digraph { a -> a [label="d\ne, \nu"] }"#), r">a: a \nu|d|e a");
     assert_eq!(read("digraph { a -> b [label=0]; start [style=invis]; start -> b }"), "a >b: a 0 b");
 }
 

@@ -68,15 +68,15 @@ fn compiled_tikz_and_the_pdf_match_the_png() {
         for (page, stem) in (1..).zip(&stems) {
             let png = Picture::new(&folder.bytes(&format!("out/spec/{stem}.png")));
             let last = folder.read(&format!("out/spec/{stem}.pdf")).matches("/Contents").count();
-            // Three pixels are about a point. TeX's scripts are a little wider than ours, which shifts long formulas.
-            let slack = if name == "numeration" { 0.06 } else { 0.015 };
-            for (file, page, allowed) in
-                [("main.pdf".to_owned(), page, slack), (format!("out/spec/{stem}.pdf"), last, 0.002)]
+            // Three pixels are about a point. TeX's scripts and braces are a little larger than ours, which adds up
+            // in long formulas.
+            let reach = if name == "numeration" { 7 } else { 3 };
+            for (file, page, reach) in [("main.pdf".to_owned(), page, reach), (format!("out/spec/{stem}.pdf"), last, 2)]
             {
                 let other = rasterised(&folder, &file, page, &png);
                 let differences = [(&png, &other), (&other, &png)]
-                    .map(|(a, b)| a.unmatched_ink(b, 3).len() as f64 / a.ink().len() as f64);
-                assert!(differences.iter().all(|&share| share <= allowed), "{stem} in {file}: {differences:?}");
+                    .map(|(a, b)| a.unmatched_ink(b, reach).len() as f64 / a.ink().len() as f64);
+                assert!(differences.iter().all(|&share| share <= 0.01), "{stem} in {file}: {differences:?}");
             }
         }
     }

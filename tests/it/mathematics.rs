@@ -101,6 +101,29 @@ fn expansions() {
 }
 
 #[test]
+fn the_library_gives_the_same() {
+    let sigma: Substitution = "a->ab,b->ca,c->a".parse().unwrap();
+    let automaton = sigma.automaton();
+    assert!(sigma.is_primitive() && !sigma.is_uniform() && !sigma.has_sigma0_form() && !sigma.meets_full_condition());
+    assert_eq!(
+        automaton.language(6).unwrap().iter().map(|word| word.concat()).collect::<Vec<_>>(),
+        ["", "1", "10", "11", "100", "110"]
+    );
+    assert_eq!(automaton.matrix().unwrap(), [[1, 1, 1], [1, 0, 0], [0, 1, 0]]);
+    assert_eq!(automaton.letter_counts().nth(3).unwrap(), [4_u8, 2, 1].map(BigUint::from));
+    assert!((automaton.growth_rate() - 1.839_286_755_214).abs() < 1e-11);
+    let mut numeration = automaton.numeration().unwrap();
+    let failed = numeration.automatic(5_u8).unwrap();
+    assert_eq!(
+        (failed.succeeded, failed.digits, failed.states.concat(), failed.remainder),
+        (false, vec![1, 0, 0], "abca".into(), 1_u8.into())
+    );
+    assert_eq!([4, 9].map(|last| numeration.first_greedy_difference(last).unwrap()), [None, Some(5)]);
+    assert_eq!(numeration.value(&[1, 1, 0]).unwrap(), 6_u8.into());
+    assert_eq!(automaton.mirror().mirror().substitution().unwrap().word(2).unwrap().concat(), "abca");
+}
+
+#[test]
 fn an_automaton_that_reads_from_the_right_gives_the_same_sequence() {
     let reversed = json_of(&["info", "a->ab,b->c,c->cc", "--reverse"]);
     assert_eq!(items(&reversed["alphabet"]).len(), 8);

@@ -98,6 +98,20 @@ fn mathematics_that_reads_writes_or_redefines_is_refused() {
 }
 
 #[test]
+fn everyday_mathematics_is_allowed() {
+    let formula = r"\cdots \ldots \bar a \sum_{i \le k} \lfloor x \rfloor \pmod 2 \operatorname{Zeck} \text{if é} \frac12 \not\in \mathcal{A}";
+    let figure = geometry(&format!("figures: {{f: {{text: '${formula}$'}}}}"), "f");
+    assert_has(figure["panels"][0]["texts"][0]["text"].as_str().unwrap(), &["⋯…", "Zeck", "1/2"]);
+}
+
+#[test]
+fn a_caption_with_a_letter_that_we_lack_gets_a_warning() {
+    let output = Folder::with_spec("figures: {f: {text: x, caption: Łukasiewicz}}").run(&["build", "spec.yaml"]);
+    assert!(output.status.success());
+    assert_has(&String::from_utf8_lossy(&output.stderr), &["warning", "`Ł`", "spec.yaml:1:33"]);
+}
+
+#[test]
 fn macros_cannot_assemble_what_is_refused() {
     let spec =
         |text: &str| format!("macros: {{hat: '^', member: '\\in', both: '#1#2'}}\nfigures: {{f: {{text: '{text}'}}}}");

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use kurbo::{Point, Vec2};
 
-use super::sketch::{BEND_STEPS, Part, Sketch, Trace};
+use super::cost::Part;
+use super::sketch::{BEND_STEPS, Sketch, Trace, reflect};
 use super::{below, pick};
 
 /// What may change beside the bends.
@@ -65,7 +66,7 @@ fn snapped(point: Point, step: f64) -> Point {
 }
 
 fn any_way(random: &mut Rng, offsets: &[(f64, f64)]) -> Vec2 {
-    super::sketch::reflect(pick(random, offsets).into(), random.u8(..8)).to_vec2()
+    reflect(pick(random, offsets).into(), random.u8(..8)).to_vec2()
 }
 
 impl Annealer<'_, '_> {
@@ -144,7 +145,7 @@ impl Annealer<'_, '_> {
             let Some(&link) = part.links.get(below(random, part.links.len().max(1))) else { return };
             let (pivot, way) = (snapped(sketch.at[pick(random, &skeleton.links[link].ends)], step), random.u8(1..8));
             for &site in &part.sites {
-                sketch.at[site] = pivot + super::sketch::reflect((sketch.at[site] - pivot).to_point(), way).to_vec2();
+                sketch.at[site] = pivot + reflect((sketch.at[site] - pivot).to_point(), way).to_vec2();
             }
             straighten(sketch, part, random);
         });

@@ -3,11 +3,14 @@
 
 mod anneal;
 mod clearance;
+mod cost;
+mod finish;
 mod layered;
 mod options;
 mod planar;
 mod router;
 mod search;
+mod sheet;
 mod skeleton;
 mod sketch;
 mod starts;
@@ -18,7 +21,15 @@ use kurbo::{CubicBez, Point, Size, Vec2};
 use super::geometry::Body;
 use crate::hints::{EdgeHints, GraphHints, LabelSide, StateHints};
 use crate::style::Shape;
-pub use search::solve;
+
+pub fn solve(problem: &Problem) -> Solution {
+    let skeleton = skeleton::Skeleton::new(problem);
+    let mut search = search::Search::new(&skeleton, problem.hints.seed.unwrap_or(0));
+    let sketches = search.sketches(problem.hints.method.unwrap_or_default());
+    let (bodies, router::Routing { routes, marks, collisions, .. }) =
+        finish::best_drawing(problem, &skeleton, sketches);
+    Solution { bodies, routes, marks, pitch: skeleton.pitch, collisions, fell_back: search.fell_back }
+}
 
 /// Lengths are in points.
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! The textbook shapes that the router chooses among, each with what it costs in itself, cheapest first.
 
-use super::sketch::bend_cost;
+use super::cost::bend_cost;
 use super::{Arrow, Problem};
 use crate::hints::LabelSide;
 use crate::layout::geometry::{Body, angle_between};

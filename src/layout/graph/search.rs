@@ -1,85 +1,35 @@
-//! The search: many starts, of which the better are annealed further, and the finished drawing with the best score.
-
-use std::cell::Cell;
+//! The search for placements: many starts, of which the better are annealed further.
 
 use fastrand::Rng;
 use kurbo::{Point, Vec2};
 
 use super::anneal::{Freedom, anneal};
-use super::clearance::COLLISION;
-use super::router::{Routing, route};
-use super::skeleton::{Skeleton, divide, multiply, round_pitch};
+use super::skeleton::{Link, Skeleton, divide, multiply};
 use super::sketch::Sketch;
-use super::{Problem, Solution, Thing, layered, planar, starts, stress};
+use super::{layered, planar, starts, stress};
 use crate::hints::Method;
-use crate::layout::geometry::Body;
-use crate::style::CM;
 
-/// Past this many states or links, search no longer pays.
-const MOST_SEARCHED_STATES: usize = 48;
-const MOST_SEARCHED_LINKS: usize = 110;
+/// The most states of a thin graph for which rows are tried too.
 const MOST_FOLDED_STATES: usize = 2_000;
 /// The most comparisons of two shapes that one run of annealing may take.
 const WORK_PER_RUN: usize = 8_000_000;
 
-/// The comparisons after which routing gets no further tries at mending a drawing.
-const WORK_FOR_MENDING: usize = 30_000_000;
-const LONG_LABEL: f64 = 20.0;
 /// The heat that untangles a start, and the heat that a plane start can take without tangling.
 const HOT: f64 = 2.5;
 const WARM: f64 = 1.2;
 /// The sketches that are drawn in full.
 const FINALISTS: usize = 3;
 
-struct Search<'a> {
-    problem: &'a Problem,
+pub struct Search<'a> {
     skeleton: &'a Skeleton,
     random: Rng,
-    fell_back: bool,
-    routing_work: Cell<usize>,
-}
-
-struct Drawing<'a> {
-    sketch: Sketch<'a>,
-    /// What is taken off its score for having a plain overall shape.
-    bonus: f64,
-    pitch: Vec2,
-    bodies: Vec<Body>,
-    routing: Routing,
-    score: f64,
-}
-
-pub fn solve(problem: &Problem) -> Solution {
-    let skeleton = Skeleton::new(problem);
-    let random = Rng::with_seed(problem.hints.seed.unwrap_or(0));
-    let mut search = Search { problem, skeleton: &skeleton, random, fell_back: false, routing_work: Cell::new(0) };
-    let sketches = search.sketches();
-    let drawings = sketches.into_iter().map(|(sketch, bonus)| search.draw(sketch, bonus, skeleton.pitch));
-    let mut drawings: Vec<Drawing> = drawings.collect();
-    drawings.sort_by(|a, b| a.score.total_cmp(&b.score));
-    let mut best = drawings.swap_remove(0);
-    if search.is_small() {
-        best = search.fit(best);
-        // A drawing that had to be stretched may have lost its lead.
-        for other in drawings {
-            if other.score - COLLISION * other.routing.collisions.len() as f64 <= best.score - 1.0
-                && !other.routing.collisions.is_empty()
-            {
-                best = better(best, search.fit(other));
-            }
-        }
-    }
-    let Drawing { bodies, routing: Routing { routes, marks, collisions, .. }, .. } = best;
-    Solution { bodies, routes, marks, pitch: skeleton.pitch, collisions, fell_back: search.fell_back }
-}
-
-fn better<'a>(one: Drawing<'a>, other: Drawing<'a>) -> Drawing<'a> {
-    if other.score < one.score - 1e-9 { other } else { one }
+    /// Whether the chosen method could not be used.
+    pub fell_back: bool,
 }
 
 impl<'a> Search<'a> {
-    fn is_small(&self) -> bool {
-        self.skeleton.len() <= MOST_SEARCHED_STATES && self.skeleton.links.len() <= MOST_SEARCHED_LINKS
+    pub fn new(skeleton: &'a Skeleton, seed: u64) -> Self {
+        Self { skeleton, random: Rng::with_seed(seed), fell_back: false }
     }
 
     /// Anneals with so many moves for each state, as far as the budget goes.
@@ -116,14 +66,14 @@ impl<'a> Search<'a> {
     }
 
     /// The sketches worth drawing, each with its bonus.
-    fn sketches(&mut self) -> Vec<(Sketch<'a>, f64)> {
+    pub fn sketches(&mut self, method: Method) -> Vec<(Sketch<'a>, f64)> {
         let skeleton = self.skeleton;
         if let Some(fixed) = skeleton.sites.iter().map(|site| site.fixed).collect() {
             return vec![(self.arranged(fixed, Freedom::None, true, 0), 0.0)];
         }
         // States of unlike sizes cannot trade places on a line that was spaced for them.
         let is_even = skeleton.sites.iter().all(|site| site.half.x < 0.35 && site.half.y < 0.35);
-        let sketch = match self.problem.hints.method.unwrap_or_default() {
+        let sketch = match method {
             Method::Line => {
                 self.arranged(starts::line(skeleton), if is_even { Freedom::Swaps } else { Freedom::None }, true, 300)
             }
@@ -133,7 +83,7 @@ impl<'a> Search<'a> {
                 self.fell_back = at.is_none();
                 self.arranged(self.in_layers(at.unwrap_or_else(|| starts::layers(skeleton))), Freedom::None, true, 0)
             }
-            Method::Stress if self.is_small() => {
+            Method::Stress if skeleton.is_small() => {
                 let mut at = stress::place(skeleton, &mut self.random);
                 if !starts::spread(skeleton, &mut at, 2.0) {
                     at = starts::settle(skeleton, at, 0.25);
@@ -142,31 +92,31 @@ impl<'a> Search<'a> {
                 sketch.orient();
                 sketch
             }
-            Method::Grid if self.is_small() => return self.tournament(1.0).into_iter().map(|it| (it, 0.0)).collect(),
-            Method::Auto if self.is_small() => return self.free_sketches(),
-            method => {
-                let step = if method == Method::Grid { 1.0 } else { 0.5 };
-                let mut at = stress::place(skeleton, &mut self.random);
-                stress::loosen(&mut at, 3.5);
-                let mut sketch = Sketch::new(skeleton, starts::settle(skeleton, at, step), true);
-                // Stress draws a long chain as one line; folded into rows it may fit a page.
-                if method != Method::Stress
-                    && skeleton.len() <= MOST_FOLDED_STATES
-                    && skeleton.links.len() <= skeleton.len() * 6 / 5
-                {
-                    let folded = Sketch::new(skeleton, starts::settle(skeleton, starts::grid(skeleton), step), true);
-                    sketch = std::cmp::min_by(sketch, folded, |a, b| a.cost().total_cmp(&b.cost()));
-                }
-                self.anneal(
-                    &mut sketch,
-                    if method == Method::Stress { Freedom::None } else { Freedom::Lattice(step) },
-                    600,
-                    3.0,
-                );
-                sketch
+            Method::Grid if skeleton.is_small() => {
+                return self.tournament(1.0).into_iter().map(|it| (it, 0.0)).collect();
             }
+            Method::Auto if skeleton.is_small() => return self.free_sketches(),
+            Method::Auto | Method::Grid | Method::Stress => self.large(method),
         };
         vec![(sketch, 0.0)]
+    }
+
+    /// One stress placement on the lattice, annealed as far as the budget goes.
+    fn large(&mut self, method: Method) -> Sketch<'a> {
+        let (skeleton, step) = (self.skeleton, if method == Method::Grid { 1.0 } else { 0.5 });
+        let settled = |at: Vec<Point>| Sketch::new(skeleton, starts::settle(skeleton, at, step), true);
+        let mut at = stress::place(skeleton, &mut self.random);
+        stress::loosen(&mut at, 3.5);
+        let mut sketch = settled(at);
+        if method != Method::Stress {
+            // Stress draws a long chain as one line; folded into rows it may fit a page.
+            if skeleton.len() <= MOST_FOLDED_STATES && skeleton.links.len() <= skeleton.len() * 6 / 5 {
+                sketch =
+                    std::cmp::min_by(sketch, settled(starts::grid(skeleton)), |a, b| a.cost().total_cmp(&b.cost()));
+            }
+            self.anneal(&mut sketch, Freedom::Lattice(step), 600, 3.0);
+        }
+        sketch
     }
 
     /// The best order around a ring, turned so that the initial state is where the ring starts.
@@ -198,7 +148,7 @@ impl<'a> Search<'a> {
         if skeleton.len() <= 8 {
             let line = self.arranged(starts::line(skeleton), Freedom::None, true, 0);
             // A chain reads best on one line, even at the price of an arc that leads back.
-            let steps = |link: &super::skeleton::Link| line.at[link.ends[0]].distance(line.at[link.ends[1]]);
+            let steps = |link: &Link| line.at[link.ends[0]].distance(line.at[link.ends[1]]);
             let is_chain = skeleton.links.iter().filter(|link| steps(link) < 1.99).count() + 1 >= skeleton.len();
             let is_plain =
                 skeleton.links.iter().all(|link| steps(link) < 1.99 || (steps(link) < 2.99 && !link.is_pair()));
@@ -268,84 +218,5 @@ impl<'a> Search<'a> {
             field = ranked.into_iter().take(kept.max(FINALISTS)).map(|it| (it.1, next_heat)).collect();
         }
         field.into_iter().map(|it| it.0).collect()
-    }
-
-    fn draw(&self, sketch: Sketch<'a>, bonus: f64, pitch: Vec2) -> Drawing<'a> {
-        // Positions are whole hundredths of a centimetre, which is what pins and TikZ can say.
-        let place = |at: &Point| ((multiply(at.to_vec2(), pitch) * (100.0 / CM)).round() * (CM / 100.0)).to_point();
-        let body =
-            |(at, state): (&Point, &super::StateBox)| Body { center: place(at), half: state.half, shape: state.shape };
-        let bodies: Vec<Body> = sketch.at.iter().zip(&self.problem.states).map(body).collect();
-        let bends: Vec<f64> = (0..sketch.bends.len()).map(|link| sketch.bend_degrees(link)).collect();
-        let routing = route(self.problem, self.skeleton, &bodies, &bends);
-        self.routing_work.set(self.routing_work.get() + routing.work);
-        let overflow = (routing.bounds.width() + 4.0 - self.problem.max_width) / self.skeleton.pitch.x;
-        let stretch = (pitch.x / self.skeleton.pitch.x - 1.0).abs() + (pitch.y / self.skeleton.pitch.y - 1.0).abs();
-        let shape = if self.is_small() { sketch.shape_cost() } else { 0.0 };
-        let score = shape + routing.cost - bonus
-            + if overflow > 0.0 { 4.0 + 3.0 * overflow } else { 0.0 }
-            + stretch * (3.0 + 0.6 * self.skeleton.links.len() as f64);
-        Drawing { sketch, bonus, pitch, bodies, routing, score }
-    }
-
-    fn may_mend(&self) -> bool {
-        self.routing_work.get() < WORK_FOR_MENDING
-    }
-
-    /// Mends collisions by moving the states involved, then by more space; and too great a width by less.
-    fn fit(&mut self, mut best: Drawing<'a>) -> Drawing<'a> {
-        let is_free = matches!(self.problem.hints.method, None | Some(Method::Auto));
-        for _ in 0..if is_free { 3 } else { 0 } {
-            let Some(&[thing, _]) = best.routing.collisions.first().filter(|_| self.may_mend()) else { break };
-            let before = best.score;
-            best = self.nudge(best, thing);
-            if best.score >= before {
-                break;
-            }
-        }
-        if self.problem.states.iter().any(|state| state.hints.pin.is_some()) {
-            return best;
-        }
-        let (sketch, bonus, base) = (best.sketch.clone(), best.bonus, self.skeleton.pitch);
-        let stretched = |by: (f64, f64)| {
-            self.draw(sketch.clone(), bonus, Vec2::new(round_pitch(base.x * by.0), round_pitch(base.y * by.1)))
-        };
-        if (1.0..1.2).contains(&((best.routing.bounds.width() + 4.0) / self.problem.max_width)) {
-            best = [0.94, 0.89, 0.84].into_iter().map(|by| stretched((by, 1.0))).fold(best, better);
-        }
-        // A sketch knows how long a label is only along its own edge, so long labels may want more room.
-        let has_long_labels = self.problem.edges.iter().any(|edge| edge.label.width > LONG_LABEL);
-        for by in [1.15, 1.3, 1.6, 2.0, 2.6] {
-            if self.may_mend() && (!best.routing.collisions.is_empty() || (has_long_labels && by < 2.0)) {
-                best = [(1.0, by), (by, 1.0), (by, by)].into_iter().map(stretched).fold(best, better);
-            }
-        }
-        best
-    }
-
-    /// Tries each state at a colliding thing half a step away, judged by the finished drawing.
-    fn nudge(&mut self, drawing: Drawing<'a>, thing: Thing) -> Drawing<'a> {
-        let sites = match thing {
-            Thing::State(state) | Thing::Mark(state) => [state; 2],
-            Thing::Edge(edge) | Thing::Label(edge) => [self.problem.edges[edge].from, self.problem.edges[edge].to],
-        };
-        let mut moved: Vec<(f64, Sketch)> = Vec::new();
-        for site in sites
-            .into_iter()
-            .take(if sites[0] == sites[1] { 1 } else { 2 })
-            .filter(|&it| self.skeleton.sites[it].fixed.is_none())
-        {
-            for step in
-                (0..9).filter(|&it| it != 4).map(|it| Vec2::new(f64::from(it % 3 - 1), f64::from(it / 3 - 1)) / 2.0)
-            {
-                let mut sketch = drawing.sketch.clone();
-                sketch.at[site] += step;
-                sketch.retrace_all();
-                moved.push((sketch.cost(), sketch));
-            }
-        }
-        moved.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let pitch = drawing.pitch;
-        moved.into_iter().take(3).map(|it| self.draw(it.1, 0.0, pitch)).fold(drawing, better)
     }
 }

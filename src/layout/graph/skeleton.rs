@@ -9,6 +9,10 @@ use super::{Arrow, Problem};
 use crate::layout::geometry::unit;
 use crate::style::CM;
 
+/// Past this many states or links, search no longer pays.
+const MOST_SEARCHED_STATES: usize = 48;
+const MOST_SEARCHED_LINKS: usize = 110;
+
 /// The one or two edges between two states.
 pub struct Link {
     pub ends: [usize; 2],
@@ -110,6 +114,10 @@ impl Skeleton {
 
     pub fn len(&self) -> usize {
         self.sites.len()
+    }
+
+    pub fn is_small(&self) -> bool {
+        self.len() <= MOST_SEARCHED_STATES && self.links.len() <= MOST_SEARCHED_LINKS
     }
 
     /// Searches along the arrows first, and against them for whatever is left.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use kurbo::{Point, Vec2};
 
-use super::skeleton::Skeleton;
+use super::skeleton::{Skeleton, divide, multiply};
 use super::sketch::reflect;
 use crate::layout::geometry::{heading, unit};
 
@@ -55,11 +55,11 @@ pub fn line(skeleton: &Skeleton) -> Vec<Point> {
 
 /// A regular polygon in points, whatever the pitch; the initial state is where the flow enters.
 pub fn ring(skeleton: &Skeleton) -> Vec<Point> {
-    let (count, step) = (skeleton.len().max(2) as f64, super::skeleton::multiply(roomy_step(skeleton), skeleton.pitch));
+    let (count, step) = (skeleton.len().max(2) as f64, multiply(roomy_step(skeleton), skeleton.pitch));
     let radius = 1.02 * step.x.max(step.y) / (2.0 * libm::sin(std::f64::consts::PI / count));
     in_order(skeleton, |rank| {
         let angle = heading(-skeleton.flow) - 360.0 * rank as f64 / count;
-        super::skeleton::divide(unit(angle) * radius, skeleton.pitch).to_point()
+        divide(unit(angle) * radius, skeleton.pitch).to_point()
     })
 }
 

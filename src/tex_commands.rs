@@ -13,7 +13,7 @@ const FUNCTIONS: &str = "frac tfrac dfrac binom tbinom dbinom choose sqrt overli
     mathord mathop mathbin mathrel mathopen mathclose mathpunct limits nolimits \
     left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr bigm Bigm \
     displaystyle textstyle scriptstyle scriptscriptstyle phantom hphantom vphantom mathstrut quad qquad enspace \
-    thinspace begin end hline boxed not neq ne notin colon dots dotsc dotsb vdots iff implies impliedby \
+    thinspace begin end hline boxed not neq ne notin colon dots cdots dotsc dotsb dotsm vdots iff implies impliedby \
     mod bmod pmod arccos arcsin arctan arg cos cosh cot coth csc deg det dim exp gcd hom inf ker lg lim liminf \
     limsup ln log max min Pr sec sin sinh sup tan tanh \
     varGamma varDelta varTheta varLambda varXi varPi varSigma varUpsilon varPhi varPsi varOmega";
@@ -56,6 +56,7 @@ pub fn character_of(command: &str) -> Option<char> {
         "\\neq" | "\\ne" => Some('≠'),
         "\\notin" => Some('∉'),
         "\\dots" => Some('…'),
+        "\\cdots" => Some('⋯'),
         _ => get_math_symbol(command).or_else(|| get_text_symbol(command))?.codepoint,
     }
 }

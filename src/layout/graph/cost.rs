@@ -1,0 +1,276 @@
+//! What a sketch costs. The cost of a part can be had without the rest, which is what makes a move cheap to try.
+
+use kurbo::{Point, Rect, Vec2};
+
+use super::CROSSING;
+use super::skeleton::{Link, Skeleton, divide, multiply};
+use super::sketch::Sketch;
+use crate::layout::geometry::{bounds_of, gap, offset_from_segment, segments_cross};
+
+/// How far to each side the two arcs of a pair reach, as an angle at their ends and as a distance in points.
+const PAIR_SPREAD: f64 = 19.0;
+const PAIR_WIDTH: f64 = 9.0;
+
+pub fn bend_cost(degrees: f64) -> f64 {
+    if degrees == 0.0 { 0.0 } else { 0.9 + (degrees / 62.0) * (degrees / 62.0) }
+}
+
+/// The sites and links that a move changes, and the sites at the ends of those links.
+#[derive(Default)]
+pub struct Part {
+    pub sites: Vec<usize>,
+    pub links: Vec<usize>,
+    corners: Vec<usize>,
+    has_site: Vec<bool>,
+    has_link: Vec<bool>,
+}
+
+impl Part {
+    pub fn select(&mut self, skeleton: &Skeleton, sites: &[usize], link: Option<usize>) {
+        self.has_site.clear();
+        self.has_site.resize(skeleton.len(), false);
+        self.has_link.clear();
+        self.has_link.resize(skeleton.links.len(), false);
+        self.sites.clear();
+        self.sites.extend(sites.iter().filter(|&&site| !std::mem::replace(&mut self.has_site[site], true)));
+        let links = sites.iter().flat_map(|&site| &skeleton.sites[site].links).copied().chain(link);
+        self.links.clear();
+        self.links.extend(links.filter(|&link| !std::mem::replace(&mut self.has_link[link], true)));
+        self.corners.clear();
+        self.corners.extend(self.links.iter().flat_map(|&link| skeleton.links[link].ends));
+        self.corners.sort_unstable();
+        self.corners.dedup();
+    }
+}
+
+/// 0 when `value` reaches `wanted`, and 1 when it is `scale` short of it.
+fn shortfall(value: f64, wanted: f64, scale: f64) -> f64 {
+    let missing = (wanted - value).max(0.0) / scale;
+    missing * missing
+}
+
+impl Sketch<'_> {
+    /// Length, slope and direction.
+    pub fn link_cost(&self, index: usize, chord: Vec2, length: f64) -> f64 {
+        let (skeleton, link) = (self.skeleton, &self.skeleton.links[index]);
+        let room = divide(chord, link.need).hypot();
+        let too_short = if room < 0.97 { 1.0 + 9.0 * (1.0 - room) } else { 0.0 };
+        let excess = (length.min(room) - 1.0).max(0.0);
+        let (short, long) = (chord.x.abs().min(chord.y.abs()), chord.x.abs().max(chord.y.abs()));
+        let slope = match short / long.max(1e-6) {
+            _ if !self.on_lattice => 0.25,
+            ratio if ratio < 0.01 => 0.0,
+            ratio if ratio > 0.99 => 0.12,
+            ratio if (ratio - 0.5).abs() < 0.01 => 0.36,
+            _ => 0.75,
+        };
+        let (along, across) = (chord.dot(skeleton.flow), chord.dot(skeleton.along_flow(0.0, 1.0).to_vec2()));
+        let backwards =
+            if along * link.progress < -0.01 { if skeleton.has_direction { 0.8 } else { 0.2 } } else { 0.0 };
+        let is_first_step = link.progress != 0.0 && link.ends.contains(&skeleton.order[0]);
+        let sideways = if is_first_step && along * link.progress < 0.01 { 0.2 } else { 0.0 };
+        let upwards = if across * link.progress < -0.01 { 0.04 } else { 0.0 };
+        too_short
+            + (excess + 0.12 * excess * excess + slope) * if link.is_pair() { 1.3 } else { 1.0 }
+            + backwards
+            + sideways
+            + upwards
+    }
+
+    /// Area, width, and the places of the initial state and of the parts that no link holds in line.
+    pub fn frame_cost(&self) -> f64 {
+        let (skeleton, frame) = (self.skeleton, bounds_of(self.at.iter().copied()));
+        let first = self.at[skeleton.order[0]];
+        let from_side = |way: Vec2| {
+            let corner = Point::new(
+                if way.x < 0.0 { frame.x1 } else { frame.x0 },
+                if way.y < 0.0 { frame.y1 } else { frame.y0 },
+            );
+            let steps = (first - corner).dot(way);
+            if steps < 0.01 { 0.0 } else { 0.6 + 0.7 * steps.min(3.0) }
+        };
+        let entry = match skeleton.has_direction {
+            true => 3.0 * from_side(skeleton.flow),
+            false => from_side(skeleton.flow).min(0.55 + from_side(Vec2::new(0.0, 1.0))),
+        };
+        let across = if skeleton.flow.y == 0.0 { frame.height() } else { frame.width() };
+        let off_grid = |&site: &usize| (self.at[site] - first - (self.at[site] - first).round()).hypot();
+        let strays: f64 = skeleton.strays.iter().map(off_grid).sum();
+        let overflow = frame.width() - skeleton.max_span;
+        // A page has room for about half as much again in height as in width.
+        let tallness = (frame.height() * skeleton.pitch.y / skeleton.pitch.x - (frame.width() + 1.0).max(2.0)).max(0.0);
+        let towering = if skeleton.has_direction { 0.0 } else { 0.3 * tallness + 0.15 * tallness * tallness };
+        0.16 * (frame.width() + 1.0) * (frame.height() + 1.0)
+            + if skeleton.has_direction { 0.6 } else { 0.22 } * across
+            + if overflow > 0.0 { 2.0 + 3.5 * overflow } else { 0.0 }
+            + strays
+            + towering
+            + entry
+    }
+
+    /// Narrow angles between a site's links, and the lack of a wide one for its loop and start mark.
+    fn corner_cost(&self, site: usize) -> f64 {
+        const MOST: usize = 16;
+        let own = &self.skeleton.sites[site];
+        if !(2..=MOST).contains(&own.links.len()) {
+            return 0.0;
+        }
+        let mut spokes = [(0.0, 0.0); MOST];
+        for (count, &index) in own.links.iter().enumerate() {
+            let link = &self.skeleton.links[index];
+            let spoke = (
+                self.traces[index].headings[usize::from(link.ends[1] == site)],
+                if link.is_pair() { PAIR_SPREAD } else { 0.0 },
+            );
+            let mut slot = count;
+            while slot > 0 && spokes[slot - 1].0 > spoke.0 {
+                spokes[slot] = spokes[slot - 1];
+                slot -= 1;
+            }
+            spokes[slot] = spoke;
+        }
+        let spokes = &spokes[..own.links.len()];
+        let (mut cost, mut widest, mut second) = (0.0, 0.0, 0.0_f64);
+        let mut previous = (spokes[spokes.len() - 1].0 - 360.0, spokes[spokes.len() - 1].1);
+        for &spoke in spokes {
+            let free = spoke.0 - previous.0 - spoke.1 - previous.1;
+            cost += (5.0 * shortfall(free, 38.0, 38.0)).min(9.0);
+            (widest, second) = if free > widest { (free, widest) } else { (widest, second.max(free)) };
+            previous = spoke;
+        }
+        if let [a, b] = spokes {
+            cost += 0.2 * (b.0 - a.0 - 180.0).abs() / 90.0;
+        }
+        if own.has_loop {
+            cost += 3.5 * shortfall(widest, 125.0, 60.0);
+        }
+        if own.has_mark {
+            cost += 2.0 * shortfall(if own.has_loop { second.max(widest - 105.0) } else { widest }, 75.0, 50.0);
+        }
+        cost
+    }
+
+    fn crowding(&self, a: usize, b: usize) -> f64 {
+        let (offset, reach) =
+            (self.at[a] - self.at[b], self.skeleton.sites[a].half + self.skeleton.sites[b].half + self.skeleton.gap);
+        if offset.x.abs() >= reach.x || offset.y.abs() >= reach.y {
+            return 0.0;
+        }
+        let separation = self.skeleton.separation(a, b, offset);
+        if separation >= 1.0 { 0.0 } else { 12.0 + 90.0 * (1.0 - separation) }
+    }
+
+    /// A link that passes through or close by a site.
+    fn grazing(&self, link: usize, site: usize) -> f64 {
+        let (trace, point, skeleton) = (&self.traces[link], self.at[site], self.skeleton);
+        let spread = if skeleton.links[link].is_pair() { PAIR_WIDTH / skeleton.pitch.x } else { 0.0 };
+        let reach = skeleton.sites[site].half + skeleton.gap * 0.48 + Vec2::splat(spread);
+        let Rect { x0, y0, x1, y1 } = trace.bounds;
+        if point.x < x0 - reach.x
+            || point.x > x1 + reach.x
+            || point.y < y0 - reach.y
+            || point.y > y1 + reach.y
+            || skeleton.links[link].ends.contains(&site)
+        {
+            return 0.0;
+        }
+        let scaled = |it: Point| divide(it - point, reach).to_point();
+        let segments = trace.points[..trace.count].windows(2);
+        let nearest = segments
+            .map(|it| offset_from_segment(Point::ZERO, scaled(it[0]), scaled(it[1])).hypot2())
+            .fold(1.0, f64::min);
+        match nearest.sqrt() {
+            clear if clear < 0.7 => 1.2 * CROSSING + 10.0 * (0.7 - clear),
+            clear => 9.0 * (1.0 - clear),
+        }
+    }
+
+    fn crossing(&self, a: usize, b: usize) -> f64 {
+        let (one, other) = (&self.traces[a], &self.traces[b]);
+        if gap(&one.bounds, &other.bounds) > 0.0 {
+            return 0.0;
+        }
+        let mut count = 0;
+        for p in one.points[..one.count].windows(2) {
+            count += other.points[..other.count].windows(2).filter(|q| segments_cross(p[0], p[1], q[0], q[1])).count();
+        }
+        if count == 0 {
+            0.0
+        } else {
+            CROSSING * (count * self.skeleton.links[a].edges.len() * self.skeleton.links[b].edges.len()) as f64
+        }
+    }
+
+    /// All the cost that depends on the part. It stops adding once it has passed `bound`.
+    pub fn cost_of(&self, part: &Part, bound: f64) -> f64 {
+        let bent = |link: usize| {
+            bend_cost(self.bend_degrees(link)) * if self.skeleton.links[link].is_pair() { 2.8 } else { 1.0 }
+        };
+        let mut cost: f64 = part.links.iter().map(|&link| self.traces[link].cost + bent(link)).sum();
+        for &site in &part.sites {
+            if cost > bound {
+                return cost;
+            }
+            let others = (0..self.at.len()).filter(|&other| !part.has_site[other] || other < site);
+            cost += others.map(|other| self.crowding(site, other)).sum::<f64>();
+        }
+        if cost > bound {
+            return cost;
+        }
+        cost += self.frame_cost() + part.corners.iter().map(|&site| self.corner_cost(site)).sum::<f64>();
+        for &link in &part.links {
+            if cost > bound {
+                return cost;
+            }
+            let others = (0..self.traces.len()).filter(|&other| !part.has_link[other] || other < link);
+            cost += others.map(|other| self.crossing(link, other)).sum::<f64>();
+            if cost <= bound {
+                cost += (0..self.at.len()).map(|site| self.grazing(link, site)).sum::<f64>();
+            }
+        }
+        for &site in &part.sites {
+            if cost > bound {
+                return cost;
+            }
+            let others = (0..self.traces.len()).filter(|&link| !part.has_link[link]);
+            cost += others.map(|link| self.grazing(link, site)).sum::<f64>();
+        }
+        cost
+    }
+
+    pub fn cost(&self) -> f64 {
+        let mut whole = Part::default();
+        whole.select(self.skeleton, &self.skeleton.order, None);
+        self.cost_of(&whole, f64::INFINITY)
+    }
+
+    pub fn has_crossing(&self) -> bool {
+        (0..self.traces.len()).any(|a| (0..a).any(|b| self.crossing(a, b) > 0.0))
+    }
+
+    /// The cost of its proportions alone, less a reward for symmetry. The router knows better what touches.
+    pub fn shape_cost(&self) -> f64 {
+        let links: f64 = self.traces.iter().map(|trace| trace.cost).sum();
+        let corners: f64 = (0..self.at.len()).map(|site| self.corner_cost(site)).sum();
+        let crowding: f64 = (0..self.at.len()).flat_map(|a| (0..a).map(move |b| self.crowding(a, b))).sum();
+        links + 0.6 * corners + crowding + self.frame_cost() - self.symmetry()
+    }
+
+    fn symmetry(&self) -> f64 {
+        let center = bounds_of(self.at.iter().copied()).center();
+        let links = &self.skeleton.links;
+        let share = |flip: Vec2| {
+            let image = |site: usize| center + multiply(self.at[site] - center, flip);
+            let twins: Vec<_> =
+                (0..self.at.len()).map(|site| self.at.iter().position(|it| it.distance(image(site)) < 0.05)).collect();
+            let has_twin = |link: &&Link| match link.ends.map(|end| twins[end]) {
+                [Some(a), Some(b)] => self.skeleton.sites[a].links.iter().any(|&it| links[it].other(a) == b),
+                _ => false,
+            };
+            links.iter().filter(has_twin).count() as f64 / links.len().max(1) as f64
+        };
+        let best =
+            [(-1.0, 1.0), (1.0, -1.0), (-1.0, -1.0)].map(|flip| share(flip.into())).into_iter().fold(0.0, f64::max);
+        0.17 * links.len().min(14) as f64 * best * best * best
+    }
+}

@@ -112,10 +112,10 @@ impl<'a> Builder<'a> {
         let hashed = chosen.iter().map(|&(figure, spec)| (figure, spec, hash(figure)));
         let mut changed: Vec<_> =
             hashed.filter(|it| self.drawn.get(&it.0.name).is_none_or(|drawn| drawn.hash != it.2)).collect();
-        // The largest go first, so that no thread is left with a long one at the end.
-        changed.sort_by_key(|it| {
-            std::cmp::Reverse(it.1.panels().map(|panel| panel.machine.automaton.len()).sum::<usize>())
-        });
+        // The largest go first, so that no thread is left with a long one at the end; and those that wait for
+        // another's layout go last.
+        let states = |spec: &FigureSpec| spec.panels().map(|panel| panel.machine.automaton.len()).sum::<usize>();
+        changed.sort_by_key(|it| (it.0.follows_another(), std::cmp::Reverse(states(it.1))));
         let results: Vec<_> = self.context.console.with_progress(changed.len(), |advance| {
             let one = |&(figure, spec, hash)| {
                 let result = self

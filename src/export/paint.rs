@@ -14,6 +14,8 @@ use crate::typeset::{Outline, Text};
 /// An arrow's tip: its width, and the depth of its notch, over its length.
 pub const TIP_WIDTH: f64 = 0.68;
 pub const TIP_NOTCH: f64 = 0.22;
+/// How much longer a tip gets for each point that its line is heavier than usual.
+pub const TIP_GROWTH: f64 = 2.0;
 /// The length of a dash and of the space after it.
 pub const DASH: f64 = 3.0;
 
@@ -183,7 +185,8 @@ impl<'a> Painter<'a> {
 
     /// The line is cut where its label stands, so that no patch of background has to hide it.
     fn arrow(&mut self, curve: &CubicBez, gap: Option<Range<f64>>, pen: Pen) {
-        let (tip, length) = (curve.p3, self.style.arrow_size);
+        let (tip, length) =
+            (curve.p3, (self.style.arrow_size + TIP_GROWTH * (pen.width - self.style.line_width)).max(1.0));
         let end = 1.0 - first_share(|share| curve.eval(1.0 - share).distance(tip) >= length * (0.9 - TIP_NOTCH));
         let gap = gap.unwrap_or(end..end);
         let is_straight = (curve.p1 - curve.p0).cross(curve.p3 - curve.p0).abs() < 1e-6;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::Read;
+use std::sync::{Mutex, PoisonError};
 
 use flate2::{Compression, read::ZlibEncoder};
 use kurbo::{Affine, BezPath, PathEl, Point, QuadBez, Shape};
@@ -50,9 +51,8 @@ pub fn write(scene: &Scene, options: &Options) -> Vec<u8> {
 
     let mut forms = Vec::new();
     for (name, outline) in glyphs {
-        let (id, mut content) = (next.bump(), Content::new());
-        trace(&mut content, &outline.path, 1.0).fill_nonzero();
-        pdf.form_xobject(id, &compressed(content))
+        let id = next.bump();
+        pdf.form_xobject(id, &glyph_stream(outline))
             .bbox(rect(outline.bounds.inset(50.0).expand()))
             .filter(Filter::FlateDecode);
         forms.push((Name(name.as_bytes()), id));
@@ -61,6 +61,18 @@ pub fn write(scene: &Scene, options: &Options) -> Vec<u8> {
     shared.x_objects().pairs(forms);
     shared.finish();
     pdf.finish()
+}
+
+/// Setting up a compressor costs more than a glyph does, so each is compressed once for all figures.
+fn glyph_stream(outline: &Outline) -> Vec<u8> {
+    static STREAMS: Mutex<BTreeMap<String, Vec<u8>>> = Mutex::new(BTreeMap::new());
+    let mut streams = STREAMS.lock().unwrap_or_else(PoisonError::into_inner);
+    let stream = streams.entry(outline.id.clone()).or_insert_with(|| {
+        let mut content = Content::new();
+        trace(&mut content, &outline.path, 1.0).fill_nonzero();
+        compressed(content)
+    });
+    stream.clone()
 }
 
 fn draw<'a>(paints: &[Paint<'a>], to_page: Affine, glyphs: &mut BTreeMap<&'a str, &'a Outline>) -> Content {

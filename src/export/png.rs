@@ -101,7 +101,7 @@ impl Canvas {
     ) -> Fallible<Encoder<'a, &'a mut Vec<u8>>> {
         let mut encoder = Encoder::new(bytes, self.width, self.height);
         encoder.set_color(color);
-        encoder.set_deflate_compression(DeflateCompression::Level(2));
+        encoder.set_deflate_compression(DeflateCompression::Level(1));
         encoder.set_filter(Filter::Up);
         let per_metre = (self.zoom / scene.figure.style.scale * 72.0 / 0.0254).round() as u32;
         encoder.set_pixel_dims(Some(PixelDimensions { xppu: per_metre, yppu: per_metre, unit: Unit::Meter }));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::paint::{DASH, Pen, TIP_NOTCH, TIP_WIDTH};
+use super::paint::{DASH, Pen, TIP_GROWTH, TIP_NOTCH, TIP_WIDTH};
 use super::{Decimal, short};
 use crate::figure::{Emphasis, Timeline};
 use crate::layout::geometry::GAP_MARGIN;
@@ -143,15 +143,14 @@ impl<'a> Styles<'a> {
             ),
             // `overlay` keeps the control points of curves out of the bounding box.
             "transition" => {
-                let [length, width, inset] = [1.0, TIP_WIDTH, TIP_NOTCH].map(|it| self.unscaled(it * style.arrow_size));
-                format!(
-                    "-{{Stealth[length={length}, width={width}, inset={inset}, line width=0pt]}}{line}{text}, overlay"
-                )
+                let length = self.unscaled(style.arrow_size - TIP_GROWTH * style.line_width);
+                let shape = format!("width'=0pt {TIP_WIDTH}, inset'=0pt {TIP_NOTCH}, line width=0pt");
+                format!("-{{Stealth[length={length} {TIP_GROWTH}, {shape}]}}{line}{text}, overlay")
             }
             "symbol" => format!("fill={}, inner sep={}", self.color(style.background), em(GAP_MARGIN)),
             "beside" => "inner sep=0pt, outer sep=0pt".to_owned(),
             "start mark" => format!("anchor=north, inner sep=0pt, outer sep=0.15em{line}"),
-            _ => format!("inner sep=0pt, outer sep=0pt, font=\\linespread{{1}}\\selectfont{text}"),
+            _ => format!("inner sep=0pt, outer sep=0pt, font=\\linespread{{1}}\\selectfont\\frenchspacing{text}"),
         }
     }
 

@@ -40,6 +40,10 @@ impl Figure {
         self.panels().map(|panel| panel.description.as_str()).collect::<Vec<_>>().join(". ")
     }
 
+    pub fn follows_another(&self) -> bool {
+        self.panels().any(|panel| matches!(&panel.content, Content::Automaton(graph) if graph.guide.is_some()))
+    }
+
     pub fn has_graph(&self) -> bool {
         self.panels().any(|panel| matches!(panel.content, Content::Automaton(_) | Content::Tree(_)))
     }

@@ -14,6 +14,7 @@ pub use scene::*;
 
 use crate::error::Diagnostic;
 use crate::figure::{Block, Content, Figure, Panel};
+use crate::style::Color;
 use crate::typeset::MATH_AXIS;
 use compose::{Group, flow, stack};
 
@@ -33,8 +34,8 @@ struct Stage<'a, 's> {
 }
 
 pub fn lay_out<'a>(figure: &'a Figure, solver: &Solver) -> Scene<'a> {
-    // Room for half the heaviest line, and for antialiasing.
-    let margin = 1.2 + 2.0 * figure.style.line_width;
+    // Room for half the heaviest line and for antialiasing, and more where the ground shows as a box on the page.
+    let margin = if figure.style.background == Color::WHITE { 1.2 } else { 6.0 } + 2.0 * figure.style.line_width;
     let mut stage =
         Stage { figure, solver, max_width: figure.style.max_width - 2.0 * margin, warnings: figure.warnings.clone() };
     let rows: Vec<Group> = figure.rows.iter().map(|row| stage.row(row)).collect();

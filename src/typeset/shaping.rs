@@ -14,6 +14,7 @@ use super::fonts::{self, Outline};
 use super::unicode::no_glyph;
 use crate::error::{Diagnostic, Fallible, excerpt};
 use crate::style::BASE_FONT_SIZE;
+use crate::tex_commands::{TEXT, lists};
 
 /// In points at the base size, y down, from the left end of the baseline.
 #[derive(Debug, Default)]
@@ -37,8 +38,35 @@ pub fn parse(tex: &str) -> Fallible<Vec<ParseNode>> {
     ratex_parser::parse(tex).map_err(|error| bad_mathematics(tex, &excerpt(&error.message)))
 }
 
+/// ratex's space between words is a quarter of an em, and TeX's is a third: two thin spaces.
+fn with_tex_spaces(tex: &str) -> String {
+    const SPACE: &str = "\\,\\,";
+    let (mut result, mut rest) = (String::new(), tex);
+    // For each open brace, whether it holds text.
+    let (mut groups, mut opens_text) = (Vec::new(), false);
+    while let Some(c) = rest.chars().next() {
+        let letters = rest.strip_prefix('\\').map(|name| name.bytes().take_while(u8::is_ascii_alphabetic).count());
+        let (token, after) = rest.split_at(rest.ceil_char_boundary(1 + letters.map_or(0, |count| count.max(1))));
+        let in_text = groups.last() == Some(&true);
+        match c {
+            '{' => groups.push(in_text || opens_text),
+            '}' => _ = groups.pop(),
+            _ => {}
+        }
+        let is_space = matches!(token, "~" | "\\ ") || (token == " " && in_text);
+        result += if is_space { SPACE } else { token };
+        opens_text = token.strip_prefix('\\').is_some_and(|name| lists(TEXT, name));
+        // TeX skips the spaces after a command's name and after another space.
+        let is_word = letters.is_some_and(|count| count > 0);
+        rest = if is_word || c == ' ' { after.trim_start_matches(' ') } else { after };
+        result.extend((is_word && rest.len() < after.len()).then_some(' '));
+    }
+    result
+}
+
 pub fn shape(tex: &str) -> Fallible<Shaped> {
-    let root = ratex_layout::layout(&parse(tex)?, &LayoutOptions::default().with_style(MathStyle::Text));
+    let root =
+        ratex_layout::layout(&parse(&with_tex_spaces(tex))?, &LayoutOptions::default().with_style(MathStyle::Text));
     ratex_layout::validate_layout(&root).map_err(|reason| bad_mathematics(tex, &reason))?;
     let list = ratex_layout::to_display_list(&root);
     let to_points = Affine::scale(BASE_FONT_SIZE) * Affine::translate((0.0, -list.height));

@@ -98,6 +98,14 @@ fn mathematics_that_reads_writes_or_redefines_is_refused() {
 }
 
 #[test]
+fn a_space_is_as_wide_as_in_tex() {
+    let width = |text: &str| geometry(&format!("figures: {{f: {{text: '{text}'}}}}"), "f")["width"].as_f64().unwrap();
+    for spaced in ["0 0", "0  0", r"$0\ 0$", r"$\textrm {0 0}$"] {
+        assert!((width(spaced) - width("00") - 3.33).abs() < 0.02, "{spaced}");
+    }
+}
+
+#[test]
 fn everyday_mathematics_is_allowed() {
     let formula = r"\cdots \ldots \bar a \sum_{i \le k} \lfloor x \rfloor \pmod 2 \operatorname{Zeck} \text{if é} \frac12 \not\in \mathcal{A}";
     let figure = geometry(&format!("figures: {{f: {{text: '${formula}$'}}}}"), "f");

@@ -73,7 +73,7 @@ impl Annealer<'_, '_> {
     /// Applies `change` to the selected part so many times, keeping each result by the Metropolis rule.
     fn attempt(&mut self, tries: usize, mut change: impl FnMut(&mut Sketch, &Part, &mut Rng)) {
         let Self { sketch, random, part, saved_points, saved_links, .. } = self;
-        let mut cost = sketch.cost_of(part, f64::INFINITY);
+        let mut cost = sketch.cost_of(part);
         let mut is_saved = false;
         for _ in 0..tries {
             if !is_saved {
@@ -83,20 +83,22 @@ impl Annealer<'_, '_> {
                 saved_links.extend(part.links.iter().map(|&link| (sketch.bends[link], sketch.traces[link])));
             }
             change(sketch, part, random);
-            for (&link, saved) in part.links.iter().zip(&*saved_links) {
-                if sketch.skeleton.links[link].fixed_bend.is_some() {
-                    sketch.bends[link] = saved.0;
-                }
-                sketch.retrace(link);
-            }
+            let links = || part.links.iter().copied().zip(&*saved_links);
+            let fixed = links().filter(|it| sketch.skeleton.links[it.0].fixed_bend.is_some());
+            fixed.for_each(|(link, saved)| sketch.bends[link] = saved.0);
             let bound = cost - self.temperature * libm::log(random.f64().max(1e-12));
-            let changed = sketch.cost_of(part, bound);
+            // Most moves are lost on the terms that need no traces.
+            let mut changed = sketch.cost_of_places(part, bound);
+            let is_retraced = changed <= bound;
+            if is_retraced {
+                part.links.iter().for_each(|&link| sketch.retrace(link));
+                changed += sketch.cost_of_traces(part, bound - changed);
+            }
             is_saved = changed > bound;
             if is_saved {
                 part.sites.iter().zip(&*saved_points).for_each(|(&site, &point)| sketch.at[site] = point);
-                for (&link, &saved) in part.links.iter().zip(&*saved_links) {
-                    (sketch.bends[link], sketch.traces[link]) = saved;
-                }
+                links().for_each(|(link, saved)| sketch.bends[link] = saved.0);
+                links().filter(|_| is_retraced).for_each(|(link, saved)| sketch.traces[link] = saved.1);
             } else {
                 cost = changed;
             }

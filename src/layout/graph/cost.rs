@@ -51,11 +51,11 @@ fn shortfall(value: f64, wanted: f64, scale: f64) -> f64 {
 
 impl Sketch<'_> {
     /// Length, slope and direction.
-    pub fn link_cost(&self, index: usize, chord: Vec2, length: f64) -> f64 {
-        let (skeleton, link) = (self.skeleton, &self.skeleton.links[index]);
+    fn link_cost(&self, link: &Link) -> f64 {
+        let (skeleton, chord) = (self.skeleton, self.at[link.ends[1]] - self.at[link.ends[0]]);
         let room = divide(chord, link.need).hypot();
         let too_short = if room < 0.97 { 1.0 + 9.0 * (1.0 - room) } else { 0.0 };
-        let excess = (length.min(room) - 1.0).max(0.0);
+        let excess = (chord.hypot().min(room) - 1.0).max(0.0);
         let (short, long) = (chord.x.abs().min(chord.y.abs()), chord.x.abs().max(chord.y.abs()));
         let slope = match short / long.max(1e-6) {
             _ if !self.on_lattice => 0.25,
@@ -78,7 +78,7 @@ impl Sketch<'_> {
     }
 
     /// Area, width, and the places of the initial state and of the parts that no link holds in line.
-    pub fn frame_cost(&self) -> f64 {
+    fn frame_cost(&self) -> f64 {
         let (skeleton, frame) = (self.skeleton, bounds_of(self.at.iter().copied()));
         let first = self.at[skeleton.order[0]];
         let from_side = |way: Vec2| {
@@ -201,12 +201,18 @@ impl Sketch<'_> {
         }
     }
 
-    /// All the cost that depends on the part. It stops adding once it has passed `bound`.
-    pub fn cost_of(&self, part: &Part, bound: f64) -> f64 {
+    /// All the cost that depends on the part.
+    pub fn cost_of(&self, part: &Part) -> f64 {
+        self.cost_of_places(part, f64::INFINITY) + self.cost_of_traces(part, f64::INFINITY)
+    }
+
+    /// The terms that need only positions and bends. This and the next stop adding once they have passed `bound`.
+    pub fn cost_of_places(&self, part: &Part, bound: f64) -> f64 {
         let bent = |link: usize| {
             bend_cost(self.bend_degrees(link)) * if self.skeleton.links[link].is_pair() { 2.8 } else { 1.0 }
         };
-        let mut cost: f64 = part.links.iter().map(|&link| self.traces[link].cost + bent(link)).sum();
+        let mut cost: f64 =
+            part.links.iter().map(|&link| self.link_cost(&self.skeleton.links[link]) + bent(link)).sum();
         for &site in &part.sites {
             if cost > bound {
                 return cost;
@@ -214,10 +220,11 @@ impl Sketch<'_> {
             let others = (0..self.at.len()).filter(|&other| !part.has_site[other] || other < site);
             cost += others.map(|other| self.crowding(site, other)).sum::<f64>();
         }
-        if cost > bound {
-            return cost;
-        }
-        cost += self.frame_cost() + part.corners.iter().map(|&site| self.corner_cost(site)).sum::<f64>();
+        if cost > bound { cost } else { cost + self.frame_cost() }
+    }
+
+    pub fn cost_of_traces(&self, part: &Part, bound: f64) -> f64 {
+        let mut cost = part.corners.iter().map(|&site| self.corner_cost(site)).sum::<f64>();
         for &link in &part.links {
             if cost > bound {
                 return cost;
@@ -241,7 +248,7 @@ impl Sketch<'_> {
     pub fn cost(&self) -> f64 {
         let mut whole = Part::default();
         whole.select(self.skeleton, &self.skeleton.order, None);
-        self.cost_of(&whole, f64::INFINITY)
+        self.cost_of(&whole)
     }
 
     pub fn has_crossing(&self) -> bool {
@@ -250,10 +257,14 @@ impl Sketch<'_> {
 
     /// The cost of its proportions alone, less a reward for symmetry. The router knows better what touches.
     pub fn shape_cost(&self) -> f64 {
-        let links: f64 = self.traces.iter().map(|trace| trace.cost).sum();
         let corners: f64 = (0..self.at.len()).map(|site| self.corner_cost(site)).sum();
         let crowding: f64 = (0..self.at.len()).flat_map(|a| (0..a).map(move |b| self.crowding(a, b))).sum();
-        links + 0.6 * corners + crowding + self.frame_cost() - self.symmetry()
+        self.pose_cost() + 0.6 * corners + crowding - self.symmetry()
+    }
+
+    /// The terms that change when the whole is turned.
+    pub fn pose_cost(&self) -> f64 {
+        self.skeleton.links.iter().map(|link| self.link_cost(link)).sum::<f64>() + self.frame_cost()
     }
 
     fn symmetry(&self) -> f64 {

@@ -104,7 +104,7 @@ pub enum Thing {
 }
 
 /// What a crossing costs, where an edge that is one step too long costs about 1.
-const CROSSING: f64 = 18.0;
+const CROSSING: f64 = 22.0;
 
 fn pick<T: Copy>(random: &mut fastrand::Rng, items: &[T]) -> T {
     items[below(random, items.len())]

@@ -164,8 +164,8 @@ impl<'a> Search<'a> {
         sketches
     }
 
-    /// The best sketches from starts of every kind. If a graph that needs no crossing still has one, there are
-    /// further rounds from plane starts alone, spread more widely so that the lattice cannot spoil them.
+    /// The best sketches from starts of every kind. If a crossing is left, there is a further round from plane starts
+    /// alone, spread more widely so that the lattice cannot spoil them; and two more if the graph needs none.
     fn tournament(&mut self, step: f64) -> Vec<Sketch<'a>> {
         let (skeleton, count) = (self.skeleton, self.skeleton.len());
         let mut places = vec![(starts::layers(skeleton), HOT), (starts::grid(skeleton), HOT)];
@@ -177,7 +177,7 @@ impl<'a> Search<'a> {
         places.extend(self.plane_starts(if count > 3 { count.min(24) / 2 } else { 0 }, 2.2));
         let mut finalists = self.knock_out(places, step);
         for room in [3.5, 5.0, 8.0] {
-            if finalists[0].has_crossing() && planar::is_planar(skeleton, &mut self.random) {
+            if finalists[0].has_crossing() && (room < 4.0 || planar::is_planar(skeleton, &mut self.random)) {
                 let places = self.plane_starts(8, room);
                 finalists.extend(self.knock_out(places, step));
                 finalists.sort_by(|a, b| a.cost().total_cmp(&b.cost()));

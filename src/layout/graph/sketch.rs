@@ -17,7 +17,6 @@ pub struct Trace {
     pub bounds: Rect,
     /// The angle at which it leaves each end.
     pub headings: [f64; 2],
-    pub cost: f64,
 }
 
 #[derive(Clone)]
@@ -100,7 +99,6 @@ impl<'a> Sketch<'a> {
             count,
             bounds: bounds_of(points[..count].iter().copied()),
             headings: [wrap_angle(heading + bend), wrap_angle(wrap_angle(heading + 180.0) - bend)],
-            cost: self.link_cost(link, chord, length),
         };
     }
 
@@ -115,7 +113,7 @@ impl<'a> Sketch<'a> {
             let free = turned.bends.iter_mut().zip(&self.skeleton.links).filter(|it| it.1.fixed_bend.is_none());
             free.for_each(|(bend, _)| *bend *= if way.count_ones() % 2 == 1 { -1 } else { 1 });
             turned.retrace_all();
-            (turned.traces.iter().map(|trace| trace.cost).sum::<f64>() + turned.frame_cost(), turned)
+            (turned.pose_cost(), turned)
         };
         // Swapping the axes keeps states apart only if the lattice suits all of them equally both ways.
         let before = self.cost();

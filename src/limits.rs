@@ -68,6 +68,18 @@ impl Limits {
         if amount <= self.get(limit) { Ok(()) } else { Err(self.exceeded(limit, subject)) }
     }
 
+    /// Checks an amount of another `unit`, whose bound is `factor` times the limit and is raised with it.
+    pub fn check_derived(&self, limit: Limit, factor: f64, unit: &str, amount: usize, subject: &str) -> Fallible<()> {
+        let most = (self.get(limit) as f64 * factor).round() as usize;
+        if amount <= most {
+            return Ok(());
+        }
+        Err(Diagnostic {
+            message: format!("{subject} passes the limit of {most} {unit}"),
+            ..self.exceeded(limit, subject)
+        })
+    }
+
     pub fn exceeded(&self, limit: Limit, subject: &str) -> Diagnostic {
         let Bound { flag, unit, advice, .. } = &BOUNDS[limit as usize];
         Diagnostic::new(

@@ -8,7 +8,7 @@ pub const TEXT: &str = "text textrm textit textbf textsf texttt textup textnorma
 
 /// Commands that take arguments or set something other than one glyph.
 const FUNCTIONS: &str = "frac tfrac dfrac binom tbinom dbinom choose sqrt overline underline overbrace underbrace \
-    overset underset stackrel substack xrightarrow xleftarrow overrightarrow overleftarrow widehat widetilde \
+    overset underset stackrel xrightarrow xleftarrow overrightarrow overleftarrow widehat widetilde \
     mathrm mathit mathbf mathsf mathtt mathcal mathbb mathfrak mathnormal boldsymbol operatorname \
     mathord mathop mathbin mathrel mathopen mathclose mathpunct limits nolimits \
     left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr bigm Bigm \

@@ -1,5 +1,6 @@
 //! Specs and figures.
 
+use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -24,6 +25,12 @@ use crate::typeset::Typesetter;
 /// ```
 #[derive(Clone)]
 pub struct Spec(pub(super) Arc<spec::Spec>);
+
+impl fmt::Debug for Spec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Spec").field("figures", &self.figure_names().collect::<Vec<_>>()).finish_non_exhaustive()
+    }
+}
 
 impl FromStr for Spec {
     type Err = Error;
@@ -78,6 +85,12 @@ pub struct Figure {
     index: usize,
     theme: Option<Theme>,
     options: export::Options,
+}
+
+impl fmt::Debug for Figure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Figure").field("name", &self.spec.figures[self.index].name.text).finish_non_exhaustive()
+    }
 }
 
 impl Figure {

@@ -18,6 +18,12 @@ use crate::model::{self, Witness};
 /// ```
 pub struct Numeration(pub(super) model::Numeration);
 
+impl std::fmt::Debug for Numeration {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Numeration").field("automaton", &self.0.automaton).finish_non_exhaustive()
+    }
+}
+
 /// An automatic expansion, as far as it went.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

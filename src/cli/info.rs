@@ -173,7 +173,8 @@ impl Report {
         });
 
         // The test needs far less than the polynomial does.
-        let affordable = limits.check(Limit::AlgebraStates, names.len() / 8, "an eighth of this automaton");
+        let affordable =
+            limits.check_derived(Limit::AlgebraStates, 8.0, "states", names.len(), "the test of numeration-automatism");
         let verdict = numeration.as_mut().and_then(|it| self.attempt(affordable.and_then(|()| it.witness())));
         let explanation = verdict.as_ref().map(|witness| match witness {
             Some(witness) => witness.explanation.clone(),

@@ -127,7 +127,7 @@ fn panels(drawing: &Drawing) -> Fallible<Vec<Panel>> {
     let traced = |(trace, span): &(_, _)| Run::new(subject, view, trace).map_err(|fault| fault.at(span));
     let run = view.options.trace.as_ref().map(traced).transpose()?;
     let formula = |pieces: formulas::Formula| -> Fallible<Panel> {
-        Ok(line_panel(kind, subject.formula(formulas::wrap(subject, &pieces)?)?, pieces.concat()))
+        Ok(line_panel(kind, subject.formula(formulas::wrap(subject, &pieces)?)?, formulas::inline(&pieces)))
     };
     let cells = |(cells, inline), what: &str| Panel {
         kind,

@@ -36,6 +36,14 @@ pub fn wrap(subject: &Subject, pieces: &[String]) -> Fallible<String> {
     })
 }
 
+/// The formula for a sentence. TeX breaks a line after an operator by itself, but not after a comma.
+pub fn inline(pieces: &[String]) -> String {
+    pieces
+        .iter()
+        .map(|piece| piece.clone() + if piece.trim_end().ends_with(',') { "\\allowbreak " } else { "" })
+        .collect()
+}
+
 fn braced(name: &str, rows: &[String]) -> Formula {
     // Long lists get a second and a third column.
     let height = rows.len().div_ceil(rows.len().div_ceil(8).clamp(1, 3));

@@ -155,7 +155,7 @@ impl<'a> Subject<'a> {
 
     /// Each entry of a table or list is itself a word, so fewer are allowed than the letters of one word.
     pub fn check_entries(&self, count: usize) -> Fallible<()> {
-        self.limits().check(Limit::WordLength, count.saturating_mul(100), "the number of entries, times 100,")
+        self.limits().check_derived(Limit::WordLength, 0.01, "entries", count, "this table or list")
     }
 
     pub fn find_state(&self, name: &str, span: &Span) -> Fallible<StateId> {

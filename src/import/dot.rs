@@ -37,11 +37,8 @@ pub fn read(file: &Span, limits: &Limits) -> Fallible<Machine> {
         return Err(Diagnostic::new("this graph has no state", "add a transition such as a -> b [label=\"0\"];"));
     }
     let mut initial = Vec::new();
-    for edge in graph
-        .edges
-        .iter()
-        .filter(|edge| !text_of(&edge.attributes, "style").contains("invis") || is_marker[edge.ends[0]])
-    {
+    let counts = |edge: &&Edge| is_marker[edge.ends[0]] || !text_of(&edge.attributes, "style").contains("invis");
+    for edge in graph.edges.iter().filter(counts) {
         let direction = text_of(&edge.attributes, "dir");
         match edge.ends.map(|node| builder.find(&node)) {
             [None, Some(to)] => initial.push(to),

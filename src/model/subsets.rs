@@ -11,7 +11,7 @@ use crate::limits::{Limit, Limits};
 type Sets = Rc<[(usize, StateId)]>;
 
 /// The work that each state allowed by the limit may cost. Few but huge sets would otherwise fill the memory.
-const MEMBERS_PER_STATE: usize = 600;
+const MEMBERS_PER_STATE: f64 = 600.0;
 
 impl Automaton {
     /// A deterministic automaton that reads words from the other end and gives the same outputs.
@@ -82,11 +82,7 @@ impl Automaton {
             for (symbol, members) in moves {
                 let target = close(members);
                 work += target.len();
-                if work / MEMBERS_PER_STATE > limits.get(Limit::States) {
-                    return Err(
-                        limits.exceeded(Limit::States, &format!("{subject}, counting a large set as many states,"))
-                    );
-                }
+                limits.check_derived(Limit::States, MEMBERS_PER_STATE, "members of sets", work, subject)?;
                 let to = result.state(target, describe)?;
                 result.transition(from, symbol.clone(), to)?;
             }

@@ -7,6 +7,8 @@ use crate::model::{Name, split_list};
 
 /// The longest name or text, in bytes.
 const LONGEST: usize = 5_000;
+/// A longer name is not taken apart as a tuple, which bounds the recursion.
+const LONGEST_TUPLE: usize = 200;
 const REFERENCES: [&str; 9] = ["ref", "eqref", "pageref", "autoref", "cref", "Cref", "cite", "citep", "citet"];
 
 /// The same thing as TeX and as Unicode. The TeX is for math mode, except in a caption.
@@ -31,10 +33,8 @@ impl Label {
         match self.tex.strip_prefix("\\text{").and_then(|rest| rest.strip_suffix('}')) {
             Some(text) if " ".chars().chain(text.chars()).zip(text.chars()).all(&mut stays_open) => text.to_owned(),
             _ if self.tex.trim().is_empty() => String::new(),
-            _ => format!(
-                "${}$",
-                self.tex.trim_end_matches(' ').to_owned() + if self.tex.ends_with("\\ ") { " " } else { "" }
-            ),
+            _ if self.tex.trim_end().ends_with('\\') => format!("${}$", self.tex),
+            _ => format!("${}$", self.tex.trim_end()),
         }
     }
 
@@ -180,15 +180,11 @@ fn reference(text: &str) -> Option<(usize, Label)> {
 /// TeX for `-4`, `a`, `σ`, `q0`, `a'`, a lone symbol, and tuples of those.
 fn name_as_math(name: &str) -> Option<String> {
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let pairs = [('(', ')'), ('[', ']')];
-    if let Some((open, inside, close)) =
-        pairs.iter().find_map(|it| Some((it.0, name.strip_prefix(it.0)?.strip_suffix(it.1)?, it.1)))
-    {
-        let parts = split_list(inside).into_iter().map(|part| name_as_math(part).filter(|_| name.len() < 200));
-        return (name.len() < 200)
-            .then_some(())
-            .and_then(|()| parts.collect::<Option<Vec<_>>>())
-            .map(|it| format!("{open}{}{close}", it.join(",")));
+    for (open, close) in [('(', ')'), ('[', ']')].into_iter().filter(|_| name.len() <= LONGEST_TUPLE) {
+        if let Some(inside) = name.strip_prefix(open).and_then(|rest| rest.strip_suffix(close)) {
+            let parts: Vec<String> = split_list(inside).into_iter().map(name_as_math).collect::<Option<_>>()?;
+            return Some(format!("{open}{}{close}", parts.join(",")));
+        }
     }
     if is_number(name.strip_prefix('-').unwrap_or(name)) {
         return Some(if name.starts_with('-') { format!("{{{name}}}") } else { name.to_owned() });

@@ -184,7 +184,7 @@ fn the_starter_paper_builds_and_then_stays_quiet() {
             .unwrap();
     let latexmk = || folder.command("latexmk", &["-interaction=nonstopmode"]).env("PATH", &path).output().unwrap();
     assert!(latexmk().status.success());
-    assert!(!folder.read("paper.log").contains("Warning"));
-    assert_has(&folder.tool("pdftotext", &["paper.pdf", "-"]), &["Figure 1 shows", "(1, 2, 3, 5, 8"]);
+    assert!(["Warning", "Overfull"].iter().all(|it| !folder.read("paper.log").contains(it)));
+    assert_has(&folder.tool("pdftotext", &["paper.pdf", "-"]), &["Figure 1 shows", "(1, 2, 3"]);
     assert_has(&String::from_utf8_lossy(&latexmk().stdout), &["Nothing to do"]);
 }

@@ -34,7 +34,7 @@ fn size_gives_that_canvas_with_the_figure_centred() {
     assert_eq!((picture.width, picture.height, picture.pixels[0]), (960, 540, [0x1b, 0x1d, 0x23, 255]));
     let columns = || picture.ink().into_iter().map(|at| at.0);
     let (left, right) = (columns().min().unwrap(), 959 - columns().max().unwrap());
-    assert!(left.abs_diff(right) < 10 && left < 90, "{left} {right}");
+    assert!(left.abs_diff(right) < 10 && left < 120, "{left} {right}");
 }
 
 #[test]

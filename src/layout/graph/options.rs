@@ -1,9 +1,11 @@
 //! The textbook shapes that the router chooses among, each with what it costs in itself, cheapest first.
 
+use kurbo::Point;
+
 use super::cost::bend_cost;
 use super::{Arrow, Problem};
 use crate::hints::LabelSide;
-use crate::layout::geometry::{Body, angle_between};
+use crate::layout::geometry::{Body, angle_between, unit};
 use crate::style::Shape;
 
 /// The angle of one edge, loop or mark, or of both edges of a pair.
@@ -111,13 +113,21 @@ pub fn loops(problem: &Problem, edge: &Arrow, body: &Body, spokes: &[f64]) -> Ve
 }
 
 /// A plain arrow comes from where the drawing is entered; the paper's double arrow comes from below.
-pub fn marks(problem: &Problem, state: usize, body: &Body, spokes: &[f64]) -> Vec<Form> {
+/// Neither should come from the `middle` of the drawing.
+pub fn marks(problem: &Problem, state: usize, body: &Body, spokes: &[f64], middle: Point) -> Vec<Form> {
+    let inwards = (middle - body.center) / middle.distance(body.center).max(problem.spacing);
     let form = |(side, slant): (f64, f64)| {
         let dislike = match problem.mark.is_arrow {
             true => angle_between(side, entry(problem) - 5.0) / 400.0,
             false => (angle_between(side, 265.0) / 500.0).min(0.1 + angle_between(side, 95.0) / 500.0),
         };
-        Form { angles: [side; 2], cost: slant + dislike + (62.0 - clearance(side, spokes)).max(0.0) / 40.0 }
+        Form {
+            angles: [side; 2],
+            cost: slant
+                + dislike
+                + 1.8 * (unit(side).dot(inwards) - 0.5).max(0.0)
+                + (62.0 - clearance(side, spokes)).max(0.0) / 40.0,
+        }
     };
     problem.states[state].hints.start_side.map_or_else(|| sorted(sides(body, 0.45).map(form)), only)
 }

@@ -87,7 +87,9 @@ impl Router<'_> {
             Piece::Loop(edge) => {
                 options::loops(self.problem, &edges[edge], &self.bodies[edges[edge].from], &spokes(edges[edge].from))
             }
-            Piece::Mark(state) => options::marks(self.problem, state, &self.bodies[state], &spokes(state)),
+            Piece::Mark(state) => {
+                options::marks(self.problem, state, &self.bodies[state], &spokes(state), self.sheet.middle)
+            }
             Piece::Link(link) => {
                 let link = &self.skeleton.links[link];
                 let ends = link.ends.map(|end| &self.bodies[end]);

@@ -1,6 +1,6 @@
 //! A drawing in progress: what is on it, and what a new line or label would come near.
 
-use kurbo::{CubicBez, Rect};
+use kurbo::{CubicBez, Point, Rect};
 
 use super::clearance::{self, LabelBox, Line};
 use super::{Problem, Route, Thing};
@@ -31,6 +31,8 @@ pub struct Sheet<'a> {
     pub slot_bounds: Vec<Rect>,
     /// The room that the drawing may take without passing its width.
     room: Rect,
+    /// The centre of the box around the states.
+    pub middle: Point,
 }
 
 impl<'a> Sheet<'a> {
@@ -38,9 +40,11 @@ impl<'a> Sheet<'a> {
         let count = problem.edges.len() + bodies.len();
         let (slots, slot_bounds) = (vec![None; count], vec![NOWHERE; count]);
         let body_bounds = bodies.iter().map(Body::bounds).collect();
-        let empty = Self { problem, bodies, body_bounds, slots, slot_bounds, room: NOWHERE };
-        let slack = problem.max_width - empty.bounds().width();
-        Self { room: empty.bounds().inflate(if slack > 0.0 { slack / 2.0 } else { f64::INFINITY }, 0.0), ..empty }
+        let empty = Self { problem, bodies, body_bounds, slots, slot_bounds, room: NOWHERE, middle: Point::ZERO };
+        let frame = empty.bounds();
+        let slack = problem.max_width - frame.width();
+        let room = frame.inflate(if slack > 0.0 { slack / 2.0 } else { f64::INFINITY }, 0.0);
+        Self { room, middle: frame.center(), ..empty }
     }
 
     pub fn bounds(&self) -> Rect {
@@ -130,7 +134,7 @@ impl<'a> Sheet<'a> {
         if bounds.x0 < self.room.x0 || bounds.x1 > self.room.x1 { 0.8 } else { 0.0 }
     }
 
-    /// What a label costs against its own edge: it must leave the tip whole, and not swallow a loop.
+    /// What a label costs against its own edge: it must leave the tip whole, and not swallow most of the line.
     pub fn own_label_cost(&self, slot: usize, drawn: &Drawn, label: &LabelBox) -> f64 {
         let (edge, Route { curve, label_at, label_side, .. }) = (&self.problem.edges[slot], drawn.route);
         let normal = left_normal(&curve, label_at);
@@ -143,7 +147,10 @@ impl<'a> Sheet<'a> {
         let blank = label.rect.inflate(GAP_MARGIN, GAP_MARGIN);
         let (tip, tail) =
             (distance_to_box(curve.p3, &blank) - self.problem.arrow_size, distance_to_box(curve.p0, &blank));
-        let swallows = edge.from == edge.to && edge.label.max_side() > 11.0;
+        let shown = tip + self.problem.arrow_size + tail;
+        let hidden = curve.p0.distance(curve.p3) - shown;
+        let swallows =
+            if edge.from == edge.to { edge.label.max_side() > 11.0 } else { hidden > shown.max(20.0) * 0.95 };
         clearance::nearness(tip, 0.0, 3.5, 2.0)
             + clearance::nearness(tail, 0.5, 5.0, 2.0)
             + if swallows { 3.0 } else { 0.0 }

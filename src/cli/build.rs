@@ -84,16 +84,22 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    /// Reads the spec, and notes its inputs.
+    pub fn read_spec(&mut self, faults: &mut Faults) -> Option<Spec> {
+        let (path, limits) = (&self.args.spec, &self.context.limits);
+        let file = faults.keep(match path.to_str() {
+            Some("-") => Span::of_reader("standard input", std::io::stdin().lock(), limits),
+            _ => Span::of_file(path, limits),
+        })?;
+        let spec = Spec::read(&file, &Origin { path, options: Default::default(), limits }, faults);
+        self.inputs = [vec![path.clone()], spec.files.clone(), self.templates().paths()].concat();
+        Some(spec)
+    }
+
     /// The spec and all its figures, in the same order, or all its faults.
     fn read(&mut self) -> Result<(Spec, Vec<Figure>), Error> {
-        let (args, limits) = (self.args, &self.context.limits);
-        let file = match args.spec.to_str() {
-            Some("-") => Span::of_reader("standard input", std::io::stdin().lock(), limits)?,
-            _ => Span::of_file(&args.spec, limits)?,
-        };
-        let mut faults = Faults::default();
-        let spec = Spec::read(&file, &Origin { path: &args.spec, options: Default::default(), limits }, &mut faults);
-        self.inputs = [vec![args.spec.clone()], spec.files.clone(), self.templates().paths()].concat();
+        let (args, limits, mut faults) = (self.args, &self.context.limits, Faults::default());
+        let spec = self.read_spec(&mut faults).unwrap_or_default();
         let figures = figure::build(&spec, args.picture.theme, &self.typesetter, limits, &mut faults);
         let (spec, figures) = faults.finish(Some((spec, figures)))?;
         let names = || figures.iter().map(|figure| figure.name.as_str());

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use notify::{Event, RecursiveMode, Watcher};
 
 use super::Context;
 use super::args::Build;
 use super::build::Builder;
-use crate::error::{Diagnostic, Error};
+use crate::error::{Diagnostic, Error, Faults};
 
 /// One save is several events; this much silence ends it.
 const SETTLE: Duration = Duration::from_millis(15);
@@ -43,16 +43,13 @@ pub fn watch(args: &Build, context: &Context) -> Result<(), Error> {
         return Err(failure(format!("{} is not a file", args.spec.display())).into());
     }
     loop {
-        let (before, started) = (watch_inputs(&builder)?, SystemTime::now());
+        // The inputs are watched before the build reads them, so that no change falls between the two.
+        builder.read_spec(&mut Faults::default());
+        let paths = watch_inputs(&builder)?;
         if let Err(error) = builder.build() {
             context.console.error(&error);
         }
-        let paths = watch_inputs(&builder)?;
-        // A newly named file may have changed between being read and being watched.
-        let during_build = started..=SystemTime::now();
-        let has_changed =
-            |path: &PathBuf| path.metadata().and_then(|it| it.modified()).is_ok_and(|it| during_build.contains(&it));
-        if paths.difference(&before).any(has_changed) {
+        if !watch_inputs(&builder)?.is_subset(&paths) {
             continue;
         }
         let matters = |event: &notify::Result<Event>| match event {

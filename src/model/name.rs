@@ -11,7 +11,11 @@ pub enum Name {
     Tuple(Arc<[Name]>),
     /// A state of a subset construction, `{a},∅,{b,c}`: the number of sets, and each member with its set, in order.
     Sets(usize, Arc<[(usize, Name)]>),
+    /// Nested constructions multiply the length of names, so a structure past `MOST_PARTS` is not kept.
+    TooLong,
 }
+
+const MOST_PARTS: usize = 400;
 
 impl Name {
     pub fn plain(text: &str) -> Self {
@@ -26,10 +30,12 @@ impl Name {
         matches!(self, Self::Tuple(parts) if parts.iter().all(|it| it.is_plain() || it.is_tuple_of_plain_names()))
     }
 
-    /// Whether the name is short enough to write out. Nested constructions share their parts, so a name that
-    /// is small in memory can be astronomically long.
+    pub fn bounded(self) -> Self {
+        if self.fits(&mut { MOST_PARTS }) { self } else { Self::TooLong }
+    }
+
     pub fn is_writable(&self) -> bool {
-        self.fits(&mut 400)
+        !matches!(self, Self::TooLong)
     }
 
     fn fits(&self, budget: &mut usize) -> bool {
@@ -38,6 +44,7 @@ impl Name {
         *budget = left;
         match self {
             Self::Plain(_) => true,
+            Self::TooLong => false,
             Self::Tuple(parts) => parts.iter().all(|part| part.fits(budget)),
             Self::Sets(_, members) => members.iter().all(|(_, member)| member.fits(budget)),
         }
@@ -59,6 +66,7 @@ impl Name {
                 Ok(sets.collect::<Result<Vec<_>, E>>()?.join(","))
             }
             Self::Plain(text) => part(text),
+            Self::TooLong => part("…"),
         }
     }
 }

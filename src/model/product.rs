@@ -2,7 +2,7 @@
 
 use super::{Automaton, Builder, Name, Outputs, State, StateId};
 use crate::error::{Diagnostic, Fallible};
-use crate::limits::Limits;
+use crate::limits::{Limit, Limits};
 
 impl Automaton {
     /// The reachable tuples of states, on the symbols that all factors can read. The output is that of factor
@@ -20,6 +20,16 @@ impl Automaton {
             Outputs::Names
         };
         let plain: Vec<Self> = factors.iter().map(|factor| factor.with_plain_names()).collect();
+        if outputs == Outputs::Given && project.is_none() {
+            let longest = |factor: &Self| (0..factor.len()).map(|state| factor.value(state).len()).max().unwrap_or(0);
+            limits.check_derived(
+                Limit::WordLength,
+                0.05,
+                "bytes",
+                plain.iter().map(longest).sum(),
+                "the product's output",
+            )?;
+        }
         let describe = |tuple: &Vec<StateId>| {
             let parts = || factors.iter().zip(tuple).map(|(factor, &state)| &factor.states[state]);
             let is_final = parts().all(|part| part.is_final);
@@ -28,7 +38,7 @@ impl Automaton {
                 let projected = project.and_then(|factor| values.get(factor).cloned());
                 projected.unwrap_or_else(|| format!("({})", values.join(",")))
             });
-            State { name: Name::Tuple(parts().map(|part| part.name.clone()).collect()), output, is_final }
+            State { name: Name::Tuple(parts().map(|part| part.name.clone()).collect()).bounded(), output, is_final }
         };
 
         let mut product = Builder::new("the product", limits);

@@ -62,7 +62,7 @@ impl Automaton {
             let accepting = sets.iter().find(|it| self.states[it.1].is_final).map(|it| it.0);
             let members = sets.iter().map(|&(set, state)| (set, self.states[state].name.clone()));
             State {
-                name: Name::Sets(starts.len().max(1), members.collect()),
+                name: Name::Sets(starts.len().max(1), members.collect()).bounded(),
                 output: accepting.zip(outputs).map(|(set, outputs)| outputs[set].clone()),
                 is_final: accepting.is_some(),
             }

@@ -7,6 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::node::{Node, Value, Word};
 use crate::error::{Diagnostic, Fallible, Faults, excerpt, printable};
+use crate::import::rules::is_rules;
 use crate::limits::{Limit, Limits};
 use crate::source::Span;
 use crate::tex_commands::starts_with_command;
@@ -110,7 +111,11 @@ fn close(collection: Open, faults: &mut Faults) -> Measured {
         if value.is_blank() {
             value.span = key.span.clone();
         }
-        if key.span.text() == "<<" {
+        if let Some(rules) = entries.last_mut().and_then(|(_, last)| cut_rules(last, &key, &value)) {
+            let hint = "put quotes around them, as in 'a->ab, b->a'";
+            faults.push(Diagnostic::new("inside { }, a comma cuts these rules short", hint).at(&key.span));
+            rules.text += &format!(",{}", key.text);
+        } else if key.span.text() == "<<" {
             let sources = value.items().iter().filter_map(|source| faults.keep(source.entries()));
             merged.extend(sources.flatten().cloned());
         } else if keys.insert(key.text.clone()) {
@@ -123,6 +128,12 @@ fn close(collection: Open, faults: &mut Faults) -> Measured {
     merged.retain(|(key, _)| keys.insert(key.text.clone()));
     merged.extend(entries);
     Measured(Node { value: Value::Map(merged.into()), span }, size, depth)
+}
+
+/// The rules in `previous`, if this entry is only the next rule, as in `{fib: a->ab, b->a}`.
+fn cut_rules<'a>(previous: &'a mut Node, key: &Word, value: &Node) -> Option<&'a mut Word> {
+    let Value::Scalar(rules) = &mut previous.value else { return None };
+    (value.is_blank() && is_rules(&key.text) && is_rules(&rules.text)).then_some(rules)
 }
 
 /// Catches what YAML reads without complaint, but not as the author meant it.

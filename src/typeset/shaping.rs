@@ -30,17 +30,21 @@ pub struct Shaped {
 }
 
 fn bad_mathematics(tex: &str, reason: &str) -> Diagnostic {
+    if ["Too many", "limit", "budget"].iter().any(|sign| reason.contains(sign)) {
+        let message = format!("`{}` passes the limit of what can be typeset as one formula", excerpt(tex));
+        return Diagnostic::new(message, "make it shorter, or less deeply nested");
+    }
     let message = format!("bad mathematics in `{}`: {reason}", excerpt(tex));
     Diagnostic::new(message, "check the braces and the arguments of each command")
 }
 
 pub fn parse(tex: &str) -> Fallible<Vec<ParseNode>> {
-    ratex_parser::parse(tex).map_err(|error| bad_mathematics(tex, &excerpt(&error.message)))
+    ratex_parser::parse(&with_tex_spaces(tex)).map_err(|error| bad_mathematics(tex, &excerpt(&error.message)))
 }
 
-/// ratex's space between words is a quarter of an em, and TeX's is a third: two thin spaces.
+/// Spells spaces as kerns. ratex's space between words is a quarter of an em where TeX's is a third, and its thin
+/// spaces are macros, of which it expands only a thousand.
 fn with_tex_spaces(tex: &str) -> String {
-    const SPACE: &str = "\\,\\,";
     let (mut result, mut rest) = (String::new(), tex);
     // For each open brace, whether it holds text.
     let (mut groups, mut opens_text) = (Vec::new(), false);
@@ -53,8 +57,12 @@ fn with_tex_spaces(tex: &str) -> String {
             '}' => _ = groups.pop(),
             _ => {}
         }
-        let is_space = matches!(token, "~" | "\\ ") || (token == " " && in_text);
-        result += if is_space { SPACE } else { token };
+        result += match (token, in_text) {
+            ("~" | "\\ ", _) | (" ", true) => "\\kern{.3333em}",
+            ("\\,", false) => "\\mskip{3mu}",
+            ("\\;", false) => "\\mskip{5mu}",
+            _ => token,
+        };
         opens_text = token.strip_prefix('\\').is_some_and(|name| lists(TEXT, name));
         // TeX skips the spaces after a command's name and after another space.
         let is_word = letters.is_some_and(|count| count > 0);
@@ -65,8 +73,7 @@ fn with_tex_spaces(tex: &str) -> String {
 }
 
 pub fn shape(tex: &str) -> Fallible<Shaped> {
-    let root =
-        ratex_layout::layout(&parse(&with_tex_spaces(tex))?, &LayoutOptions::default().with_style(MathStyle::Text));
+    let root = ratex_layout::layout(&parse(tex)?, &LayoutOptions::default().with_style(MathStyle::Text));
     ratex_layout::validate_layout(&root).map_err(|reason| bad_mathematics(tex, &reason))?;
     let list = ratex_layout::to_display_list(&root);
     let to_points = Affine::scale(BASE_FONT_SIZE) * Affine::translate((0.0, -list.height));

@@ -54,6 +54,7 @@ fn all_faults_come_in_one_run_and_each_once() {
         ("  eaten: {automaton: fib, caption: \"$\\times$\"}", "double quotes eat the backslash of `\\times`"),
         ("  curly: {automaton: fib, caption: “Hello”}", "typographic quotes"),
         ("  comma: {automaton: fib, caption: Hello, world}", "text with a comma needs quotes"),
+        ("  cut: {automaton: a->ab, b->a}", "a comma cuts these rules short"),
         ("  state: {automaton: fib, pin: {z: [0, 0]}}", "unknown state `z`"),
         ("  edge: {automaton: fib, edges: {b -> b: {}}}", "there is no edge"),
         ("  unit: {automaton: fib, spacing: 2}", "give a unit"),

@@ -146,6 +146,11 @@ fn two_specs_share_a_document_and_wrong_names_are_errors() {
         &["first", "second", "accented", "alone", "Figure 1: Its caption"],
     );
     assert_has(&folder.read("main.aux"), &[r"\newlabel{mine}"]);
+    folder.write(
+        "text/main.tex",
+        document(r"\documentclass{article}\usepackage{../out/spec/substfig}", r"\substfig{only}"),
+    );
+    assert!(compile(&folder, "pdflatex", "text", "main.tex").0);
     let faults = [
         (r"\substfig{same}", "Two specs have a figure `same'"),
         (r"\substfigure{no_ne}", "Unknown figure `no_ne'"),

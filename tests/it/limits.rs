@@ -56,6 +56,18 @@ fn each_limit_is_named_by_its_flag() {
 }
 
 #[test]
+fn names_and_outputs_that_double_at_each_construction_do_no_harm() {
+    let tower = |base: &str, figure: &str| {
+        let floors: String = (1..200).map(|it| format!("  p{it}: {{product: [p{0}, p{0}]}}\n", it - 1)).collect();
+        format!("substitutions: {{p0: {base}}}\nautomata:\n{floors}figures: {{f: {figure}}}")
+    };
+    assert_has(&refused(&tower("{a: a, output: {a: 1}}", "p199"), ""), &["the product's output passes the limit"]);
+    assert_has(&refused(&tower("{a: ab, b: a}", "{automaton: p199, names: structure}"), ""), &["use `names: letters`"]);
+    assert_has(&refused(&tower("{a: ab, b: a}", "{tree: {mirror: p199}}"), ""), &["needs a deterministic automaton"]);
+    assert_eq!(outline(&geometry(&tower("{a: ab, b: a}", "p199"), "f")["panels"][0]), ">a b: a 0 a, a 1 b, b 0 a");
+}
+
+#[test]
 fn a_limit_can_be_lowered_and_raised() {
     let folder = Folder::new();
     let draw = ["draw", "a->ab,b->ba", "--tree", "3", "-o", "tree.svg", "--max-tree-nodes"];

@@ -106,6 +106,12 @@ fn a_space_is_as_wide_as_in_tex() {
 }
 
 #[test]
+fn a_formula_can_have_very_many_spaces() {
+    let figure = geometry(&format!("figures: {{f: {{rules: 'aa -> {}'}}}}", "aa ".repeat(700)), "f");
+    assert_eq!(figure["panels"][0]["texts"][0]["text"].as_str().unwrap().matches("aa").count(), 701);
+}
+
+#[test]
 fn everyday_mathematics_is_allowed() {
     let formula = r"\cdots \ldots \bar a \sum_{i \le k} \lfloor x \rfloor \pmod 2 \operatorname{Zeck} \text{if é} \frac12 \not\in \mathcal{A}";
     let figure = geometry(&format!("figures: {{f: {{text: '${formula}$'}}}}"), "f");

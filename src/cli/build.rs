@@ -52,7 +52,13 @@ impl<'a> Builder<'a> {
     }
 
     pub fn build(&mut self) -> Result<(), Error> {
-        let (spec, figures) = self.read()?;
+        let (spec, faults) = self.read_spec();
+        self.build_spec(&spec, faults)
+    }
+
+    /// `faults` are those that reading the spec found.
+    pub fn build_spec(&mut self, spec: &Spec, faults: Faults) -> Result<(), Error> {
+        let figures = self.figures(spec, faults)?;
         let is_chosen = |it: &(&Figure, &FigureSpec)| self.args.only.is_empty() || self.args.only.contains(&it.0.name);
         let chosen: Vec<(&Figure, &FigureSpec)> = figures.iter().zip(&spec.figures).filter(is_chosen).collect();
         self.draw(&chosen)?;
@@ -85,27 +91,27 @@ impl<'a> Builder<'a> {
     }
 
     /// Reads the spec, and notes its inputs.
-    pub fn read_spec(&mut self, faults: &mut Faults) -> Option<Spec> {
-        let (path, limits) = (&self.args.spec, &self.context.limits);
-        let file = faults.keep(match path.to_str() {
+    pub fn read_spec(&mut self) -> (Spec, Faults) {
+        let (path, limits, mut faults) = (&self.args.spec, &self.context.limits, Faults::default());
+        let file = match path.to_str() {
             Some("-") => Span::of_reader("standard input", std::io::stdin().lock(), limits),
             _ => Span::of_file(path, limits),
-        })?;
-        let spec = Spec::read(&file, &Origin { path, options: Default::default(), limits }, faults);
+        };
+        let Some(file) = faults.keep(file) else { return (Spec::default(), faults) };
+        let spec = Spec::read(&file, &Origin { path, options: Default::default(), limits }, &mut faults);
         self.inputs = [vec![path.clone()], spec.files.clone(), self.templates().paths()].concat();
-        Some(spec)
+        (spec, faults)
     }
 
-    /// The spec and all its figures, in the same order, or all its faults.
-    fn read(&mut self) -> Result<(Spec, Vec<Figure>), Error> {
-        let (args, limits, mut faults) = (self.args, &self.context.limits, Faults::default());
-        let spec = self.read_spec(&mut faults).unwrap_or_default();
-        let figures = figure::build(&spec, args.picture.theme, &self.typesetter, limits, &mut faults);
-        let (spec, figures) = faults.finish(Some((spec, figures)))?;
+    /// All figures, in the spec's order, or all faults.
+    fn figures(&self, spec: &Spec, mut faults: Faults) -> Result<Vec<Figure>, Error> {
+        let args = self.args;
+        let figures = figure::build(spec, args.picture.theme, &self.typesetter, &self.context.limits, &mut faults);
+        Error::check(faults.0)?;
         let names = || figures.iter().map(|figure| figure.name.as_str());
         let unknown = args.only.iter().filter(|only| names().all(|name| name != *only));
         Error::check(unknown.map(|only| Diagnostic::unknown("figure", only, names())).collect())?;
-        Ok((spec, figures))
+        Ok(figures)
     }
 
     /// Draws the figures that have changed since the last build.

@@ -10,7 +10,7 @@ use notify::{Event, RecursiveMode, Watcher};
 use super::Context;
 use super::args::Build;
 use super::build::Builder;
-use crate::error::{Diagnostic, Error, Faults};
+use crate::error::{Diagnostic, Error};
 
 /// One save is several events; this much silence ends it.
 const SETTLE: Duration = Duration::from_millis(15);
@@ -42,15 +42,16 @@ pub fn watch(args: &Build, context: &Context) -> Result<(), Error> {
     if !args.spec.is_file() {
         return Err(failure(format!("{} is not a file", args.spec.display())).into());
     }
+    let mut paths = BTreeSet::new();
     loop {
-        // The inputs are watched before the build reads them, so that no change falls between the two.
-        builder.read_spec(&mut Faults::default());
-        let paths = watch_inputs(&builder)?;
-        if let Err(error) = builder.build() {
-            context.console.error(&error);
-        }
-        if !watch_inputs(&builder)?.is_subset(&paths) {
+        let (spec, faults) = builder.read_spec();
+        let watched = std::mem::replace(&mut paths, watch_inputs(&builder)?);
+        // An input that was not yet watched may have changed unseen since it was read.
+        if !paths.is_subset(&watched) {
             continue;
+        }
+        if let Err(error) = builder.build_spec(&spec, faults) {
+            context.console.error(&error);
         }
         let matters = |event: &notify::Result<Event>| match event {
             Ok(event) => {

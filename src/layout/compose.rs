@@ -2,8 +2,8 @@
 
 use kurbo::{Rect, Vec2};
 
+use super::geometry::round_to_hundredths;
 use super::scene::PlacedPanel;
-use crate::style::CM;
 
 /// Panels that move together. Its axis is y = 0.
 #[derive(Default)]
@@ -22,7 +22,7 @@ impl<'a> Group<'a> {
 
     /// By whole hundredths of a centimetre, which keeps TikZ's coordinates exact.
     pub fn shift(&mut self, by: Vec2) {
-        let by = (by * (100.0 / CM)).round() * (CM / 100.0);
+        let by = round_to_hundredths(by);
         self.panels.iter_mut().for_each(|panel| panel.shift(by));
         self.bounds = self.bounds + by;
     }

@@ -20,6 +20,11 @@ pub fn unit(angle: f64) -> Vec2 {
     Vec2::new(cos, -sin)
 }
 
+/// To whole hundredths of a centimetre, which is what pins and TikZ can say.
+pub fn round_to_hundredths(vector: Vec2) -> Vec2 {
+    (vector * (100.0 / CM)).round() * (CM / 100.0)
+}
+
 /// From 0 up to 360.
 pub fn heading(vector: Vec2) -> f64 {
     libm::atan2(-vector.y, vector.x).to_degrees().rem_euclid(360.0)

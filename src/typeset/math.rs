@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use super::tokens::{Token, tokenize};
 use super::unicode::{self, SCRIPTED, SUBSCRIPTS, SUPERSCRIPTS, no_glyph, translate};
 use crate::error::{Diagnostic, Fallible, excerpt};
 use crate::tex_commands::{self, ENVIRONMENTS, TEXT, character_of, lists};
@@ -11,31 +12,6 @@ use crate::tex_commands::{self, ENVIRONMENTS, TEXT, character_of, lists};
 const MOST_TOKENS: usize = 20_000;
 /// The deepest nesting of braces; ratex recurses on them.
 const DEEPEST: usize = 24;
-
-#[derive(Clone, Debug, PartialEq)]
-enum Token {
-    Command(String),
-    Char(char),
-}
-
-fn tokenize(tex: &str) -> Vec<Token> {
-    let mut tokens = Vec::new();
-    let mut chars = tex.chars().map(|c| if c.is_whitespace() { ' ' } else { c }).peekable();
-    while let Some(c) = chars.next() {
-        if c != '\\' {
-            tokens.push(Token::Char(c));
-            continue;
-        }
-        let mut name: String = std::iter::from_fn(|| chars.next_if(char::is_ascii_alphabetic)).collect();
-        if name.is_empty() {
-            name.extend(chars.next());
-        } else {
-            while chars.next_if_eq(&' ').is_some() {}
-        }
-        tokens.push(Token::Command(name));
-    }
-    tokens
-}
 
 /// Takes one argument off a reversed list of tokens: a group without its braces, or one token.
 fn pop_argument(stack: &mut Vec<Token>) -> Option<Vec<Token>> {

@@ -5,6 +5,7 @@ mod fonts;
 mod label;
 mod math;
 mod shaping;
+mod tokens;
 mod unicode;
 
 use std::collections::BTreeMap;

@@ -11,6 +11,7 @@ use ratex_types::math_style::MathStyle;
 use ratex_types::path_command::PathCommand;
 
 use super::fonts::{self, Outline};
+use super::tokens::{Token, tokenize};
 use super::unicode::no_glyph;
 use crate::error::{Diagnostic, Fallible, excerpt};
 use crate::style::BASE_FONT_SIZE;
@@ -45,29 +46,30 @@ pub fn parse(tex: &str) -> Fallible<Vec<ParseNode>> {
 /// Spells spaces as kerns. ratex's space between words is a quarter of an em where TeX's is a third, and its thin
 /// spaces are macros, of which it expands only a thousand.
 fn with_tex_spaces(tex: &str) -> String {
-    let (mut result, mut rest) = (String::new(), tex);
+    const SPACE: &str = "\\kern{.3333em}";
+    let mut tokens = tokenize(tex);
+    tokens.dedup_by(|a, b| a == b && *a == Token::Char(' '));
     // For each open brace, whether it holds text.
-    let (mut groups, mut opens_text) = (Vec::new(), false);
-    while let Some(c) = rest.chars().next() {
-        let letters = rest.strip_prefix('\\').map(|name| name.bytes().take_while(u8::is_ascii_alphabetic).count());
-        let (token, after) = rest.split_at(rest.ceil_char_boundary(1 + letters.map_or(0, |count| count.max(1))));
+    let (mut result, mut groups, mut opens_text) = (String::new(), Vec::new(), false);
+    for token in &tokens {
         let in_text = groups.last() == Some(&true);
-        match c {
-            '{' => groups.push(in_text || opens_text),
-            '}' => _ = groups.pop(),
+        match token {
+            Token::Char('{') => groups.push(in_text || opens_text),
+            Token::Char('}') => _ = groups.pop(),
             _ => {}
         }
-        result += match (token, in_text) {
-            ("~" | "\\ ", _) | (" ", true) => "\\kern{.3333em}",
-            ("\\,", false) => "\\mskip{3mu}",
-            ("\\;", false) => "\\mskip{5mu}",
-            _ => token,
-        };
-        opens_text = token.strip_prefix('\\').is_some_and(|name| lists(TEXT, name));
-        // TeX skips the spaces after a command's name and after another space.
-        let is_word = letters.is_some_and(|count| count > 0);
-        rest = if is_word || c == ' ' { after.trim_start_matches(' ') } else { after };
-        result.extend((is_word && rest.len() < after.len()).then_some(' '));
+        match token {
+            Token::Char(c) if *c == '~' || (*c == ' ' && in_text) => result += SPACE,
+            Token::Char(c) => result.push(*c),
+            Token::Command(name) => match name.as_str() {
+                " " => result += SPACE,
+                "," if !in_text => result += "\\mskip{3mu}",
+                ";" if !in_text => result += "\\mskip{5mu}",
+                _ if name.starts_with(|c: char| c.is_ascii_alphabetic()) => result += &format!("\\{name} "),
+                _ => result += &format!("\\{name}"),
+            },
+        }
+        opens_text = matches!(token, Token::Command(name) if lists(TEXT, name));
     }
     result
 }

@@ -10,8 +10,7 @@ use super::skeleton::{Skeleton, multiply, round_pitch};
 use super::sketch::Sketch;
 use super::{Problem, StateBox, Thing};
 use crate::hints::Method;
-use crate::layout::geometry::{Body, unit};
-use crate::style::CM;
+use crate::layout::geometry::{Body, round_to_hundredths, unit};
 
 /// The comparisons after which routing gets no further tries at mending a drawing.
 const WORK_FOR_MENDING: usize = 30_000_000;
@@ -62,8 +61,7 @@ pub fn best_drawing<'a>(
 
 impl<'a> Finisher<'a> {
     fn draw(&self, sketch: Sketch<'a>, bonus: f64, pitch: Vec2) -> Drawing<'a> {
-        // Positions are whole hundredths of a centimetre, which is what pins and TikZ can say.
-        let place = |at: &Point| ((multiply(at.to_vec2(), pitch) * (100.0 / CM)).round() * (CM / 100.0)).to_point();
+        let place = |at: &Point| round_to_hundredths(multiply(at.to_vec2(), pitch)).to_point();
         let body = |(at, state): (&Point, &StateBox)| Body { center: place(at), half: state.half, shape: state.shape };
         let bodies: Vec<Body> = sketch.at.iter().zip(&self.problem.states).map(body).collect();
         let bends: Vec<f64> = (0..sketch.bends.len()).map(|link| sketch.bend_degrees(link)).collect();

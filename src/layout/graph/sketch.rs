@@ -112,15 +112,18 @@ impl<'a> Sketch<'a> {
             turned.at.iter_mut().for_each(|point| *point = reflect(*point, way));
             let free = turned.bends.iter_mut().zip(&self.skeleton.links).filter(|it| it.1.fixed_bend.is_none());
             free.for_each(|(bend, _)| *bend *= if way.count_ones() % 2 == 1 { -1 } else { 1 });
-            turned.retrace_all();
             (turned.pose_cost(), turned)
         };
         // Swapping the axes keeps states apart only if the lattice suits all of them equally both ways.
         let before = self.cost();
         let mut variants: Vec<(f64, Self)> = (0..8).map(variant).collect();
         variants.sort_by(|a, b| a.0.total_cmp(&b.0));
-        if let Some((_, best)) = variants.into_iter().find(|it| it.1.cost() <= before) {
-            *self = best;
+        for (_, mut turned) in variants {
+            turned.retrace_all();
+            if turned.cost() <= before {
+                *self = turned;
+                return;
+            }
         }
     }
 }

@@ -86,6 +86,14 @@ impl Span {
         (number, &text[start..end], self.range.start - start..self.range.end.min(end) - start)
     }
 
+    /// The line on which the span starts, and the one before it.
+    pub fn lines_up_to(&self) -> Self {
+        let (text, start) = (&self.source.text, self.range.start);
+        let first = text[..start].rmatch_indices('\n').nth(1).map_or(0, |(at, _)| at + 1);
+        let end = text[start..].find('\n').map_or(text.len(), |at| start + at);
+        Self { source: self.source.clone(), range: first..end }
+    }
+
     pub fn sort_key(&self) -> (String, usize) {
         (self.source.name.clone(), self.range.start)
     }

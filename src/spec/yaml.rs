@@ -181,10 +181,13 @@ fn syntax_fault(error: &ScanError, file: &Span, limits: &Limits) -> Diagnostic {
     let at = offset(error.marker(), file);
     let span = file.slice(at..at + 1);
     let (line, reason) = (span.first_line().1, error.info());
+    // The parser often stumbles only on the line after the cause.
+    let near = span.lines_up_to();
+    let follows_syntax = |at: usize| near.text()[..at].chars().next_back().is_none_or(|c| "\n :-,".contains(c));
     let hint = if reason.contains("recursion") || reason.contains("nesting") {
         return limits.exceeded(Limit::Nesting, "this value").at(&span);
-    } else if let Some(at) = file.text().find("\n\u{a0}").or(file.text().find(":\u{a0}")) {
-        return no_break_space().at(&file.slice(at + 1..at + 2));
+    } else if let Some(at) = near.text().match_indices('\u{a0}').map(|it| it.0).find(|&at| follows_syntax(at)) {
+        return no_break_space().at(&near.slice(at..at + 1));
     } else if let Some(stray) =
         file.text().lines().find(|it| ["```", "//"].iter().any(|start| it.trim_start().starts_with(start)))
     {

@@ -90,7 +90,7 @@ pub fn escape_text(text: &str) -> Fallible<String> {
 impl Macros {
     fn mathematics(&self, source: &str) -> Fallible<Label> {
         let tex = self.safe_tex(source)?;
-        shaping::parse(&tex)?;
+        shaping::check(&tex)?;
         Ok(Label::of_formula(tex))
     }
 

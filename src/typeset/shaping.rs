@@ -31,16 +31,31 @@ pub struct Shaped {
 }
 
 fn bad_mathematics(tex: &str, reason: &str) -> Diagnostic {
-    if ["Too many", "limit", "budget"].iter().any(|sign| reason.contains(sign)) {
+    if ["Too many expansions", "limit exceeded"].iter().any(|sign| reason.contains(sign)) {
         let message = format!("`{}` passes the limit of what can be typeset as one formula", excerpt(tex));
         return Diagnostic::new(message, "make it shorter, or less deeply nested");
     }
-    let message = format!("bad mathematics in `{}`: {reason}", excerpt(tex));
+    let message = format!("bad mathematics in `{}`: {}", excerpt(tex), excerpt(reason));
     Diagnostic::new(message, "check the braces and the arguments of each command")
 }
 
-pub fn parse(tex: &str) -> Fallible<Vec<ParseNode>> {
-    ratex_parser::parse(&with_tex_spaces(tex)).map_err(|error| bad_mathematics(tex, &excerpt(&error.message)))
+/// Whether TeX can set it. ratex takes anything for a delimiter after `\left`, and is as strict as TeX after `\big`.
+pub fn check(tex: &str) -> Fallible<()> {
+    for pair in tokenize(tex).windows(2) {
+        if matches!(&pair[0], Token::Command(name) if lists("left middle right", name)) {
+            let delimiter = match &pair[1] {
+                Token::Command(name) => format!("\\{name}"),
+                Token::Char(c) => c.to_string(),
+            };
+            let refusal = |_| bad_mathematics(tex, &format!("`{delimiter}` is not a delimiter"));
+            ratex_parser::parse(&format!("\\big{delimiter}")).map_err(refusal)?;
+        }
+    }
+    parse(tex).map(drop)
+}
+
+fn parse(tex: &str) -> Fallible<Vec<ParseNode>> {
+    ratex_parser::parse(&with_tex_spaces(tex)).map_err(|error| bad_mathematics(tex, &error.message))
 }
 
 /// Spells spaces as kerns. ratex's space between words is a quarter of an em where TeX's is a third, and its thin

@@ -72,6 +72,17 @@ fn sequences_and_languages() {
 }
 
 #[test]
+fn the_expression_for_figure_7_has_the_right_language() {
+    let compiled = |it: &str| regex::Regex::new(&format!("^({})$", it.replace('+', "|").replace('ε', "()"))).unwrap();
+    let ours = compiled(info("a->aab,b->c,c->aac")["regex"].as_str().unwrap());
+    let known = compiled("(0+1+202*(0+1))*(ε+2+202*)");
+    for (length, code) in (0..=7).flat_map(|length| (0..3_u32.pow(length)).map(move |code| (length, code))) {
+        let word: String = (0..length).map(|place| (code / 3_u32.pow(place) % 3).to_string()).collect();
+        assert_eq!(ours.is_match(&word), known.is_match(&word), "{word}");
+    }
+}
+
+#[test]
 fn a_product_is_a_substitution_again() {
     let info = json_of(&["info", "a->ab,b->ac,c->cc", "--product", "a->ab,b->c,c->ac"]);
     assert_eq!(

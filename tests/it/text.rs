@@ -113,7 +113,7 @@ fn a_formula_can_have_very_many_spaces() {
 
 #[test]
 fn everyday_mathematics_is_allowed() {
-    let formula = r"\cdots \ldots \bar a \sum_{i \le k} \lfloor x \rfloor \pmod 2 \operatorname{Zeck} \text{if é} \frac12 \not\in \mathcal{A}";
+    let formula = r"\cdots \ldots \bar a \sum_{i \le k} \lfloor x \rfloor \pmod 2 \operatorname{Zeck} \text{if é} \frac12 \not\in \mathcal{A} \left\{ a \middle| b \right. \left⟨ c \right]";
     let figure = geometry(&format!("figures: {{f: {{text: '${formula}$'}}}}"), "f");
     assert_has(figure["panels"][0]["texts"][0]["text"].as_str().unwrap(), &["⋯…", "Zeck", "1/2"]);
 }

@@ -50,10 +50,13 @@ pub struct StateHints {
     pub start_side: Option<f64>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct EdgeHints {
-    /// The bend to the left, or the side of a loop.
-    pub angle: Option<f64>,
+    /// To the left.
+    pub bend: Option<f64>,
+    pub loop_side: Option<f64>,
+    /// Waypoints, in the same centimetres as pins.
+    pub via: Vec<[f64; 2]>,
     pub label_side: Option<LabelSide>,
     /// From 0 at the start of the edge to 1 at its tip.
     pub label_at: Option<f64>,

@@ -77,6 +77,65 @@ pub(crate) enum Shape {
     Box,
 }
 
+/// How a symbol with several tracks is written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Tuples {
+    /// `[0,1,1]`
+    Row,
+    Column,
+    /// `011`
+    Digits,
+}
+
+impl Tuples {
+    pub const NAMES: [(&str, Self); 3] = [("row", Self::Row), ("column", Self::Column), ("digits", Self::Digits)];
+}
+
+/// How the symbols on edges are written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Notation {
+    pub tuples: Tuples,
+    /// With `*` and ranges.
+    pub short_sets: bool,
+    /// Long words on several lines, and lists in narrower blocks.
+    pub wrap: bool,
+    /// Long lists in a key below the automaton.
+    pub key: bool,
+}
+
+impl Notation {
+    pub const PLAIN: Self = Self { tuples: Tuples::Row, short_sets: false, wrap: false, key: false };
+}
+
+/// The parts of a notation that the author has chosen; layout chooses the rest.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct NotationOptions {
+    pub tuples: Option<Tuples>,
+    pub short_sets: Option<bool>,
+    pub wrap: Option<bool>,
+    pub key: Option<bool>,
+}
+
+impl NotationOptions {
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            tuples: self.tuples.or(other.tuples),
+            short_sets: self.short_sets.or(other.short_sets),
+            wrap: self.wrap.or(other.wrap),
+            key: self.key.or(other.key),
+        }
+    }
+
+    pub fn over(self, other: Notation) -> Notation {
+        Notation {
+            tuples: self.tuples.unwrap_or(other.tuples),
+            short_sets: self.short_sets.unwrap_or(other.short_sets),
+            wrap: self.wrap.unwrap_or(other.wrap),
+            key: self.key.unwrap_or(other.key),
+        }
+    }
+}
+
 /// What a spec says about style. Lengths are in points, at the figure's own type size.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct StyleOptions {
@@ -86,6 +145,9 @@ pub(crate) struct StyleOptions {
     pub spacing: Option<f64>,
     pub arrow_size: Option<f64>,
     pub max_width: Option<f64>,
+    pub max_height: Option<f64>,
+    pub label_size: Option<f64>,
+    pub notation: NotationOptions,
     pub line_width: Option<f64>,
     pub labels_beside: Option<bool>,
     pub start_mark: Option<StartMark>,
@@ -113,6 +175,10 @@ pub(crate) struct Style {
     pub spacing: f64,
     pub arrow_size: f64,
     pub max_width: f64,
+    pub max_height: f64,
+    /// The size of the type on edges over that of the figure.
+    pub label_scale: f64,
+    pub notation: NotationOptions,
     pub line_width: f64,
     pub labels_beside: bool,
     pub start_mark: StartMark,
@@ -152,6 +218,10 @@ impl Style {
             spacing: length(|it| it.spacing).unwrap_or(state_size + by_theme(CM, 1.1 * CM)),
             arrow_size: length(|it| it.arrow_size).unwrap_or(by_theme(5.6, 6.0)),
             max_width: length(|it| it.max_width).unwrap_or(by_theme(345.0, 600.0) / scale),
+            // The text block of an article, and a slide of 16 by 9.
+            max_height: length(|it| it.max_height).unwrap_or(by_theme(550.0, 337.5) / scale),
+            label_scale: length(|it| it.label_size).map_or(1.0, |size| size / BASE_FONT_SIZE),
+            notation: layers.iter().fold(NotationOptions::default(), |upper, layer| upper.or(layer.notation)),
             line_width: length(|it| it.line_width).unwrap_or(by_theme(0.4, 0.75)),
             labels_beside: first(layers, |it| it.labels_beside).unwrap_or(false),
             start_mark: first(layers, |it| it.start_mark).unwrap_or(match theme {
@@ -171,6 +241,11 @@ impl Style {
             palette: first(layers, |it| it.palette.clone()).unwrap_or_else(|| PALETTE.map(tinted).to_vec()),
             colors: layers.iter().rev().flat_map(|layer| layer.colors.clone()).collect(),
         }
+    }
+
+    /// Room for half the heaviest line and for antialiasing, and more where the ground shows as a box on the page.
+    pub fn margin(&self) -> f64 {
+        2.0 * self.line_width + if self.background == Color::WHITE { 1.2 } else { 6.0 }
     }
 
     /// The colour of text that has not been given one, on this fill.

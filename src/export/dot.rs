@@ -11,7 +11,7 @@ use crate::error::printable;
 use crate::figure::Timeline;
 use crate::hints::LabelSide;
 use crate::import::{split_output, split_symbols};
-use crate::layout::geometry::label_box;
+use crate::layout::curve::control_points;
 use crate::layout::{PlacedEdge, PlacedState, Scene};
 use crate::model::Symbol;
 use crate::style::{BASE_FONT_SIZE, Color, Look, Shape};
@@ -107,19 +107,23 @@ impl Writer<'_> {
     }
 
     fn edge(&self, placed: &PlacedEdge) -> String {
-        let (edge, curve) = (placed.edge, placed.route.curve);
-        let label = &edge.text.label.plain;
+        let (edge, curve) = (placed.edge, &placed.route.curve);
+        let label = &placed.text.label.plain;
         let mut text = format!("label={}", quoted(label));
         if split_symbols(label) != edge.symbols {
             let _ = write!(text, ", symbols={}", quoted(&serde_json::Value::from(&edge.symbols[..]).to_string()));
         }
         // Graphviz draws the tip from the curve's end to the point marked `e`.
-        let speed = 3.0 * curve.p2.distance(curve.p3);
-        let shaft = curve.subsegment(0.0..(1.0 - self.0.figure.style.arrow_size / speed.max(1e-6)).max(0.5));
-        let points = [curve.p3, shaft.p0, shaft.p1, shaft.p2, shaft.p3].map(|point| self.position(point));
+        let mut shaft = curve.pieces.clone();
+        if let Some(last) = shaft.last_mut() {
+            let speed = 3.0 * last.p2.distance(last.p3);
+            *last = last.subsegment(0.0..(1.0 - self.0.figure.style.arrow_size / speed.max(1e-6)).max(0.5));
+        }
+        let points: Vec<String> =
+            [curve.end()].into_iter().chain(control_points(shaft)).map(|it| self.position(it)).collect();
         // Graphviz cannot leave a gap in an edge.
         let side = if placed.route.label_side == LabelSide::Gap { LabelSide::Left } else { placed.route.label_side };
-        let beside = label_box(&curve, side, placed.route.label_at, placed.label.size());
+        let beside = curve.label_box(side, placed.route.label_at, placed.label.size());
         let _ = write!(text, ", pos=\"e,{}\", lp=\"{}\"", points.join(" "), self.position(beside.center()));
         text + &self.ink(&edge.look, &edge.timeline, false)
     }

@@ -4,8 +4,10 @@ use kurbo::{Point, Rect};
 use serde_json::{Value, json};
 
 use super::SIGNATURE;
+use crate::layout::curve::control_points;
 use crate::layout::{PlacedEdge, PlacedPanel, PlacedState, Scene, ink};
 use crate::style::{BASE_FONT_SIZE, Shape};
+use crate::typeset::Text;
 
 pub fn write(scene: &Scene) -> String {
     let length = |value: f64| (value * scene.figure.style.scale * 100.0).round() / 100.0;
@@ -17,17 +19,24 @@ pub fn write(scene: &Scene) -> String {
         }
         more
     };
+    let sized = |text: &Text, mut more: Value| {
+        if text.scale != 1.0 {
+            more["font_size"] = length(BASE_FONT_SIZE * text.scale).into();
+        }
+        more
+    };
     let state = |&PlacedState { node, body, .. }: &PlacedState| {
         let shape = if body.shape == Shape::Circle { "circle" } else { "box" };
         let more = json!({"name": node.name, "output": node.output, "initial": node.is_initial,
             "final": node.is_final, "ringed": node.is_ringed, "shape": shape});
-        boxed(body.bounds(), more)
+        boxed(body.bounds(), sized(&node.text, more))
     };
     let edge = |placed: &PlacedEdge| {
-        let (edge, curve) = (placed.edge, placed.route.curve);
-        let (path, label) =
-            ([curve.p0, curve.p1, curve.p2, curve.p3].map(point), ink(&edge.text, placed.label_origin()));
-        json!({"from": edge.from, "to": edge.to, "symbols": edge.symbols, "path": path, "label": boxed(label, json!({}))})
+        let edge = placed.edge;
+        let path: Vec<[f64; 2]> = control_points(placed.route.curve.pieces.iter().copied()).map(point).collect();
+        let label = sized(placed.text, json!({"text": placed.text.label.plain, "tex": placed.text.label.tex}));
+        let label = boxed(ink(placed.text, placed.label_origin()), label);
+        json!({"from": edge.from, "to": edge.to, "symbols": edge.symbols, "path": path, "label": label})
     };
     let panel = |panel: &PlacedPanel| {
         let marks = panel.states.iter().filter_map(|state| Some(boxed(state.mark.as_ref()?.bounds, json!({}))));

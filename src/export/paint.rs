@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use kurbo::{Affine, BezPath, Circle, CubicBez, Line, ParamCurve, Point, Rect, Shape as _, Vec2};
+use kurbo::{Affine, BezPath, Circle, CubicBez, Line, PathSeg, Point, Rect, Shape as _, Vec2};
 
 use crate::figure::{Emphasis, Timeline};
 use crate::hints::LabelSide;
+use crate::layout::curve::Curve;
 use crate::layout::geometry::{Body, GAP_MARGIN, unit};
 use crate::layout::{PlacedEdge, PlacedPanel, PlacedState, RING_INSET, Scene, centered_origin, name_origin};
 use crate::style::{Color, Look, Shape, Style};
@@ -137,7 +138,7 @@ impl<'a> Painter<'a> {
         for edge in &panel.edges {
             if let Some(pen) = self.pen(&edge.edge.look, &edge.edge.timeline, false) {
                 self.arrow(&edge.route.curve, gap_of(edge), pen);
-                self.text(&edge.edge.text, Affine::translate(edge.label_origin().to_vec2()), pen.text);
+                self.text(edge.text, Affine::translate(edge.label_origin().to_vec2()), pen.text);
             }
         }
         for cell in panel.cells_in_drawing_order() {
@@ -179,22 +180,23 @@ impl<'a> Painter<'a> {
                 let placed = Affine::new([turn.x, turn.y, -turn.y, turn.x, center.x, center.y]);
                 self.text(glyph, placed.pre_translate(centered_origin(glyph, Point::ZERO).to_vec2()), pen.line);
             }
-            None => self.arrow(&kurbo::PathSeg::Line(Line::new(mark.tail, mark.tip)).to_cubic(), None, pen),
+            None => self.arrow(&PathSeg::Line(Line::new(mark.tail, mark.tip)).to_cubic().into(), None, pen),
         }
     }
 
     /// The line is cut where its label stands, so that no patch of background has to hide it.
-    fn arrow(&mut self, curve: &CubicBez, gap: Option<Range<f64>>, pen: Pen) {
+    fn arrow(&mut self, curve: &Curve, gap: Option<Range<f64>>, pen: Pen) {
         let (tip, length) =
-            (curve.p3, (self.style.arrow_size + TIP_GROWTH * (pen.width - self.style.line_width)).max(1.0));
+            (curve.end(), (self.style.arrow_size + TIP_GROWTH * (pen.width - self.style.line_width)).max(1.0));
         let end = 1.0 - first_share(|share| curve.eval(1.0 - share).distance(tip) >= length * (0.9 - TIP_NOTCH));
         let gap = gap.unwrap_or(end..end);
-        let is_straight = (curve.p1 - curve.p0).cross(curve.p3 - curve.p0).abs() < 1e-6;
         let mut path = BezPath::new();
         for part in [0.0..gap.start.min(end), gap.end..end].into_iter().filter(|part| part.start < part.end) {
-            let part = curve.subsegment(part);
-            path.move_to(part.p0);
-            if is_straight { path.line_to(part.p3) } else { path.curve_to(part.p1, part.p2, part.p3) }
+            path.move_to(curve.eval(part.start));
+            for CubicBez { p0, p1, p2, p3 } in curve.part(part) {
+                let is_straight = [p1, p2].iter().all(|&control| (control - p0).cross(p3 - p0).abs() < 1e-6);
+                if is_straight { path.line_to(p3) } else { path.curve_to(p1, p2, p3) }
+            }
         }
         self.paints.extend((!path.is_empty()).then_some(Paint::Stroke(path, pen)));
 

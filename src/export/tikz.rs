@@ -3,7 +3,7 @@
 
 use std::fmt::Write;
 
-use kurbo::{ParamCurve, Point, Rect};
+use kurbo::{CubicBez, Point, Rect};
 
 use super::paint::gap_of;
 use super::tikz_styles::{Styles, em};
@@ -11,7 +11,8 @@ use super::{Decimal, Options, SIGNATURE, node_names, short};
 use crate::error::{Diagnostic, Fallible};
 use crate::figure::{Emphasis, Timeline};
 use crate::hints::LabelSide;
-use crate::layout::geometry::{BESIDE_MARGIN, Body, angle_between, heading};
+use crate::layout::curve::Course;
+use crate::layout::geometry::{BEND_REACH, BESIDE_MARGIN, Body, angle_between, heading};
 use crate::layout::{PlacedEdge, PlacedPanel, PlacedState, RING_INSET, Scene};
 use crate::style::{CM, Color, Look, Shape};
 use crate::typeset::Text;
@@ -23,8 +24,9 @@ const MOST_PARTS: usize = 6_000;
 
 pub fn check(scene: &Scene) -> Fallible<()> {
     let side = scene.bounds.size().max_side() * scene.figure.style.scale.max(1.0);
+    let cubics = |panel: &PlacedPanel| panel.edges.iter().map(|edge| edge.route.curve.pieces.len()).sum::<usize>();
     let parts: usize =
-        scene.panels.iter().map(|it| it.states.len() + it.edges.len() + it.cells.len() + it.texts.len()).sum();
+        scene.panels.iter().map(|it| it.states.len() + cubics(it) + it.cells.len() + it.texts.len()).sum();
     let reason = match () {
         () if side > LONGEST_SIDE => {
             format!("it is {side:.0} pt long, and TeX's dimension limit allows {LONGEST_SIDE}")
@@ -61,6 +63,15 @@ fn content(text: &Text) -> String {
 /// The point of a node's border that lies towards `at`.
 fn anchored(name: &str, body: &Body, at: Point) -> String {
     format!("({name}.{})", degrees(heading(at - body.center)))
+}
+
+/// What stands between the first and the last point of a path of cubics.
+fn with_controls(pieces: impl Iterator<Item = CubicBez>) -> String {
+    let piece = |(index, it): (usize, CubicBez)| {
+        let start = if index > 0 { format!(" {} ", point(it.p0)) } else { String::new() };
+        format!("{start}.. controls {} and {} ..", point(it.p1), point(it.p2))
+    };
+    pieces.enumerate().map(piece).collect()
 }
 
 struct Writer<'a> {
@@ -166,13 +177,13 @@ impl Writer<'_> {
     }
 
     fn edge(&mut self, placed: &PlacedEdge, ends: [(&str, &Body); 2]) {
-        let (edge, route, curve) = (placed.edge, &placed.route, placed.route.curve);
+        let (edge, route, curve) = (placed.edge, &placed.route, &placed.route.curve);
         let options = bracketed(&self.options("transition", &edge.look, &edge.timeline, false));
-        let (leaving, arriving) = (heading(curve.p1 - curve.p0), heading(curve.p2 - curve.p3));
+        let (first, last) = (curve.pieces[0], curve.pieces[curve.pieces.len() - 1]);
         // TikZ leaves a node straight away from its centre, unless it is given an anchor.
         let [from, to] =
-            [(ends[0], curve.p0, leaving), (ends[1], curve.p3, arriving)].map(|((name, body), at, direction)| {
-                if angle_between(heading(at - body.center), direction) < 0.1 {
+            [(ends[0], first.p0, first.p1), (ends[1], last.p3, last.p2)].map(|((name, body), at, control)| {
+                if angle_between(heading(at - body.center), heading(control - at)) < 0.1 {
                     format!("({name})")
                 } else {
                     anchored(name, body, at)
@@ -180,33 +191,58 @@ impl Writer<'_> {
             });
         if let Some(gap) = gap_of(placed).filter(|_| self.transparent) {
             // With nothing behind the label to hide it, the line itself is cut.
-            let (before, after) = (curve.subsegment(0.0..gap.start), curve.subsegment(gap.end..1.0));
-            let [a, b, c, center, d, e, f] =
-                [before.p1, before.p2, before.p3, placed.label.center(), after.p0, after.p1, after.p2].map(point);
-            let label = format!("node[{}] {}", self.styles.named("beside"), content(&edge.text));
-            return self.line(format!("\\draw{options} {from} .. controls {a} and {b} .. {c} {center} {label} {d} .. controls {e} and {f} .. {to}"));
+            let (before, after) = (with_controls(curve.part(0.0..gap.start)), with_controls(curve.part(gap.end..1.0)));
+            let [cut, center, resumed] = [curve.eval(gap.start), placed.label.center(), curve.eval(gap.end)].map(point);
+            let label = format!("node[{}] {}", self.styles.named("beside"), content(placed.text));
+            return self.line(format!("\\draw{options} {from} {before} {cut} {center} {label} {resumed} {after} {to}"));
         }
         let are_alike = ends.iter().all(|(_, body)| body.shape == Shape::Circle && body.half == ends[0].1.half);
-        let way = match route.angle {
-            0.0 if edge.from != edge.to => String::new(),
-            bend if edge.from != edge.to && are_alike => {
-                format!("[bend {}={}]", if bend > 0.0 { "left" } else { "right" }, degrees(bend.abs()))
+        let (labelled, label_at) = curve.locate(route.label_at);
+        let mut command = format!("\\draw{options} {from}");
+        for (index, piece) in curve.pieces.iter().enumerate() {
+            let angles =
+                format!("out={}, in={}", degrees(heading(piece.p1 - piece.p0)), degrees(heading(piece.p2 - piece.p3)));
+            let reach = piece.p0.distance(piece.p1);
+            let _ = match route.course {
+                Course::Bend(0.0) => write!(command, " to"),
+                Course::Bend(bend) if are_alike => {
+                    write!(
+                        command,
+                        " to[bend {}={}]",
+                        if bend > 0.0 { "left" } else { "right" },
+                        Decimal(bend.abs(), 3)
+                    )
+                }
+                Course::Bend(_) | Course::Loop(_) => write!(command, " to[{angles}, distance={}]", em(reach)),
+                // A looseness stays right when an author moves the waypoint.
+                Course::Via(_) => {
+                    let looseness = reach / (BEND_REACH * piece.p0.distance(piece.p3)).max(1e-9);
+                    write!(
+                        command,
+                        "{}to[{angles}, looseness={}]",
+                        if index > 0 { "\n    " } else { " " },
+                        short(looseness)
+                    )
+                }
+            };
+            if index == labelled {
+                let _ = write!(
+                    command,
+                    " node{} {}",
+                    bracketed(&self.label_options(placed, label_at)),
+                    content(placed.text)
+                );
             }
-            _ => format!(
-                "[out={}, in={}, distance={}]",
-                degrees(leaving),
-                degrees(arriving),
-                em(curve.p0.distance(curve.p1))
-            ),
-        };
-        let label = bracketed(&self.label_options(placed));
-        self.line(format!("\\draw{options} {from} to{way} node{label} {} {to}", content(&edge.text)));
+            let _ = write!(command, " {}", if index + 1 == curve.pieces.len() { to.clone() } else { point(piece.p3) });
+        }
+        self.line(command);
     }
 
-    fn label_options(&mut self, placed: &PlacedEdge) -> Vec<String> {
+    /// `at` is the label's place on its own cubic.
+    fn label_options(&mut self, placed: &PlacedEdge, at: f64) -> Vec<String> {
         let route = &placed.route;
         let mut options = vec![self.styles.named(if route.label_side == LabelSide::Gap { "symbol" } else { "beside" })];
-        options.extend((route.label_at != 0.5).then(|| format!("pos={}", Decimal(route.label_at, 3))));
+        options.extend((at != 0.5).then(|| format!("pos={}", Decimal(at, 4))));
         if route.label_side != LabelSide::Gap {
             let offset = placed.label.center() - route.curve.eval(route.label_at);
             let sides = [("right", 0.0), ("above", 90.0), ("left", 180.0), ("below", 270.0)];

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use kurbo::Size;
+
 use super::graphs::Drawing;
 use super::settings::Settings;
 use super::subject::{Clock, Subject, Tools};
@@ -22,6 +24,8 @@ pub struct Builder<'a> {
     style: &'a Arc<Style>,
     /// The rank of the views that are built up in steps.
     stepping: Option<u8>,
+    /// The height that each row may take.
+    row_height: f64,
     pub frames: usize,
     pub faults: Faults,
 }
@@ -48,7 +52,12 @@ impl<'a> Builder<'a> {
             let hint = "`steps` builds up an automaton, a tree, a strip or a stack";
             faults.push(Diagnostic::new("this figure has nothing to build up", hint).at(&spec.name.span));
         }
-        Self { tools, style, stepping, frames: 1, faults }
+        // Rows without a graph are low, so those with one share the height.
+        let is_tall =
+            |item: &Item| matches!(item, Item::Panel(it) if matches!(it.main.kind, Kind::Automaton | Kind::Tree));
+        let row_height =
+            style.max_height / spec.rows.iter().filter(|row| row.iter().any(is_tall)).count().max(1) as f64;
+        Self { tools, style, stepping, row_height, frames: 1, faults }
     }
 
     pub fn row(&mut self, items: &[Item]) -> Vec<Block> {
@@ -77,7 +86,7 @@ impl<'a> Builder<'a> {
     }
 
     fn block(&mut self, spec: &PanelSpec, max_width: f64) -> Option<Block> {
-        let subject = Subject::new(spec, self.tools, self.style, max_width);
+        let subject = Subject::new(spec, self.tools, self.style, Size::new(max_width, self.row_height));
         let subject = self.faults.keep(subject.map_err(|fault| fault.at(&spec.main.span)))?;
         let main = self.view(&subject, &spec.main);
         let (mut beside, mut below) = (Vec::new(), Vec::new());

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use kurbo::Size;
+
+use super::lettering::{EdgeSymbols, letterings};
 use super::settings::Settings;
 use super::subject::{Clock, Subject};
 use super::trace::Run;
@@ -13,11 +16,17 @@ use crate::spec::View;
 use crate::style::{BASE_FONT_SIZE, Shape, StartMark};
 use crate::typeset::{Label, Text};
 
-/// A list of symbols that is wider than this goes on several lines.
-const WIDEST_LABEL: f64 = 58.0;
 /// The most letters of a level's word that are written beside it.
 const LONGEST_LEVEL: usize = 40;
 const NOTE_SCALE: f64 = 0.75;
+
+/// What becomes an edge between two nodes, which stand for two states.
+struct Joint<'a> {
+    nodes: [usize; 2],
+    states: (StateId, StateId),
+    symbols: Vec<&'a Symbol>,
+    step: usize,
+}
 
 pub struct Drawing<'a> {
     pub subject: &'a Subject<'a>,
@@ -38,10 +47,16 @@ impl Drawing<'_> {
         let node = |state: StateId| self.node(state, automaton.initial.contains(&state), with_outputs, step[state]);
         let mut merged: BTreeMap<(StateId, StateId), Vec<&Symbol>> = BTreeMap::new();
         automaton.transitions().for_each(|(from, symbol, to)| merged.entry((from, to)).or_default().push(symbol));
-        let edge = |(&(from, to), symbols): (&(StateId, StateId), &Vec<&Symbol>)| {
-            self.edge((from, to), (from, to), symbols, step[from].max(step[to]))
+        let joint = |(states @ (from, to), symbols)| Joint {
+            nodes: [from, to],
+            states,
+            symbols,
+            step: step[from].max(step[to]),
         };
-        let mut graph = self.graph((0..automaton.len()).map(node), merged.iter().map(edge))?;
+        // A figure whose states are all pinned must not change, and its pins were chosen for its notation.
+        let may_compact = self.settings.pins.len() < automaton.len();
+        let joints = merged.into_iter().map(joint).collect();
+        let mut graph = self.graph((0..automaton.len()).map(node), joints, may_compact)?;
         if let Some(run) = run {
             run.mark(&mut graph, &run.states, self.clock);
         }
@@ -63,9 +78,10 @@ impl Drawing<'_> {
             .map(|it| self.node(it.state, it.level == 0, options.outputs == Some(true), step(it.level)));
         let edges = tree.nodes.iter().enumerate().filter_map(|(child, node)| {
             let (parent, symbol) = node.parent.as_ref()?;
-            Some(self.edge((*parent, child), (tree.nodes[*parent].state, node.state), &[symbol], step(node.level)))
+            let states = (tree.nodes[*parent].state, node.state);
+            Some(Joint { nodes: [*parent, child], states, symbols: vec![symbol], step: step(node.level) })
         });
-        let mut graph = self.graph(nodes, edges)?;
+        let mut graph = self.graph(nodes, edges.collect(), false)?;
         if let Some(run) = run {
             let child = |path: &mut Vec<usize>, symbol: &Symbol| {
                 let wanted = Some((path[0], symbol.clone()));
@@ -96,7 +112,14 @@ impl Drawing<'_> {
             if is_substitution && options.levels != Some(false) {
                 let word = self.subject.states_word(nodes.iter().take(LONGEST_LEVEL).map(|node| node.state))?.tex;
                 let more = if nodes.len() > LONGEST_LEVEL { "\\cdots" } else { "" };
-                levels.push(piece(self.subject.formula(format!("{} = {word}{more}", self.subject.power(level)?))?));
+                // Above a level that stands upright there is room for its name only, and its nodes spell the word.
+                let is_sideways = options.hints.direction.is_some_and(|degrees| degrees % 180.0 == 0.0);
+                let name = self.subject.power(level)?;
+                levels.push(piece(self.subject.formula(if is_sideways {
+                    name
+                } else {
+                    format!("{name} = {word}{more}")
+                })?));
             }
         }
         let places = tree.nodes.iter().map(|node| node.level).zip(tree.leaf_ranges()).collect();
@@ -106,17 +129,21 @@ impl Drawing<'_> {
     fn graph(
         &self,
         nodes: impl Iterator<Item = Fallible<Node>>,
-        edges: impl Iterator<Item = Fallible<Edge>>,
+        joints: Vec<Joint>,
+        may_compact: bool,
     ) -> Fallible<Graph> {
-        let Subject { style, max_width, .. } = *self.subject;
+        let Subject { style, max_width, max_height, .. } = *self.subject;
         let mut nodes: Vec<Node> = nodes.collect::<Fallible<_>>()?;
         let has_rings = style.rings.unwrap_or_else(|| self.subject.automaton.states.iter().any(|it| !it.is_final));
         nodes.iter_mut().for_each(|node| node.is_ringed = has_rings && node.is_final);
+        let edges = joints.iter().map(|joint| self.edge(joint)).collect();
+        let symbols: Vec<EdgeSymbols> = joints.into_iter().map(|joint| self.symbols(joint)).collect();
         Ok(Graph {
             nodes,
-            edges: edges.collect::<Fallible<_>>()?,
+            edges,
+            letterings: letterings(self.subject, &symbols, self.view.options.notation.or(style.notation), may_compact)?,
             style: style.clone(),
-            max_width,
+            room: Size::new(max_width, max_height),
             hints: self.view.options.hints,
             start_mark: (style.start_mark == StartMark::Double)
                 .then(|| self.subject.formula("\\Uparrow"))
@@ -159,40 +186,21 @@ impl Drawing<'_> {
         })
     }
 
-    /// An edge between two nodes, which stand for two states.
-    fn edge(
-        &self,
-        nodes: (usize, usize),
-        states: (StateId, StateId),
-        symbols: &[&Symbol],
-        step: usize,
-    ) -> Fallible<Edge> {
-        let own = self.settings.edges.get(&states).copied().unwrap_or_default();
-        Ok(Edge {
-            from: nodes.0,
-            to: nodes.1,
-            symbols: symbols.iter().map(|symbol| symbol.text().to_owned()).collect(),
-            text: self.symbol_list(symbols)?.scaled(self.relative_size(own.font_size)),
+    fn edge(&self, joint: &Joint) -> Edge {
+        let own = self.settings.edges.get(&joint.states).cloned().unwrap_or_default();
+        Edge {
+            from: joint.nodes[0],
+            to: joint.nodes[1],
+            symbols: joint.symbols.iter().map(|symbol| symbol.text().to_owned()).collect(),
             hints: own.hints,
             look: self.subject.scaled(own.look),
-            timeline: self.clock.appearing(step, self.settings.highlighted_edges.contains(&states)),
-        })
+            timeline: self.clock.appearing(joint.step, self.settings.highlighted_edges.contains(&joint.states)),
+        }
     }
 
-    fn symbol_list(&self, symbols: &[&Symbol]) -> Fallible<Text> {
-        self.subject.check_entries(symbols.len())?;
-        let labels = symbols.iter().map(|it| self.subject.label(it.text())).collect::<Fallible<Vec<_>>>()?;
-        let comma = if symbols.iter().any(|symbol| symbol.text().contains(',')) { ",\\, " } else { ", " };
-        let one_line = self.subject.set(Label::join(&labels, comma, ", "))?;
-        if one_line.width() <= WIDEST_LABEL || labels.len() == 1 {
-            return Ok(one_line);
-        }
-        // Very long lists become about twice as wide as high.
-        let lines = (one_line.width() / WIDEST_LABEL).min((one_line.width() / 24.0).sqrt()).ceil() as usize;
-        let lines: Vec<Label> =
-            labels.chunks(labels.len().div_ceil(lines)).map(|it| Label::join(it, comma, "")).collect();
-        // The braces keep a `[` at the start of a line from being read as the argument of `\\`.
-        let tex = format!("\\begin{{matrix}}{}\\end{{matrix}}", Label::join(&lines, ",\\\\{}", "").tex);
-        self.subject.set(Label { tex, plain: one_line.label.plain })
+    fn symbols<'s>(&self, joint: Joint<'s>) -> EdgeSymbols<'s> {
+        let own = self.settings.edges.get(&joint.states).and_then(|it| it.font_size);
+        let scale = if own.is_some() { self.relative_size(own) } else { self.subject.style.label_scale };
+        EdgeSymbols { symbols: joint.symbols, scale }
     }
 }

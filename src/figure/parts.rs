@@ -3,10 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use kurbo::Size;
+
 use crate::error::Diagnostic;
 use crate::hints::{EdgeHints, GraphHints, StateHints};
 use crate::source::Span;
-use crate::style::{Look, Shape, Style};
+use crate::style::{Look, Notation, NotationOptions, Shape, Style};
 use crate::typeset::{Label, Text};
 
 /// It holds all that its pictures depend on, so two figures that print the same with `{:?}` draw the same.
@@ -81,12 +83,32 @@ pub enum Content {
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
+    /// The ways to label the edges, from the plainest to the most compact. There is at least one.
+    pub letterings: Vec<Lettering>,
     pub style: Arc<Style>,
-    pub max_width: f64,
+    /// Its share of the figure's greatest size.
+    pub room: Size,
     pub hints: GraphHints,
     /// The double arrow, if that is the start mark.
     pub start_mark: Option<Text>,
     pub guide: Option<Guide>,
+}
+
+/// The labels of all edges in one notation.
+#[derive(Clone, Debug)]
+pub struct Lettering {
+    pub notation: Notation,
+    /// The part of that which the author chose.
+    pub asked: NotationOptions,
+    pub texts: Vec<Text>,
+    pub key: Vec<KeyLine>,
+}
+
+/// A line of the key to long lists. One that goes on from the line above has no name.
+#[derive(Clone, Debug)]
+pub struct KeyLine {
+    pub name: Option<Text>,
+    pub list: Text,
 }
 
 /// A graph whose placement another keeps.
@@ -118,7 +140,6 @@ pub struct Edge {
     pub from: usize,
     pub to: usize,
     pub symbols: Vec<String>,
-    pub text: Text,
     pub hints: EdgeHints,
     pub look: Look,
     pub timeline: Timeline,
@@ -186,6 +207,8 @@ pub enum Emphasis {
 pub struct Timeline(Vec<(usize, Emphasis)>);
 
 impl Timeline {
+    pub const NORMAL: Self = Self(Vec::new());
+
     /// From `frame` on. Frames must not decrease from call to call.
     pub fn set(&mut self, frame: usize, emphasis: Emphasis) {
         self.0.pop_if(|last| last.0 >= frame);

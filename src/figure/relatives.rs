@@ -45,7 +45,7 @@ impl Member {
     /// How hard it is to fit: the relative with the widest states in the narrowest room chooses for all.
     fn demand(&self) -> u64 {
         let widest = self.graph.nodes.iter().map(|node| node.text.width()).fold(self.graph.style.state_size, f64::max);
-        (1e6 * (widest + self.graph.style.spacing) / self.graph.max_width) as u64
+        (1e6 * (widest + self.graph.style.spacing) / self.graph.room.width) as u64
     }
 }
 

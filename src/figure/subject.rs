@@ -4,6 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use kurbo::Size;
+
 use super::{Emphasis, Timeline};
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
@@ -26,6 +28,7 @@ pub struct Subject<'a> {
     pub tools: &'a Tools<'a>,
     pub style: &'a Arc<Style>,
     pub max_width: f64,
+    pub max_height: f64,
     /// The substitution's name in formulas.
     pub sigma: String,
     pub names: Vec<String>,
@@ -63,7 +66,7 @@ impl Clock {
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(spec: &'a PanelSpec, tools: &'a Tools<'a>, style: &'a Arc<Style>, max_width: f64) -> Fallible<Self> {
+    pub fn new(spec: &'a PanelSpec, tools: &'a Tools<'a>, style: &'a Arc<Style>, room: Size) -> Fallible<Self> {
         let original = &spec.machine.automaton;
         let writable = original.states.iter().all(|state| state.name.is_writable());
         // Tuples say where a product's states come from; formulas and sets are easier to read with letters.
@@ -83,8 +86,21 @@ impl<'a> Subject<'a> {
             None => "\\sigma".to_owned(),
         };
         let sigma = if sigma.contains(['^', '\'']) { format!("{{{sigma}}}") } else { sigma.trim_end().to_owned() };
+        let Size { width: max_width, height: max_height } = room;
         let (ids, fills) = (all.collect(), fills(&automaton, style));
-        Ok(Self { automaton, spec, tools, style, max_width, sigma, names, ids, fills, labels: RefCell::default() })
+        Ok(Self {
+            automaton,
+            spec,
+            tools,
+            style,
+            max_width,
+            max_height,
+            sigma,
+            names,
+            ids,
+            fills,
+            labels: RefCell::default(),
+        })
     }
 
     pub fn limits(&self) -> &Limits {

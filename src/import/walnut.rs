@@ -54,6 +54,7 @@ pub fn read(file: &Span, acceptor: bool, limits: &Limits) -> Fallible<Automaton>
     }
     let mut automaton = builder.finish(vec![0], if acceptor { Outputs::Acceptance } else { Outputs::Given });
     automaton.reads_from_right = header.contains("lsd") && !header.contains("msd");
+    automaton.track_digits = tracks.into_iter().map(|track| track.symbols).collect();
     automaton.walnut_tracks = Some(header.split_whitespace().collect::<Vec<_>>().join(" "));
     Ok(automaton)
 }

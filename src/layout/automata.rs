@@ -1,14 +1,15 @@
-//! Hands automata to the engine, each distinct one once, and words what the engine could not mend.
+//! Hands automata to the engine, each distinct one once, and chooses their notation.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use kurbo::Point;
+use kurbo::{Point, Size};
 
-use super::graph::{self, Arrow, Problem, Solution, StateBox, Thing};
-use super::measure;
-use crate::error::Diagnostic;
-use crate::figure::{Edge, Graph};
+use super::curve::Course;
+use super::graph::{self, Arrow, Problem, Solution, StateBox};
+use super::{key, measure, scene};
+use crate::figure::{Edge, Graph, Guide, Lettering};
+use crate::typeset::Text;
 
 type Pending = Arc<OnceLock<Arc<Solution>>>;
 
@@ -16,76 +17,133 @@ type Pending = Arc<OnceLock<Arc<Solution>>>;
 #[derive(Default)]
 pub struct Solver(Mutex<BTreeMap<String, Pending>>);
 
+/// Long lists move to a key only if the type would else shrink below this share of its size, and the key makes it at
+/// least `KEY_GAIN` times as large. A reader would rather have 7 pt type than look each list up.
+const LEGIBLE: f64 = 0.7;
+const KEY_GAIN: f64 = 1.1;
+
+/// One way to label an automaton, and the most of its size that it can hope to keep on the page.
+struct Attempt<'a> {
+    lettering: &'a Lettering,
+    problem: Problem,
+    hope: f64,
+}
+
+impl Attempt<'_> {
+    /// Whether a drawing in this more compact notation is worth making, if a plainer one keeps `fit` of its size.
+    fn could_improve_on(&self, fit: f64) -> bool {
+        if self.lettering.key.is_empty() { fit < 1.0 } else { fit < LEGIBLE && self.hope > KEY_GAIN * fit }
+    }
+}
+
 impl Solver {
-    pub fn solve(&self, graph: &Graph) -> Arc<Solution> {
-        let problem = self.problem(graph);
-        let pending =
-            self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(format!("{problem:?}")).or_default().clone();
-        // The engine starts no parallel work, so a thread that waits here cannot be waiting for itself.
-        pending.get_or_init(|| Arc::new(graph::solve(&problem))).clone()
+    /// The first notation in which the automaton fits, or else the one in which it shrinks least.
+    pub fn solve<'a>(&self, graph: &'a Graph) -> (&'a Lettering, Arc<Solution>) {
+        let page = measure::page(graph);
+        let attempt = |lettering: &'a Lettering| {
+            let problem = self.problem(graph, lettering);
+            let area = if graph.letterings.len() > 1 { graph::least_area(&problem) } else { 0.0 };
+            let hope = (page.area() / (area + key::size(&lettering.key).height * page.width)).sqrt();
+            Attempt { lettering, problem, hope }
+        };
+        let drawn = |attempt: &Attempt<'a>| {
+            let (solution, key) = (self.solution(&attempt.problem), key::size(&attempt.lettering.key));
+            let size = Size::new(solution.bounds.width().max(key.width), solution.bounds.height() + key.height);
+            (graph::fit(size, page), (attempt.lettering, solution))
+        };
+        let attempts: Vec<Attempt> = graph.letterings.iter().map(attempt).collect();
+        let first = attempts.windows(2).take_while(|pair| pair[1].could_improve_on(pair[0].hope)).count();
+        let (mut best_fit, mut best) = drawn(&attempts[first]);
+        for (before, attempt) in attempts.iter().zip(&attempts[1..]).skip(first) {
+            if attempt.could_improve_on(best_fit)
+                && (attempt.lettering.key.is_empty() || attempt.hope > KEY_GAIN * before.hope)
+            {
+                let (fit, own) = drawn(attempt);
+                if fit > best_fit {
+                    (best_fit, best) = (fit, own);
+                }
+            }
+        }
+        best
     }
 
-    fn problem(&self, graph: &Graph) -> Problem {
-        let guide = graph.guide.as_ref().map(|guide| (self.solve(&guide.graph), &guide.counterparts));
-        let guided = |state: usize| {
-            let (solution, counterparts) = guide.as_ref()?;
-            let center = solution.bodies[counterparts[state]?].center;
-            Some(Point::new(center.x / solution.pitch.x, center.y / solution.pitch.y))
-        };
-        let outlines = measure::outlines(graph, graph.style.state_size);
+    fn solution(&self, problem: &Problem) -> Arc<Solution> {
+        let pending =
+            self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(format!("{problem:?}")).or_default().clone();
+        // The engine gives rayon no work, so a thread that waits here cannot be waiting for itself.
+        pending.get_or_init(|| Arc::new(graph::solve(problem))).clone()
+    }
+
+    fn problem(&self, graph: &Graph, lettering: &Lettering) -> Problem {
+        let leader = graph.guide.as_ref().map(|guide| Leader::new(guide, self.solve(&guide.graph).1));
+        let mut outlines = measure::outlines(graph, graph.style.state_size);
+        measure::enlarge_hubs(graph, &mut outlines);
         let states = graph.nodes.iter().zip(outlines).enumerate().map(|(index, (node, (half, shape)))| StateBox {
             half,
             shape,
             is_initial: node.is_initial,
             hints: node.hints,
-            guide: guided(index),
+            guide: leader.as_ref().and_then(|leader| leader.center(index)),
         });
-        let arrow = |edge: &Edge| Arrow { from: edge.from, to: edge.to, label: edge.text.size(), hints: edge.hints };
+        let arrow = |(edge, text): (&Edge, &Text)| Arrow {
+            from: edge.from,
+            to: edge.to,
+            label: text.size(),
+            ink: scene::ink(text, scene::centered_origin(text, Point::ZERO)),
+            has_dash: text.has_dash(),
+            hints: edge.hints.clone(),
+            guide: leader.as_ref().and_then(|leader| leader.course(edge)),
+        };
+        // Under a long key the page is too small anyway, and a drawing pressed flat would only get wider.
+        let page = measure::page(graph);
+        let height = (page.height - key::size(&lettering.key).height).max(page.height / 2.0);
         Problem {
             states: states.collect(),
-            edges: graph.edges.iter().map(arrow).collect(),
+            edges: graph.edges.iter().zip(&lettering.texts).map(arrow).collect(),
             hints: graph.hints,
             state_size: graph.style.state_size,
             spacing: graph.style.spacing,
             arrow_size: graph.style.arrow_size,
-            max_width: graph.max_width,
+            page: Size::new(page.width, height),
             labels_beside: graph.style.labels_beside,
             mark: measure::mark_box(graph),
         }
     }
 }
 
-pub fn warnings(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Diagnostic> {
-    let state = |state: usize| &graph.nodes[state].name;
-    let edge = |edge: usize| format!("{} -> {}", state(graph.edges[edge].from), state(graph.edges[edge].to));
-    let is_loop = |edge: usize| graph.edges[edge].from == graph.edges[edge].to;
-    let name = |thing: Thing| match thing {
-        Thing::State(it) => format!("the state `{}`", state(it)),
-        Thing::Edge(it) => format!("the {} `{}`", if is_loop(it) { "loop" } else { "edge" }, edge(it)),
-        Thing::Label(it) => format!("the label of `{}`", edge(it)),
-        Thing::Mark(it) => format!("the start mark of `{}`", state(it)),
-    };
-    let remedy = |thing: Thing| match thing {
-        Thing::State(it) => format!("move it under `pin`, as in {{{}: [2, 0]}}", state(it)),
-        Thing::Edge(it) if is_loop(it) => {
-            format!("set its `loop` under `states`, as in {{{}: {{loop: below}}}}", state(graph.edges[it].from))
-        }
-        Thing::Edge(it) => format!("set its `bend` under `edges`, as in {{{}: {{bend: 40}}}}", edge(it)),
-        Thing::Label(it) => {
-            format!("set its `label` or `at` under `edges`, as in {{{}: {{label: left, at: 0.3}}}}", edge(it))
-        }
-        Thing::Mark(it) => format!("set its `start` under `states`, as in {{{}: {{start: above}}}}", state(it)),
-    };
-    let collision = |&[one, other]: &[Thing; 2]| {
-        let other = if one == other { "its own arrow".to_owned() } else { name(other) };
-        let hint = format!("{}; or raise `spacing`, or try another `seed`", remedy(one));
-        Diagnostic::new(format!("collision in `{figure}`: {} touches {other}", name(one)), hint)
-    };
-    let fallback = solution.fell_back.then(|| {
-        Diagnostic::new(
-            format!("`{figure}` is drawn in plain breadth-first layers"),
-            "`layout: layered` orders up to 60 states and 100 links; `auto` has no such bound",
-        )
-    });
-    fallback.into_iter().chain(solution.collisions.iter().map(collision)).collect()
+/// The drawing whose placement another keeps, in units of its pitch.
+struct Leader<'a> {
+    guide: &'a Guide,
+    solution: Arc<Solution>,
+    edges: BTreeMap<[usize; 2], usize>,
+}
+
+impl<'a> Leader<'a> {
+    fn new(guide: &'a Guide, solution: Arc<Solution>) -> Self {
+        Self { guide, solution, edges: guide.graph.edges.iter().map(|edge| [edge.from, edge.to]).zip(0..).collect() }
+    }
+
+    fn in_steps(&self, point: Point) -> Point {
+        Point::new(point.x / self.solution.pitch.x, point.y / self.solution.pitch.y)
+    }
+
+    fn center(&self, state: usize) -> Option<Point> {
+        Some(self.in_steps(self.solution.placement.bodies[self.guide.counterparts[state]?].center))
+    }
+
+    /// The course of the edge between the same two states, or of the one that leads back, walked the other way.
+    fn course(&self, edge: &Edge) -> Option<Course> {
+        let [from, to] = [self.guide.counterparts[edge.from]?, self.guide.counterparts[edge.to]?];
+        let course = |ends: [usize; 2]| Some(&self.solution.placement.routes[*self.edges.get(&ends)?].course);
+        let (course, is_turned) =
+            course([from, to]).map(|it| (it, false)).or(course([to, from]).map(|it| (it, true)))?;
+        Some(match course {
+            Course::Loop(side) => Course::Loop(*side),
+            Course::Bend(bend) => Course::Bend(if is_turned { 0.0 - bend } else { *bend }),
+            Course::Via(waypoints) if is_turned => {
+                Course::Via(waypoints.iter().rev().map(|&it| self.in_steps(it)).collect())
+            }
+            Course::Via(waypoints) => Course::Via(waypoints.iter().map(|&it| self.in_steps(it)).collect()),
+        })
+    }
 }

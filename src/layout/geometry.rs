@@ -20,6 +20,16 @@ pub fn unit(angle: f64) -> Vec2 {
     Vec2::new(cos, -sin)
 }
 
+/// The unit vector along a vector; to the right if it has no length.
+pub fn direction(vector: Vec2) -> Vec2 {
+    if vector.hypot2() < 1e-18 { Vec2::new(1.0, 0.0) } else { vector.normalize() }
+}
+
+/// The point that a spec gives as centimetres with y up.
+pub fn from_centimetres([x, y]: [f64; 2]) -> Point {
+    Point::new(x * CM, -y * CM)
+}
+
 /// To whole hundredths of a centimetre, which is what pins and TikZ can say.
 pub fn round_to_hundredths(vector: Vec2) -> Vec2 {
     (vector * (100.0 / CM)).round() * (CM / 100.0)
@@ -77,13 +87,17 @@ impl Body {
 
     /// An edge to another state, bent to the left as TikZ's `bend left` does it.
     pub fn edge_to(&self, other: &Self, bend: f64) -> CubicBez {
-        let chord = other.center - self.center;
-        let ahead = if chord.hypot2() < 1e-9 { Vec2::new(1.0, 0.0) } else { chord.normalize() };
-        if bend == 0.0 {
-            let (start, end) = (self.border(ahead), other.border(-ahead));
-            return CubicBez::new(start, start.lerp(end, 1.0 / 3.0), start.lerp(end, 2.0 / 3.0), end);
+        if bend != 0.0 {
+            return self.arc_to(other, unit(bend));
         }
-        let turn = unit(bend);
+        let ahead = direction(other.center - self.center);
+        let (start, end) = (self.border(ahead), other.border(-ahead));
+        CubicBez::new(start, start.lerp(end, 1.0 / 3.0), start.lerp(end, 2.0 / 3.0), end)
+    }
+
+    /// The same, for the bend whose `unit` is `turn`.
+    pub fn arc_to(&self, other: &Self, turn: Vec2) -> CubicBez {
+        let ahead = direction(other.center - self.center);
         let (leaving, arriving) =
             (ahead * turn.x + ahead.turn_90() * turn.y, -ahead * turn.x + ahead.turn_90() * turn.y);
         let (start, end) = (self.border(leaving), other.border(arriving));

@@ -2,10 +2,10 @@
 
 use kurbo::{Size, Vec2};
 
-use super::geometry::{Body, label_box, unit};
-use super::graph::{MarkBox, Route};
+use super::geometry::{Body, unit};
+use super::graph::{MarkBox, Placement};
 use super::scene::{BASELINE_DROP, PlacedEdge, PlacedMark, PlacedPanel, PlacedState, RING_INSET};
-use crate::figure::{Graph, Node};
+use crate::figure::{Graph, Lettering, Node};
 use crate::style::Shape;
 
 /// A name that would need a circle this much larger than usual gets a box.
@@ -54,6 +54,35 @@ pub fn outlines(graph: &Graph, usual: f64) -> Vec<(Vec2, Shape)> {
     graph.nodes.iter().map(outline).collect()
 }
 
+/// Enlarges the states whose borders are too short for the ends of all their edges.
+pub fn enlarge_hubs(graph: &Graph, outlines: &mut [(Vec2, Shape)]) {
+    /// The border that each end gets, over the length of a tip: a little more than a tip is wide. The ends past the
+    /// first `ROOMY_ENDS` get less, and none past `MOST_ENDS`, or one state would dwarf the rest.
+    const PER_END: f64 = 0.9;
+    const PER_FURTHER_END: f64 = 0.56;
+    const ROOMY_ENDS: f64 = 30.0;
+    const MOST_ENDS: f64 = 220.0;
+    let mut ends = vec![0.0_f64; outlines.len()];
+    // A loop takes the border between its ends as well.
+    graph
+        .edges
+        .iter()
+        .flat_map(|it| [(it.from, it), (it.to, it)])
+        .for_each(|(end, edge)| ends[end] += if edge.from == edge.to { 2.0 } else { 1.0 });
+    for (((half, _), ends), _) in
+        outlines.iter_mut().zip(ends).zip(&graph.nodes).filter(|(_, node)| node.size.is_none())
+    {
+        let tips = PER_END * ends.min(ROOMY_ENDS) + PER_FURTHER_END * (ends.clamp(ROOMY_ENDS, MOST_ENDS) - ROOMY_ENDS);
+        let radius = tips * graph.style.arrow_size / std::f64::consts::TAU;
+        *half += Vec2::splat((radius - (half.x + half.y) / 2.0).max(0.0));
+    }
+}
+
+/// The room inside the figure's margins.
+pub fn page(graph: &Graph) -> Size {
+    (graph.room - Size::new(2.0, 2.0) * graph.style.margin()).max(Size::new(1.0, 1.0))
+}
+
 pub fn mark_box(graph: &Graph) -> MarkBox {
     let arrow = graph.style.arrow_size;
     match &graph.start_mark {
@@ -62,7 +91,11 @@ pub fn mark_box(graph: &Graph) -> MarkBox {
     }
 }
 
-pub fn placed<'a>(graph: &'a Graph, bodies: &[Body], routes: &[Route], marks: &[Option<f64>]) -> PlacedPanel<'a> {
+pub fn placed<'a>(
+    graph: &'a Graph,
+    lettering: &'a Lettering,
+    Placement { bodies, routes, marks }: Placement,
+) -> PlacedPanel<'a> {
     let MarkBox { size, gap, .. } = mark_box(graph);
     let state = |((node, body), side): ((&'a Node, &Body), &Option<f64>)| {
         let mark = side.map(|side| {
@@ -72,14 +105,16 @@ pub fn placed<'a>(graph: &'a Graph, bodies: &[Body], routes: &[Route], marks: &[
         });
         PlacedState { node, body: *body, mark }
     };
-    let edges = graph.edges.iter().zip(routes).map(|(edge, &route)| PlacedEdge {
+    let edges = graph.edges.iter().zip(&lettering.texts).zip(routes).map(|((edge, text), route)| PlacedEdge {
         edge,
+        text,
+        label: route.label_box(text.size()),
         route,
-        label: label_box(&route.curve, route.label_side, route.label_at, edge.text.size()),
     });
     PlacedPanel {
-        states: graph.nodes.iter().zip(bodies).zip(marks).map(state).collect(),
+        states: graph.nodes.iter().zip(&bodies).zip(&marks).map(state).collect(),
         edges: edges.collect(),
+        lettering: Some(lettering),
         ..PlacedPanel::default()
     }
 }

@@ -3,18 +3,20 @@
 mod automata;
 mod cells;
 mod compose;
+pub mod curve;
 pub mod geometry;
 mod graph;
+mod key;
 mod measure;
 mod scene;
 mod tree;
+mod warnings;
 
 pub use automata::Solver;
 pub use scene::*;
 
 use crate::error::Diagnostic;
 use crate::figure::{Block, Content, Figure, Panel};
-use crate::style::Color;
 use crate::typeset::MATH_AXIS;
 use compose::{Group, flow, stack};
 
@@ -34,8 +36,7 @@ struct Stage<'a, 's> {
 }
 
 pub fn lay_out<'a>(figure: &'a Figure, solver: &Solver) -> Scene<'a> {
-    // Room for half the heaviest line and for antialiasing, and more where the ground shows as a box on the page.
-    let margin = if figure.style.background == Color::WHITE { 1.2 } else { 6.0 } + 2.0 * figure.style.line_width;
+    let margin = figure.style.margin();
     let mut stage =
         Stage { figure, solver, max_width: figure.style.max_width - 2.0 * margin, warnings: figure.warnings.clone() };
     let rows: Vec<Group> = figure.rows.iter().map(|row| stage.row(row)).collect();
@@ -43,7 +44,9 @@ pub fn lay_out<'a>(figure: &'a Figure, solver: &Solver) -> Scene<'a> {
     if let Some(first) = whole.panels.iter().find_map(|panel| panel.states.iter().find(|it| it.node.is_initial)) {
         whole.shift(-first.body.center.to_vec2());
     }
-    Scene { figure, bounds: whole.bounds.inset(margin), panels: whole.panels, warnings: stage.warnings }
+    let bounds = whole.bounds.inset(margin);
+    stage.warnings.extend(warnings::of_size(figure, &whole.panels, bounds.size()));
+    Scene { figure, bounds, panels: whole.panels, warnings: stage.warnings }
 }
 
 impl<'a> Stage<'a, '_> {
@@ -71,10 +74,10 @@ impl<'a> Stage<'a, '_> {
     fn panel(&mut self, panel: &'a Panel) -> Group<'a> {
         let mut placed = match &panel.content {
             Content::Automaton(graph) => {
-                let solution = self.solver.solve(graph);
-                let warnings = automata::warnings(graph, &solution, &self.figure.name);
+                let (lettering, solution) = self.solver.solve(graph);
+                let warnings = warnings::of_automaton(graph, &solution, &self.figure.name);
                 self.warnings.extend(warnings.into_iter().map(|warning| warning.at(&self.figure.span)));
-                measure::placed(graph, &solution.bodies, &solution.routes, &solution.marks)
+                measure::placed(graph, lettering, solution.placement.clone())
             }
             Content::Tree(tree) => tree::place(tree),
             Content::Line(pieces) => cells::line(pieces),
@@ -88,6 +91,7 @@ impl<'a> Stage<'a, '_> {
         } else {
             -MATH_AXIS
         };
+        key::add(placed.lettering.map_or(&[], |it| &it.key), &mut placed);
         Group::new(placed, axis)
     }
 }

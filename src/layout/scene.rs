@@ -1,12 +1,13 @@
 //! Everything placed, still knowing a state from an edge. Lengths are in points at the base type size, y down;
 //! `style.scale` turns them into true points.
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Affine, Point, Rect, Vec2};
 
+use super::curve::Course;
 use super::geometry::Body;
 use super::graph::Route;
 use crate::error::Diagnostic;
-use crate::figure::{Edge, Figure, Node, Timeline};
+use crate::figure::{Edge, Figure, Lettering, Node, Timeline};
 use crate::style::Look;
 use crate::typeset::Text;
 
@@ -30,6 +31,8 @@ pub struct PlacedPanel<'a> {
     pub edges: Vec<PlacedEdge<'a>>,
     pub cells: Vec<PlacedCell<'a>>,
     pub texts: Vec<PlacedText<'a>>,
+    /// How a graph's edges came to be labelled.
+    pub lettering: Option<&'a Lettering>,
     /// Where the panel's own origin has come to lie; pins are measured from there.
     pub origin: Point,
 }
@@ -51,6 +54,7 @@ pub struct PlacedMark<'a> {
 
 pub struct PlacedEdge<'a> {
     pub edge: &'a Edge,
+    pub text: &'a Text,
     pub route: Route,
     /// TeX's box around the label.
     pub label: Rect,
@@ -102,7 +106,7 @@ pub fn centered_origin(text: &Text, center: Point) -> Point {
 
 impl PlacedEdge<'_> {
     pub fn label_origin(&self) -> Point {
-        centered_origin(&self.edge.text, self.label.center())
+        centered_origin(self.text, self.label.center())
     }
 }
 
@@ -119,7 +123,6 @@ impl<'a> PlacedPanel<'a> {
     }
 
     pub fn bounds(&self) -> Rect {
-        use kurbo::ParamCurveExtrema;
         let heavy = |look: &Look| look.line_width.unwrap_or(0.0) / 2.0;
         let states = self.states.iter().flat_map(|it| {
             let name = ink(&it.node.text, name_origin(&it.node.text, it.body.center));
@@ -127,8 +130,7 @@ impl<'a> PlacedPanel<'a> {
                 .into_iter()
                 .chain(it.mark.as_ref().map(|mark| mark.bounds))
         });
-        let edges =
-            self.edges.iter().flat_map(|it| [it.route.curve.bounding_box().inset(heavy(&it.edge.look)), it.label]);
+        let edges = self.edges.iter().flat_map(|it| [it.route.curve.bounds().inset(heavy(&it.edge.look)), it.label]);
         let cells = self.cells.iter().map(|cell| cell.rect.inset(heavy(&cell.look)));
         states
             .chain(edges)
@@ -147,7 +149,11 @@ impl<'a> PlacedPanel<'a> {
             }
         }
         for edge in &mut self.edges {
-            (edge.route.curve, edge.label) = (kurbo::Affine::translate(by) * edge.route.curve, edge.label + by);
+            edge.label = edge.label + by;
+            edge.route.curve.pieces.iter_mut().for_each(|piece| *piece = Affine::translate(by) * *piece);
+            if let Course::Via(waypoints) = &mut edge.route.course {
+                waypoints.iter_mut().for_each(|point| *point += by);
+            }
         }
         self.cells.iter_mut().for_each(|cell| cell.rect = cell.rect + by);
         self.texts.iter_mut().for_each(|text| text.origin += by);

@@ -1,104 +1,276 @@
 //! Tidy trees in linear time: the leaves stand evenly spaced, and each parent midway between its first and last
 //! child. Equal subtrees come out equal, and no two nodes can touch, since each has its own leaves below it.
+//!
+//! A tree can grow in any of four directions, so sizes here are *across* its levels and *along* its growth.
 
-use kurbo::{Point, Vec2};
+use kurbo::{Point, Size, Vec2};
 
-use super::geometry::{Body, left_normal};
-use super::graph::Route;
+use super::curve::Course;
+use super::geometry::{Body, direction, heading, left_normal, unit};
+use super::graph::{Placement, Route, merges_with_line};
 use super::measure;
 use super::scene::{PlacedPanel, PlacedText};
-use crate::figure::{Piece, Tree};
+use crate::figure::{Edge, Piece, Tree};
 use crate::hints::LabelSide;
-use crate::style::{CM, Theme};
-use crate::typeset::MATH_AXIS;
+use crate::style::{CM, Shape, Theme};
+use crate::typeset::{MATH_AXIS, Text};
 
+/// The space between two neighbours, and between the tree and its levels' words: as a rule, and where room is short.
 const NODE_GAP: f64 = 4.5;
+const TIGHT_NODE_GAP: f64 = 1.5;
 const LEVEL_WORD_GAP: f64 = 18.0;
+const TIGHT_LEVEL_WORD_GAP: f64 = 5.0;
 const NOTE_GAP: f64 = 2.5;
+const TIGHT_NOTE_GAP: f64 = 1.2;
 const NOTE_LINE: f64 = 8.0;
-/// To fit the width, nodes shrink to no less than this share of their size.
-const LEAST_SIZE: f64 = 0.62;
+/// With the usual gaps, nodes shrink to no less than this share of their size. Past that the gaps close, and the nodes
+/// shrink on in steps of `SHRINKING` points until they only just hold a letter.
+const ROOMY_SIZE: f64 = 0.62;
+const SHRINKING: f64 = 0.5;
+const SMALLEST_NODE: f64 = 11.5;
+/// A label's place on an edge of a narrow and of a wide fan. The arrow's tip takes some of the edge, and a wide fan has
+/// more room further out.
+const LABEL_AT: f64 = 0.47;
+const LABEL_AT_IN_FAN: f64 = 0.56;
+/// What a label needs across, beyond its own size: in a gap, beside its edge, and the saving where room is short.
+const AROUND_LABEL: f64 = 4.0;
+const AROUND_LABEL_BESIDE: f64 = 7.0;
+const TIGHT_LABEL_SAVING: f64 = 1.2;
+/// The line that shows beside a label and a tip: as a rule, and where room is short.
+const STUBS: f64 = 10.0;
+const TIGHT_STUBS: f64 = 7.0;
+/// An edge falls by at least this share of how far it runs across, so that it does not look level.
+const LEAST_SLOPE: f64 = 0.3;
+/// At a small node a flatter edge would run through the note beside it.
+const LEAST_SLOPE_PAST_NOTE: f64 = 1.0;
 
 fn widest<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> f64 {
     pieces.into_iter().map(|piece| piece.text.width()).fold(0.0, f64::max)
 }
 
+/// Up to an even number of hundredths of a centimetre, so that half of it is exact in TikZ too.
 fn whole_hundredths(points: f64) -> f64 {
     (points / CM * 50.0).ceil() * CM / 50.0
 }
 
+/// A tree's nodes with their places across, counted in leaves.
+struct Frame<'a> {
+    tree: &'a Tree,
+    growth: Vec2,
+    /// The first and the last child of each node.
+    children: Vec<Option<[usize; 2]>>,
+    slots: Vec<f64>,
+}
+
+/// The sizes that the width is shared among.
+struct Widths {
+    outlines: Vec<(Vec2, Shape)>,
+    column: f64,
+    word_gap: f64,
+    note_gap: f64,
+}
+
 pub fn place(tree: &Tree) -> PlacedPanel<'_> {
-    let (graph, style) = (&tree.graph, &tree.graph.style);
-    let mut children = vec![None::<(usize, usize)>; graph.nodes.len()];
-    graph.edges.iter().for_each(|edge| children[edge.from].get_or_insert((edge.to, edge.to)).1 = edge.to);
-    let notes = |of_leaves: bool| {
-        widest((0..children.len()).filter(|&it| children[it].is_none() == of_leaves).flat_map(|it| &tree.notes[it]))
+    let (graph, frame) = (&tree.graph, Frame::new(tree));
+    let widths = frame.widths();
+    let depths = frame.depths(&widths);
+    let across = Vec2::new(frame.growth.y.abs(), frame.growth.x.abs());
+    let body = |(node, &(half, shape)): (usize, &(Vec2, Shape))| {
+        let center = across * (frame.slots[node] * widths.column) + frame.growth * depths[frame.level(node)];
+        Body { center: center.to_point(), half, shape }
     };
-    let beside = if notes(false) > 0.0 { notes(false) + NOTE_GAP } else { 0.0 };
-
-    let words = if tree.levels.is_empty() { 0.0 } else { widest(&tree.levels) + LEVEL_WORD_GAP };
-    let fitting = (graph.max_width - 9.0 - words) / tree.places[0].1.len() as f64 - NODE_GAP - beside;
-    let outlines = measure::outlines(graph, fitting.clamp(LEAST_SIZE * style.state_size, style.state_size));
-    let largest = outlines.iter().fold(Vec2::ZERO, |most, it| most.to_size().max(it.0.to_size()).to_vec2()) * 2.0;
-    let label = graph.edges.iter().fold(kurbo::Size::ZERO, |most, edge| most.max(edge.text.size()));
-    // Halfway down, the edges to two neighbouring leaves are half a column apart, and their labels must fit there.
-    let for_labels = 2.0 * (label.width + if style.labels_beside { 7.0 } else { 4.0 });
-    let spare = (fitting - largest.x).clamp(0.0, NODE_GAP);
-    let column = whole_hundredths((largest.x + beside + spare).max(notes(true)).max(for_labels - NODE_GAP) + NODE_GAP);
-
-    let mut x: Vec<f64> = tree.places.iter().map(|place| place.1.start as f64 * column).collect();
-    let mut reach = vec![0.0_f64; tree.places[tree.places.len() - 1].0 + 1];
-    for (node, (first, last)) in children.iter().enumerate().rev().filter_map(|(node, it)| Some((node, (*it)?))) {
-        x[node] = (x[first] + x[last]) / 2.0;
-        // A wide fan needs more height, or its outer edges would graze the children between.
-        let (half_span, level) = ((x[last] - x[first]) / 2.0, tree.places[node].0);
-        let crowded = if last - first > 2 {
-            half_span * (largest.y / 2.0 + 4.0) / (x[last] - x[last - 1]).min(x[first + 1] - x[first]) * 1.3
-        } else {
-            0.0
-        };
-        reach[level] = reach[level].max(0.3 * half_span).max(crowded);
-    }
-    // A slide is low, so its levels stand closer.
-    let between = (style.spacing - style.state_size) * if style.theme == Theme::Paper { 1.0 } else { 0.75 };
-    let least_drop = largest.y + between.max(label.height + style.arrow_size + 10.0);
-    let drops = reach
-        .iter()
-        .scan(0.0, |y, reach| Some(std::mem::replace(y, *y + whole_hundredths(reach.max(least_drop) - 0.01))));
-    let y: Vec<f64> = drops.collect();
-    let body =
-        |(node, &(half, shape)): (usize, &_)| Body { center: Point::new(x[node], y[tree.places[node].0]), half, shape };
-    let bodies: Vec<Body> = outlines.iter().enumerate().map(body).collect();
-
-    let route = |edge: &crate::figure::Edge| {
-        let angle = edge.hints.angle.unwrap_or(0.0);
-        let curve = bodies[edge.from].edge_to(&bodies[edge.to], angle);
-        let outside = if left_normal(&curve, 0.5).y < 1e-6 { LabelSide::Left } else { LabelSide::Right };
-        let label_side = edge.hints.label_side.unwrap_or(if style.labels_beside { outside } else { LabelSide::Gap });
-        let is_fan = children[edge.from].is_some_and(|(first, last)| last - first > 1);
-        Route { angle, curve, label_side, label_at: edge.hints.label_at.unwrap_or(if is_fan { 0.56 } else { 0.47 }) }
-    };
-    let routes: Vec<Route> = graph.edges.iter().map(route).collect();
-    let marks: Vec<_> =
-        graph.nodes.iter().map(|it| it.is_initial.then_some(it.hints.start_side.unwrap_or(90.0))).collect();
-    let mut panel = measure::placed(graph, &bodies, &routes, &marks);
-
-    for ((body, lines), children) in bodies.iter().zip(&tree.notes).zip(&children) {
-        let (first, anchor) = match children {
-            None => (Vec2::new(0.0, body.half.y + NOTE_LINE), 0.5),
-            Some(_) => (Vec2::new(body.half.x + NOTE_GAP, 1.0 - NOTE_LINE * (lines.len() as f64 - 1.0) / 2.0), 0.0),
-        };
-        let at = |line: usize| body.center + first + Vec2::new(0.0, NOTE_LINE * line as f64);
-        panel.texts.extend(
-            lines.iter().enumerate().map(|(line, it)| PlacedText::new(&it.text, at(line), anchor, &it.timeline)),
-        );
-    }
-    let left = panel.bounds().x1 + LEVEL_WORD_GAP;
-    let words = tree
-        .levels
-        .iter()
-        .zip(y)
-        .map(|(it, y)| PlacedText::new(&it.text, Point::new(left, y + MATH_AXIS), 0.0, &it.timeline));
-    panel.texts.extend(words);
+    let bodies: Vec<Body> = widths.outlines.iter().enumerate().map(body).collect();
+    let lettering = &graph.letterings[0];
+    let routes =
+        graph.edges.iter().zip(&lettering.texts).map(|(edge, text)| frame.route(edge, text, &bodies)).collect();
+    let entry = heading(-frame.growth);
+    let marks = graph.nodes.iter().map(|it| it.is_initial.then_some(it.hints.start_side.unwrap_or(entry))).collect();
+    let mut panel = measure::placed(graph, lettering, Placement { bodies: bodies.clone(), routes, marks });
+    bodies.iter().enumerate().for_each(|(node, body)| panel.texts.extend(frame.notes(node, body, widths.note_gap)));
+    let bounds = panel.bounds();
+    panel.texts.extend(tree.levels.iter().zip(depths).map(|(word, depth)| match frame.growth * depth {
+        at if frame.is_sideways() => {
+            PlacedText::new(&word.text, Point::new(at.x, bounds.y0 - TIGHT_LEVEL_WORD_GAP), 0.5, &word.timeline)
+        }
+        at => {
+            PlacedText::new(&word.text, Point::new(bounds.x1 + widths.word_gap, at.y + MATH_AXIS), 0.0, &word.timeline)
+        }
+    }));
     panel
+}
+
+impl<'a> Frame<'a> {
+    fn new(tree: &'a Tree) -> Self {
+        let mut children = vec![None::<[usize; 2]>; tree.places.len()];
+        tree.graph.edges.iter().for_each(|edge| children[edge.from].get_or_insert([edge.to; 2])[1] = edge.to);
+        let mut slots: Vec<f64> = tree.places.iter().map(|(_, leaves)| leaves.start as f64).collect();
+        for (node, [first, last]) in children.iter().enumerate().rev().filter_map(|(node, it)| Some((node, (*it)?))) {
+            slots[node] = (slots[first] + slots[last]) / 2.0;
+        }
+        Self { tree, growth: unit(tree.graph.hints.direction.unwrap_or(270.0)).round(), children, slots }
+    }
+
+    fn is_sideways(&self) -> bool {
+        self.growth.y == 0.0
+    }
+
+    fn level(&self, node: usize) -> usize {
+        self.tree.places[node].0
+    }
+
+    fn across(&self, size: Size) -> f64 {
+        if self.is_sideways() { size.height } else { size.width }
+    }
+
+    fn along(&self, size: Size) -> f64 {
+        if self.is_sideways() { size.width } else { size.height }
+    }
+
+    /// The room that a node's notes take, with the gap before them. A leaf has them beyond it, and others beside.
+    fn notes_size(&self, node: usize) -> Size {
+        let notes = &self.tree.notes[node];
+        Size::new(widest(notes), NOTE_LINE * notes.len() as f64)
+    }
+
+    fn widest_notes(&self, of_leaves: bool) -> Size {
+        let nodes = (0..self.slots.len()).filter(|&node| self.children[node].is_none() == of_leaves);
+        nodes.map(|node| self.notes_size(node)).fold(Size::ZERO, Size::max)
+    }
+
+    fn largest_label(&self) -> Size {
+        self.tree.graph.letterings[0].texts.iter().map(Text::size).fold(Size::ZERO, Size::max)
+    }
+
+    fn around_label(&self) -> f64 {
+        if self.tree.graph.style.labels_beside { AROUND_LABEL_BESIDE } else { AROUND_LABEL }
+    }
+
+    /// The room across that is left beside the levels' words.
+    fn room(&self, word_gap: f64) -> f64 {
+        let words = self.tree.levels.iter().map(|word| self.across(word.text.size()) + word_gap).fold(0.0, f64::max);
+        self.across(measure::page(&self.tree.graph)) - words
+    }
+
+    /// The usual gaps if they fit, and else the largest nodes that fit with tight ones, or the smallest.
+    fn widths(&self) -> Widths {
+        let (graph, leaves) = (&self.tree.graph, self.tree.places[0].1.len() as f64);
+        let state_size = graph.style.state_size;
+        let beside = Some(self.across(self.widest_notes(false))).filter(|&it| it > 0.0).map_or(0.0, |it| it + NOTE_GAP);
+        let fitting = (self.room(LEVEL_WORD_GAP) - NODE_GAP) / leaves - NODE_GAP - beside;
+        let outlines = measure::outlines(graph, fitting.clamp(ROOMY_SIZE * state_size, state_size));
+        let (node, leaf_notes) = (self.across(largest(&outlines)), self.across(self.widest_notes(true)));
+        // Halfway down, the edges to two neighbouring leaves are half a column apart, and their labels must fit there.
+        let for_labels = 2.0 * (self.across(self.largest_label()) + self.around_label());
+        let spare = (fitting - node).clamp(0.0, NODE_GAP);
+        let column = whole_hundredths((node + beside + spare).max(leaf_notes).max(for_labels - NODE_GAP) + NODE_GAP);
+        if leaves < 2.0 || (leaves - 1.0) * column + node.max(leaf_notes) <= self.room(LEVEL_WORD_GAP) {
+            return Widths { outlines, column, word_gap: LEVEL_WORD_GAP, note_gap: NOTE_GAP };
+        }
+        let mut size = fitting.clamp(ROOMY_SIZE * state_size, state_size);
+        loop {
+            let outlines = measure::outlines(graph, size);
+            let outermost = self.across(largest(&outlines)).max(leaf_notes);
+            let allowed = whole_hundredths((self.room(TIGHT_LEVEL_WORD_GAP) - outermost) / (leaves - 1.0)) - CM / 50.0;
+            let needed = whole_hundredths(self.narrowest_column(&outlines));
+            if needed <= allowed || size <= SMALLEST_NODE {
+                return Widths {
+                    outlines,
+                    column: needed.max(allowed),
+                    word_gap: TIGHT_LEVEL_WORD_GAP,
+                    note_gap: TIGHT_NOTE_GAP,
+                };
+            }
+            size -= SHRINKING.max(size / 20.0);
+        }
+    }
+
+    /// The column at which some two neighbours, or their notes or labels, have only the tight gap between them.
+    fn narrowest_column(&self, outlines: &[(Vec2, Shape)]) -> f64 {
+        let graph = &self.tree.graph;
+        // How far a node and its notes reach to the side before it and to the side after it.
+        let reaches = |node: usize| {
+            let (own, notes) = (self.across(outlines[node].0.to_size()), self.across(self.notes_size(node)));
+            match self.children[node] {
+                None => [own.max(notes / 2.0); 2],
+                Some(_) => [own, own + if notes > 0.0 { notes + TIGHT_NOTE_GAP } else { 0.0 }],
+            }
+        };
+        let neighbours = (1..self.slots.len()).filter(|&node| self.level(node - 1) == self.level(node));
+        let for_nodes = neighbours.map(|node| {
+            (reaches(node - 1)[1] + reaches(node)[0] + TIGHT_NODE_GAP) / (self.slots[node] - self.slots[node - 1])
+        });
+        let label = self.across(self.largest_label()) + self.around_label() - TIGHT_LABEL_SAVING;
+        let middle = |edge: &Edge| (self.slots[edge.from] + self.slots[edge.to]) / 2.0;
+        let edges = graph.edges.windows(2).filter(|pair| self.level(pair[0].to) == self.level(pair[1].to));
+        for_nodes.chain(edges.map(|pair| label / (middle(&pair[1]) - middle(&pair[0])))).fold(SMALLEST_NODE, f64::max)
+    }
+
+    /// How far along each level stands.
+    fn depths(&self, Widths { outlines, column, .. }: &Widths) -> Vec<f64> {
+        let (graph, node) = (&self.tree.graph, self.along(largest(outlines)));
+        let style = &graph.style;
+        let is_note_in_way = self.widest_notes(false).width > 0.0 && node < ROOMY_SIZE * style.state_size;
+        let least_slope = if is_note_in_way { LEAST_SLOPE_PAST_NOTE } else { LEAST_SLOPE };
+        let mut drops = vec![0.0_f64; self.level(self.slots.len() - 1) + 1];
+        for (parent, [first, last]) in self.children.iter().enumerate().filter_map(|(node, it)| Some((node, (*it)?))) {
+            let gap = |a: usize, b: usize| (self.slots[b] - self.slots[a]) * column;
+            // A wide fan needs more height, or its outer edges would graze the children between.
+            let for_grazing = if last - first > 2 {
+                1.3 * (node / 2.0 + 4.0) / gap(last - 1, last).min(gap(first, first + 1))
+            } else {
+                0.0
+            };
+            let drop = &mut drops[self.level(parent)];
+            *drop = drop.max(gap(first, last) / 2.0 * for_grazing.max(least_slope));
+        }
+        // A slide is low, so its levels stand closer.
+        let between = (style.spacing - style.state_size) * if style.theme == Theme::Paper { 1.0 } else { 0.75 };
+        let filled = self.along(self.largest_label()) + style.arrow_size;
+        let mark = measure::mark_box(graph);
+        let ends = node + mark.size.height + mark.gap + self.along(self.widest_notes(true)) + NOTE_GAP;
+        let allowed = (self.along(measure::page(graph)) - ends) / (drops.len() - 1).max(1) as f64 - CM / 50.0;
+        let headings = if self.is_sideways() { widest(&self.tree.levels) + NODE_GAP } else { 0.0 };
+        let least = (node + between.max(filled + STUBS)).min(allowed).max(node + filled + TIGHT_STUBS).max(headings);
+        drops
+            .iter()
+            .scan(0.0, |depth, drop| Some(std::mem::replace(depth, *depth + whole_hundredths(drop.max(least) - 0.01))))
+            .collect()
+    }
+
+    fn route(&self, edge: &Edge, label: &Text, bodies: &[Body]) -> Route {
+        let bend = edge.hints.bend.unwrap_or(0.0);
+        let curve = bodies[edge.from].edge_to(&bodies[edge.to], bend);
+        let is_beside = self.tree.graph.style.labels_beside
+            || merges_with_line(label.has_dash(), || direction(curve.p3 - curve.p0));
+        let outside = if left_normal(&curve, 0.5).dot(self.growth) < 1e-6 { LabelSide::Left } else { LabelSide::Right };
+        let is_fan = self.children[edge.from].is_some_and(|[first, last]| last - first > 1);
+        Route {
+            course: Course::Bend(bend),
+            curve: curve.into(),
+            label_side: edge.hints.label_side.unwrap_or(if is_beside { outside } else { LabelSide::Gap }),
+            label_at: edge.hints.label_at.unwrap_or(if is_fan { LABEL_AT_IN_FAN } else { LABEL_AT }),
+        }
+    }
+
+    fn notes(&self, node: usize, body: &Body, gap: f64) -> impl Iterator<Item = PlacedText<'a>> {
+        let lines = &self.tree.notes[node];
+        let side = if self.children[node].is_none() {
+            self.growth
+        } else {
+            Vec2::new(self.growth.y.abs(), self.growth.x.abs())
+        };
+        let block = NOTE_LINE * (lines.len() as f64 - 1.0);
+        let (first, anchor) = match side {
+            Vec2 { y: 0.0, x } => (Vec2::new(x * (body.half.x + gap), 1.0 - block / 2.0), (1.0 - x) / 2.0),
+            Vec2 { y: 1.0, .. } => (Vec2::new(0.0, body.half.y + NOTE_LINE), 0.5),
+            _ => (Vec2::new(0.0, -body.half.y - gap - block), 0.5),
+        };
+        let first = body.center + first;
+        let at = move |line: usize| first + Vec2::new(0.0, NOTE_LINE * line as f64);
+        lines.iter().enumerate().map(move |(line, it)| PlacedText::new(&it.text, at(line), anchor, &it.timeline))
+    }
+}
+
+fn largest(outlines: &[(Vec2, Shape)]) -> Size {
+    outlines.iter().map(|(half, _)| half.to_size() * 2.0).fold(Size::ZERO, Size::max)
 }

@@ -35,6 +35,8 @@ pub struct Automaton {
     pub reads_from_right: bool,
     /// The first line of the Walnut file that it came from.
     pub walnut_tracks: Option<String>,
+    /// The digits that each track is declared to have, whether or not a transition reads them; empty if unknown.
+    pub track_digits: Vec<BTreeSet<i64>>,
     /// For each state, sorted and without repeats: ranks and images depend on the order of the symbols.
     transitions: Vec<Vec<(Symbol, StateId)>>,
 }
@@ -219,7 +221,15 @@ impl<Key: Ord + Clone> Builder<Key> {
         initial.sort_unstable();
         initial.dedup();
         let Self { states, transitions, .. } = self;
-        Automaton { states, initial, outputs, reads_from_right: false, walnut_tracks: None, transitions }
+        Automaton {
+            states,
+            initial,
+            outputs,
+            reads_from_right: false,
+            walnut_tracks: None,
+            track_digits: Vec::new(),
+            transitions,
+        }
     }
 }
 

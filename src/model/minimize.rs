@@ -31,6 +31,7 @@ impl Automaton {
         }
         let mut minimal = minimal.finish(vec![0], self.outputs);
         minimal.reads_from_right = self.reads_from_right;
+        minimal.track_digits = self.track_digits.clone();
         minimal.walnut_tracks = self.walnut_tracks.clone();
         Ok(minimal)
     }

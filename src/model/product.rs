@@ -55,6 +55,8 @@ impl Automaton {
         }
         let mut product = product.finish(vec![0], outputs);
         product.reads_from_right = factors.iter().all(|factor| factor.reads_from_right);
+        product.track_digits =
+            factors.iter().map(|factor| &factor.track_digits).find(|it| !it.is_empty()).cloned().unwrap_or_default();
         Ok(product)
     }
 }

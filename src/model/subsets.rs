@@ -90,6 +90,7 @@ impl Automaton {
         }
         let mut result = result.finish(vec![0], if outputs.is_some() { Outputs::Given } else { Outputs::Acceptance });
         result.reads_from_right = self.reads_from_right;
+        result.track_digits = self.track_digits.clone();
         Ok(result)
     }
 }

@@ -87,7 +87,15 @@ const FILL: Key = key("fill", COLOR, "The colour inside a state");
 pub const ROOM: &[Key] = &[
     key("spacing", LENGTH, "The distance between the centres of neighbouring states"),
     key("max-width", LENGTH, "The width that a figure should fit"),
+    key("max-height", LENGTH, "The height that a figure should fit"),
+    key("label-size", LENGTH, "The type size of the symbols on edges"),
 ];
+
+/// How the symbols on edges are written. They can stand in a style, and in an automaton or a tree.
+const TUPLES: Key = key("tuples", Choice(&["row", "column", "digits"]), "[0,1,1], a column vector, or 011");
+const SETS: Key = key("sets", Choice(&["listed", "short"]), "Every symbol, or [*,0,1] and 0–9 where they say the same");
+const WRAP: Key = key("wrap", Flag, "Break long words on edges into lines, and set lists in narrow blocks");
+const KEYED: Key = key("key", Flag, "Move lists of four or more to a key below the automaton");
 
 /// What a style, a state and an edge all have.
 pub const INK: &[Key] = &[
@@ -102,6 +110,10 @@ pub const STYLE: &[Key] = &[
     key("state-size", LENGTH, "The least diameter of a state"),
     key("arrow-size", LENGTH, "The length of an arrow's tip"),
     key("labels", Choice(&["gap", "beside"]), "Labels in a gap of their edge, or beside it"),
+    TUPLES,
+    SETS,
+    WRAP,
+    KEYED,
     key("start-mark", Choice(&["double", "arrow"]), "A double arrow or a plain one"),
     key("rings", Choice(&["auto", "always", "never"]), "When final states are ringed"),
     SHAPE,
@@ -126,6 +138,7 @@ pub const STATE: &[Key] = &[
 
 pub const EDGE: &[Key] = &[
     key("bend", Named("bend"), "Degrees to the left, or left, right or none"),
+    key("via", Named("points"), "Waypoints of an edge between pinned states, each [x, y] as for a pin"),
     key("label", Choice(&["gap", "left", "right"]), "The label's side, as seen when travelling along the edge"),
     key("at", Number, "The label's place, from 0 at the start to 1 at the tip"),
     key("dashed", Flag, "Draw the edge dashed"),
@@ -162,17 +175,22 @@ const STATES: Key = key("states", Map(&Named("state")), "Settings for single sta
 const EDGES: Key = key("edges", Map(&Named("edge")), "Settings for single edges, each named `a -> b`");
 const HIGHLIGHTED: Key = key("highlight", Named("highlight"), "States and edges to highlight");
 const TRACED: Key = key("trace", Named("trace"), "A run to mark");
+const DIRECTION: Key = key("direction", Choice(&["right", "down", "left", "up"]), "The way in which the drawing reads");
 const DEPTH: Key = key("depth", Count, "The last level");
 const TERMS: Key = key("length", Count, "How many to show");
 const CODED: Key = key("coded", Flag, "Show outputs in place of letters; by default, if there are any");
 
 const AUTOMATON: &[Key] = &[
     key("layout", Choice(&["auto", "line", "circle", "grid", "layered", "stress"]), "How states are placed"),
-    key("direction", Choice(&["right", "down", "left", "up"]), "The way in which the drawing reads"),
+    DIRECTION,
     key("seed", Count, "Another seed gives another layout"),
     key("like", Text, "A figure whose placement this one keeps"),
     key("pin", Map(&Named("point")), "Positions of states, [x, y] in centimetres with y up"),
     key("outputs", Flag, "Show outputs after a slash; true by default"),
+    TUPLES,
+    SETS,
+    WRAP,
+    KEYED,
     STATES,
     EDGES,
     HIGHLIGHTED,
@@ -185,6 +203,8 @@ const TREE: &[Key] = &[
     key("numbers", Flag, "Show each node's number"),
     key("words", Flag, "Show the word that leads to each node"),
     key("outputs", Flag, "Show outputs after a slash; false by default"),
+    DIRECTION,
+    TUPLES,
     STATES,
     EDGES,
     HIGHLIGHTED,

@@ -147,6 +147,14 @@ impl Node {
         })
     }
 
+    /// A position in centimetres.
+    pub fn point(&self) -> Fallible<[f64; 2]> {
+        let [x, y] = self.items() else {
+            return Err(self.expected("a position", "write [x, y] in centimetres, and a list of them as [[x, y], …]"));
+        };
+        Ok([x.number(-2000.0..=2000.0)?, y.number(-2000.0..=2000.0)?])
+    }
+
     pub fn color(&self) -> Fallible<Color> {
         self.parsed("a colour", "write an opaque CSS colour, such as teal or '#0072B2' with its quotes", |text| {
             let color: svgtypes::Color = text.parse().ok()?;

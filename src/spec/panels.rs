@@ -12,7 +12,7 @@ use crate::error::{Diagnostic, Fallible, Faults};
 use crate::hints::{GraphHints, Method};
 use crate::import::Machine;
 use crate::source::Span;
-use crate::style::StyleOptions;
+use crate::style::{NotationOptions, StyleOptions};
 
 #[derive(Clone)]
 pub struct FigureSpec {
@@ -62,6 +62,7 @@ pub struct ViewOptions {
     /// `outputs` or `coded`.
     pub outputs: Option<bool>,
     pub hints: GraphHints,
+    pub notation: NotationOptions,
     pub like: Option<Word>,
     pub pins: Vec<(Word, [f64; 2])>,
     pub states: Vec<(Word, StateSettings)>,
@@ -217,8 +218,9 @@ fn view_options(kind: Kind, fields: Fields, faults: &mut Faults) -> ViewOptions 
         numbers: numbers.unwrap_or_default(),
         method: fields.read("method", faults, |it| it.choice("method", &methods)).unwrap_or_default(),
         hints: graph_hints(fields, faults),
+        notation: styles::notation(fields, faults),
         like: fields.read("like", faults, Node::word),
-        pins: pins.filter_map(|(name, it)| Some((name.clone(), faults.keep(point(it))?))).collect(),
+        pins: pins.filter_map(|(name, it)| Some((name.clone(), faults.keep(it.point())?))).collect(),
         states: states.map(|(name, it)| (name.clone(), styles::state(it, faults))).collect(),
         edges: edges.map(|(name, it)| (name.clone(), styles::edge(it, faults))).collect(),
         highlight: fields.get("highlight").map(|it| highlight(it, faults)).unwrap_or_default(),
@@ -252,11 +254,6 @@ pub fn parse_range(text: &str) -> Fallible<[BigUint; 2]> {
         return Err(Diagnostic::new("this range runs backwards", "write the smaller number first, as in 0..12"));
     }
     Ok(range)
-}
-
-fn point(node: &Node) -> Fallible<[f64; 2]> {
-    let [x, y] = node.items() else { return Err(node.expected("a position", "write [x, y], in centimetres")) };
-    Ok([x.number(-2000.0..=2000.0)?, y.number(-2000.0..=2000.0)?])
 }
 
 fn highlight(node: &Node, faults: &mut Faults) -> Vec<Word> {

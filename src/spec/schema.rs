@@ -74,6 +74,7 @@ pub fn schema() -> Value {
             "natural": {"type": ["number", "string"], "minimum": 0, "pattern": "^[0-9]+([e^][0-9]+)?$"},
             "numbers": {"type": ["number", "string"], "minimum": 0, "pattern": "^[0-9e^]+(\\.\\.[0-9e^]+)?$"},
             "point": {"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 2},
+            "points": {"type": "array", "items": named("point")},
             "rules": {"type": ["string", "object", "array"], "additionalProperties": image, "items": {"type": "string"}},
             "substitution": {"anyOf": [{"type": ["string", "array"]}, bare, object(&[keys::SUBSTITUTION], &[])]},
             "transitions": {"type": "array", "items": {"type": "array", "items": text, "minItems": 3, "maxItems": 3}},

@@ -1,10 +1,15 @@
 //! Reads the style of a spec or a figure, and the settings of single states and edges.
 
+use std::ops::RangeInclusive;
+
 use super::keys;
 use super::node::{Fields, Node, Word};
 use crate::error::{Fallible, Faults};
 use crate::hints::{EdgeHints, LabelSide, SIDES};
-use crate::style::{Look, Shape, StartMark, StyleOptions, Theme};
+use crate::style::{Look, NotationOptions, Shape, StartMark, StyleOptions, Theme, Tuples};
+
+const FONT_SIZES: RangeInclusive<f64> = 3.0..=200.0;
+const PAGE_SIDES: RangeInclusive<f64> = 30.0..=100_000.0;
 
 #[derive(Clone, Debug, Default)]
 pub struct StateSettings {
@@ -17,7 +22,7 @@ pub struct StateSettings {
     pub start_side: Option<f64>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct EdgeSettings {
     pub look: Look,
     pub font_size: Option<f64>,
@@ -33,7 +38,7 @@ fn side(node: &Node) -> Fallible<f64> {
 }
 
 fn font_size(fields: Fields, faults: &mut Faults) -> Option<f64> {
-    fields.read("font-size", faults, |it| it.length(3.0..=200.0))
+    fields.read("font-size", faults, |it| it.length(FONT_SIZES))
 }
 
 fn look(fields: Fields, faults: &mut Faults) -> Look {
@@ -46,14 +51,29 @@ fn look(fields: Fields, faults: &mut Faults) -> Look {
     }
 }
 
+pub fn notation(fields: Fields, faults: &mut Faults) -> NotationOptions {
+    NotationOptions {
+        tuples: fields.read("tuples", faults, |it| it.choice("form of tuples", &Tuples::NAMES)),
+        short_sets: fields.read("sets", faults, |it| it.choice("form of sets", &[("listed", false), ("short", true)])),
+        wrap: fields.read("wrap", faults, Node::flag),
+        key: fields.read("key", faults, Node::flag),
+    }
+}
+
 /// The `style` of a spec or a figure, with the style keys that stand directly in it.
 pub fn style(owner: Fields, faults: &mut Faults) -> StyleOptions {
     let own = owner.get("style").map(|node| node.fields(&[keys::STYLE, keys::INK, keys::ROOM], faults));
-    let mut room = |key: &str| {
+    let mut room = |key: &str, range: RangeInclusive<f64>| {
         let node = owner.get(key).or(own.and_then(|fields| fields.get(key)))?;
-        faults.keep(node.length(if key == "spacing" { 15.0..=2000.0 } else { 30.0..=100_000.0 }))
+        faults.keep(node.length(range))
     };
-    let base = StyleOptions { spacing: room("spacing"), max_width: room("max-width"), ..StyleOptions::default() };
+    let base = StyleOptions {
+        spacing: room("spacing", 15.0..=2000.0),
+        max_width: room("max-width", PAGE_SIDES),
+        max_height: room("max-height", PAGE_SIDES),
+        label_size: room("label-size", FONT_SIZES),
+        ..StyleOptions::default()
+    };
     let Some(fields) = own else { return base };
     let Look { color, text_color, fill, line_width, .. } = look(fields, faults);
     let marks = [("double", StartMark::Double), ("arrow", StartMark::Arrow)];
@@ -66,6 +86,7 @@ pub fn style(owner: Fields, faults: &mut Faults) -> StyleOptions {
         state_size: fields.read("state-size", faults, |it| it.length(5.0..=1000.0)),
         arrow_size: fields.read("arrow-size", faults, |it| it.length(1.0..=100.0)),
         labels_beside: fields.read("labels", faults, |it| it.choice("place", &[("gap", false), ("beside", true)])),
+        notation: notation(fields, faults),
         start_mark: fields.read("start-mark", faults, |it| it.choice("start mark", &marks)),
         rings: fields.read("rings", faults, |it| it.choice("rule for rings", &rings)),
         shape: fields.read("shape", faults, shape),
@@ -101,7 +122,9 @@ pub fn edge(node: &Node, faults: &mut Faults) -> EdgeSettings {
         it.choice("bend", &[("left", 30.0), ("right", -30.0), ("none", 0.0)]).or_else(|_| it.number(-150.0..=150.0))
     };
     let hints = EdgeHints {
-        angle: fields.read("bend", faults, bend),
+        bend: fields.read("bend", faults, bend),
+        loop_side: None,
+        via: fields.list("via", faults, Node::point).unwrap_or_default(),
         label_side: fields.read("label", faults, |it| it.choice("side", &LabelSide::NAMES)),
         label_at: fields.read("at", faults, |it| it.number(0.0..=1.0)),
     };

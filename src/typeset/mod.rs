@@ -48,6 +48,13 @@ impl Text {
         self.shaped.depth * self.scale
     }
 
+    /// Whether it starts or ends with a level stroke, which a line that runs into it would seem to go on in.
+    pub fn has_dash(&self) -> bool {
+        const DASHES: [char; 11] = ['-', '−', '–', '—', '¬', '=', '~', '∼', '→', '←', '+'];
+        let plain = self.label.plain.trim();
+        plain.starts_with(DASHES) || plain.ends_with(DASHES)
+    }
+
     /// The size of TeX's box around it.
     pub fn size(&self) -> kurbo::Size {
         kurbo::Size::new(self.width(), self.height() + self.depth())

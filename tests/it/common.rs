@@ -9,7 +9,7 @@ use serde_json::Value;
 use substfig::{Format, Spec};
 
 pub const SUBSTFIG: &str = env!("CARGO_BIN_EXE_substfig");
-pub const EXAMPLES: [&str; 4] = ["paper", "numeration", "classics", "slides"];
+pub const EXAMPLES: [&str; 5] = ["paper", "numeration", "classics", "slides", "dense"];
 pub const FIB: &str = "substitutions: {fib: {a: ab, b: a}, tm: {a: ab, b: ba}}\n";
 
 pub fn repository(path: &str) -> PathBuf {
@@ -91,6 +91,15 @@ impl Folder {
         self.ok(&[&["build", "spec.yaml"], more].concat())
     }
 
+    /// Builds the geometry, which must succeed, and gives the warnings.
+    #[track_caller]
+    pub fn warnings(&self) -> String {
+        let output = self.run(&["build", "spec.yaml", "-f", "json"]);
+        let warnings = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(output.status.success(), "{warnings}");
+        warnings
+    }
+
     /// Runs the command, which must exit with 1, and gives its message.
     #[track_caller]
     pub fn fails(&self, arguments: &[&str]) -> String {
@@ -122,6 +131,12 @@ pub fn geometry(spec: &str, figure: &str) -> Value {
 
 pub fn items(list: &Value) -> &[Value] {
     list.as_array().unwrap()
+}
+
+/// The edge between the states of these names.
+pub fn edge_between<'a>(panel: &'a Value, ends: [&str; 2]) -> &'a Value {
+    let name = |id: &Value| &panel["states"][id.as_u64().unwrap() as usize]["name"];
+    items(&panel["edges"]).iter().find(|it| [name(&it["from"]), name(&it["to"])] == ends).unwrap()
 }
 
 /// A list's strings and numbers, joined.

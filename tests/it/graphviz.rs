@@ -4,11 +4,12 @@ use serde_json::Value;
 
 use crate::common::*;
 use crate::support::graphviz::compare;
+use crate::support::score::Drawing;
 
 #[test]
 #[ignore = "needs dot and neato"]
 fn graphviz_takes_our_dot_without_a_warning_and_keeps_the_placement() {
-    for spec in [example("paper"), example("slides"), crate::text::awkward_spec()] {
+    for spec in [example("paper"), example("slides"), crate::text::awkward_spec(), example("dense")] {
         let folder = Folder::with_spec(spec);
         folder.build(&["-f", "dot,json", "-q"]);
         for stem in folder.list("out/spec").iter().filter_map(|file| file.strip_suffix(".dot")) {
@@ -27,6 +28,14 @@ fn graphviz_takes_our_dot_without_a_warning_and_keeps_the_placement() {
             }
         }
     }
+}
+
+#[test]
+#[ignore = "needs dot"]
+fn dense_layouts_beat_dots() {
+    let result = compare(crate::dense::figures().iter().map(|(_, it)| Drawing::of_panel(&it["panels"][0])).collect());
+    assert!(result.collisions[0] == 0 && 2 * result.crossings[0] <= result.crossings[1], "{result:?}");
+    assert!(result.edge_length <= 0.7, "{result:?}");
 }
 
 #[test]

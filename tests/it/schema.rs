@@ -45,6 +45,7 @@ fn sample(key: &str, schema: &Value) -> Value {
     match (key, definition) {
         ("rows", _) => json!([["x"]]),
         ("transitions", _) => json!([["a", 0, "a"]]),
+        ("via", _) => json!([[1, 1]]),
         ("product", _) => json!(["s", "s"]),
         ("trace", _) => json!({"word": "1"}),
         (_, "length") => json!(if key == "line-width" { "1pt" } else { "2cm" }),

@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::score::{Drawing, Edge, Shape, sample};
 
 /// The same states and labels at the same sizes, left to right, with dot's own spacing.
-fn as_dot(drawing: &Drawing) -> String {
+pub fn as_dot(drawing: &Drawing) -> String {
     let mut text = String::from("digraph { rankdir=LR; node [label=\"\", fixedsize=true]; edge [dir=none];\n");
     for (id, Shape { rect, is_round }) in drawing.states.iter().enumerate() {
         let shape = if *is_round { "circle" } else { "box" };

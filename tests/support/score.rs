@@ -1,5 +1,7 @@
 //! Measures a drawing from its geometry alone, by sampling its curves. It shares no code with the layout engine.
 
+use std::collections::BTreeSet;
+
 use kurbo::{CubicBez, ParamCurve, Point, Rect, Size};
 use serde_json::Value;
 
@@ -64,6 +66,26 @@ fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
     items.iter().enumerate().flat_map(|(index, one)| items[..index].iter().map(move |other| (one, other)))
 }
 
+/// A box a point wider all round than a line.
+fn around(line: &[Point]) -> Rect {
+    line.iter().fold(Rect::from_points(line[0], line[0]), |all, &point| all.union_pt(point)).inset(1.0)
+}
+
+/// The pairs of short stretches of two lines that come near each other.
+fn stretches_near<'a>(one: &'a [Point], other: &'a [Point]) -> impl Iterator<Item = (&'a [Point], &'a [Point])> {
+    let stretches = |line: &'a [Point]| -> Vec<(&'a [Point], Rect)> {
+        (0..line.len() - 1)
+            .step_by(32)
+            .map(|at| &line[at..line.len().min(at + 33)])
+            .map(|it| (it, around(it)))
+            .collect()
+    };
+    let others = stretches(other);
+    stretches(one).into_iter().flat_map(move |(own, bounds)| {
+        others.clone().into_iter().filter(move |it| it.1.overlaps(bounds)).map(move |it| (own, it.0))
+    })
+}
+
 impl Drawing {
     pub fn of_panel(panel: &Value) -> Self {
         let number = |value: &Value| value.as_f64().unwrap();
@@ -94,36 +116,64 @@ impl Drawing {
     /// The kind of each collision.
     pub fn collisions(&self) -> Vec<&'static str> {
         let mut found = vec!["state on state"; self.touching_states()];
+        found.extend(vec!["edge through state"; self.edges_through_states()]);
         let mut note = |kind, happens: bool| found.extend(happens.then_some(kind));
         let texts: Vec<Shape> =
             self.edges.iter().map(|edge| edge.label).chain(self.marks.clone()).map(Shape::square).collect();
         pairs(&texts).for_each(|(one, other)| note("label on label", one.gap(other) < 0.0));
+        let own_distances: Vec<f64> =
+            self.edges.iter().zip(&texts).map(|(edge, text)| text.nearest(&edge.line)).collect();
         for (index, edge) in self.edges.iter().enumerate() {
+            note("label far from its edge", own_distances[index] > 12.0);
             for (number, state) in self.states.iter().enumerate() {
                 note("label on state", texts[index].gap(state) < 0.0);
-                note(
-                    "edge through state",
-                    state.nearest(&edge.line) < if edge.ends.contains(&number) { -1.0 } else { 0.5 },
-                );
+                note("edge back in its own state", edge.ends.contains(&number) && state.nearest(&edge.line) < -2.0);
             }
             let tips = [edge.line[0], edge.line[edge.line.len() - 1]];
             note("loose edge", edge.ends.iter().zip(tips).any(|(&end, tip)| self.states[end].distance(tip) > 1.0));
-            for (other, text) in texts.iter().enumerate().filter(|it| it.0 != index) {
-                let own = self.edges.get(other).map_or(0.0, |owner| text.nearest(&owner.line) - 1.0);
+            let near = around(&edge.line).inset(12.0);
+            for (other, text) in texts.iter().enumerate().filter(|it| it.0 != index && near.overlaps(it.1.rect)) {
+                let own = own_distances.get(other).map_or(0.0, |distance| distance - 1.0);
                 note("edge on or nearer a label than its own", text.nearest(&edge.line) < own.max(0.0));
             }
         }
+        for (one, other) in self.near_pairs() {
+            let beside = stretches_near(one, other).flat_map(|(own, its)| {
+                own[1..]
+                    .iter()
+                    .filter(move |point| its.iter().any(|it| it.distance(**point) < 1.5))
+                    .map(|it| (it.x.to_bits(), it.y.to_bits()))
+            });
+            note("edges run together", beside.collect::<BTreeSet<_>>().len() > 20);
+        }
         found
+    }
+
+    fn near_pairs(&self) -> Vec<(&[Point], &[Point])> {
+        let boxed: Vec<(&[Point], Rect)> = self.edges.iter().map(|edge| (&edge.line[..], around(&edge.line))).collect();
+        pairs(&boxed).filter(|(one, other)| one.1.overlaps(other.1)).map(|(one, other)| (one.0, other.0)).collect()
     }
 
     pub fn crossings(&self) -> usize {
         let is_left = |line: &[Point], point: Point| (line[1] - line[0]).cross(point - line[0]) > 0.0;
         let parts = |line: &[Point], other: &[Point]| is_left(line, other[0]) != is_left(line, other[1]);
-        let between = |(one, other): (&Edge, &Edge)| {
-            let crossing = |a: &[Point]| other.line.windows(2).filter(|b| parts(a, b) && parts(b, a)).count();
-            one.line.windows(2).map(crossing).sum::<usize>()
+        let between = |(one, other): (&[Point], &[Point])| {
+            let crossing = |a: &[Point]| other.windows(2).filter(|b| parts(a, b) && parts(b, a)).count();
+            one.windows(2).map(crossing).sum::<usize>()
         };
-        pairs(&self.edges).map(between).sum()
+        self.near_pairs().into_iter().flat_map(|(one, other)| stretches_near(one, other)).map(between).sum()
+    }
+
+    /// The edges that run through a state at which they do not end.
+    pub fn edges_through_states(&self) -> usize {
+        let is_through = |edge: &&Edge| {
+            let near = self.states.iter().enumerate().filter(|(number, _)| !edge.ends.contains(number));
+            let stretches: Vec<(&[Point], Rect)> = edge.line.chunks(32).map(|it| (it, around(it))).collect();
+            near.into_iter().any(|(_, state)| {
+                stretches.iter().any(|(line, bounds)| bounds.overlaps(state.rect) && state.nearest(line) < 0.5)
+            })
+        };
+        self.edges.iter().filter(is_through).count()
     }
 
     pub fn bounds(&self) -> Rect {
@@ -135,4 +185,12 @@ impl Drawing {
     pub fn edge_length(&self) -> f64 {
         self.edges.iter().flat_map(|edge| edge.line.windows(2)).map(|pair| pair[0].distance(pair[1])).sum()
     }
+}
+
+/// The size of a figure's smallest type once it is scaled down to a page of 345 by 550 pt.
+pub fn fitted_size(figure: &Value) -> f64 {
+    let number = |value: &Value| value.as_f64().unwrap();
+    let labels = figure["panels"][0]["edges"].as_array().unwrap().iter().map(|edge| &edge["label"]["font_size"]);
+    let smallest = labels.filter_map(Value::as_f64).fold(number(&figure["font_size"]), f64::min);
+    smallest * (345.0 / number(&figure["width"])).min(550.0 / number(&figure["height"])).min(1.0)
 }

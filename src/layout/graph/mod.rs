@@ -1,120 +1,163 @@
-//! The layout engine for automata. It sees sizes and hints, and gives positions and routes: `solve` is all of its
-//! interface. docs/layout.md tells the method.
+//! The layout engine for automata. It sees sizes and hints, and gives positions and routes. Two methods compete on
+//! the score of `audit`: `lattice` for sparse automata and `elastic` for dense ones. docs/layout.md tells more.
 
-mod anneal;
-mod clearance;
-mod cost;
-mod finish;
-mod layered;
-mod options;
-mod planar;
-mod router;
-mod search;
-mod sheet;
+mod audit;
+mod detour;
+mod elastic;
+mod entry;
+mod grid;
+mod lattice;
+mod parallel;
+mod problem;
+mod random;
+mod sides;
 mod skeleton;
-mod sketch;
-mod starts;
+mod solid;
 mod stress;
+mod topology;
 
-use kurbo::{CubicBez, Point, Size, Vec2};
+pub use audit::fit;
+use kurbo::{Rect, Vec2};
+pub use problem::*;
 
-use super::geometry::Body;
-use crate::hints::{EdgeHints, GraphHints, LabelSide, StateHints};
-use crate::style::Shape;
+use crate::hints::Method;
+use crate::layout::curve::Course;
+use audit::Audit;
+use skeleton::Skeleton;
+use topology::{Network, Plan};
 
-pub fn solve(problem: &Problem) -> Solution {
-    let skeleton = skeleton::Skeleton::new(problem);
-    let mut search = search::Search::new(&skeleton, problem.hints.seed.unwrap_or(0));
-    let sketches = search.sketches(problem.hints.method.unwrap_or_default());
-    let (bodies, router::Routing { routes, marks, collisions, .. }) =
-        finish::best_drawing(problem, &skeleton, sketches);
-    Solution { bodies, routes, marks, pitch: skeleton.pitch, collisions, fell_back: search.fell_back }
-}
-
-/// Lengths are in points.
-#[derive(Clone, Debug)]
-pub struct Problem {
-    pub states: Vec<StateBox>,
-    pub edges: Vec<Arrow>,
-    pub hints: GraphHints,
-    pub state_size: f64,
-    pub spacing: f64,
-    pub arrow_size: f64,
-    pub max_width: f64,
-    pub labels_beside: bool,
-    pub mark: MarkBox,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct StateBox {
-    pub half: Vec2,
-    pub shape: Shape,
-    pub is_initial: bool,
-    pub hints: StateHints,
-    /// Where its counterpart stands in a related drawing, in units of that drawing's pitch.
-    pub guide: Option<Point>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Arrow {
-    pub from: usize,
-    pub to: usize,
-    pub label: Size,
-    pub hints: EdgeHints,
-}
-
-/// A start mark that points up, and its distance from the state.
-#[derive(Clone, Copy, Debug)]
-pub struct MarkBox {
-    pub size: Size,
-    pub gap: f64,
-    pub is_arrow: bool,
-}
+/// Up to this size a drawing is mended and grown until nothing touches. A planar one takes less work for its size.
+pub const MOST_MENDED_STATES: usize = 200;
+pub const MOST_MENDED_EDGES: usize = 1_000;
+const MOST_PLANAR_STATES: usize = 1_000;
+/// Past so many links, or with a plan of more crossings, planning takes longer than all the rest and no reader gains.
+const MOST_PLANNED_LINKS: usize = 450;
+const MOST_PLANNED_CROSSINGS: usize = 1_500;
+/// The lattice search is not tried if the best plan has more crossings. It takes longest there, and does not win.
+const MOST_LATTICE_CROSSINGS: usize = 2;
+/// A lattice drawing with more crowding than this for each edge may be bettered.
+const MOST_CROWDING: f64 = 0.12;
+/// A drawing whose edges are together longer than this, in points, is not searched for collisions.
+const LONGEST_AUDITED: f64 = 1.5e6;
 
 #[derive(Clone, Debug)]
 pub struct Solution {
-    pub bodies: Vec<Body>,
-    pub routes: Vec<Route>,
-    /// The side of each initial state's mark.
-    pub marks: Vec<Option<f64>>,
+    pub placement: Placement,
+    pub bounds: Rect,
     /// The distance between the columns and between the rows of the lattice.
     pub pitch: Vec2,
-    /// The first few pairs of things that touch.
-    pub collisions: Vec<[Thing; 2]>,
+    /// The pairs of things that touch; `None` if the drawing is too large to tell.
+    pub collisions: Option<Vec<[Thing; 2]>>,
     /// Whether the chosen method could not be used, and another stood in.
     pub fell_back: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Route {
-    /// The bend to the left, or the side of a loop.
-    pub angle: f64,
-    pub curve: CubicBez,
-    pub label_side: LabelSide,
-    pub label_at: f64,
+/// A finished drawing with its score.
+struct Candidate {
+    placement: Placement,
+    audit: Audit,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Thing {
-    State(usize),
-    Edge(usize),
-    Label(usize),
-    /// The start mark of a state.
-    Mark(usize),
+impl Candidate {
+    fn new(problem: &Problem, placement: Placement) -> Self {
+        Self { audit: audit::audit(problem, &placement), placement }
+    }
+
+    /// On a tie, this one.
+    fn or_better(self, other: Self) -> Self {
+        if other.audit.score < self.audit.score { other } else { self }
+    }
 }
 
-/// What a crossing costs, where an edge that is one step too long costs about 1.
-const CROSSING: f64 = 22.0;
-
-fn pick<T: Copy>(random: &mut fastrand::Rng, items: &[T]) -> T {
-    items[below(random, items.len())]
+/// About the least area that a drawing takes, without making one. The factors are fitted to the tightest drawings of
+/// Walnut's automata, so a problem whose estimate passes the page is not worth trying to fit.
+pub fn least_area(problem: &Problem) -> f64 {
+    const PER_LABEL: f64 = 2.8;
+    const LABEL_MARGIN: f64 = 6.0;
+    /// Each link beyond so many for a state is long or crosses others, and takes about the room of a state.
+    const SHORT_LINKS_PER_STATE: f64 = 1.6;
+    let labels: f64 =
+        problem.edges.iter().map(|it| (it.label.width + LABEL_MARGIN) * (it.label.height + LABEL_MARGIN)).sum();
+    let (states, links) = (problem.states.len() as f64, Skeleton::new(problem).links.len() as f64);
+    let cell = (problem.mean_state_size() + problem.gap()).powi(2);
+    PER_LABEL * labels + cell * (states + (links - SHORT_LINKS_PER_STATE * states).max(0.0))
 }
 
-/// Drawn as 32 bits, so that the platform's word size does not change the sequence.
-fn below(random: &mut fastrand::Rng, bound: usize) -> usize {
-    random.u32(..bound as u32) as usize
+pub fn solve(problem: &Problem) -> Solution {
+    let skeleton = Skeleton::new(problem);
+    let finished = |Candidate { placement, audit }, fell_back| {
+        let Audit { bounds, collisions, .. } = audit;
+        Solution { placement, bounds, pitch: skeleton.pitch, collisions: Some(collisions), fell_back }
+    };
+    let can_mend = skeleton.len() <= MOST_MENDED_STATES && problem.edges.len() <= MOST_MENDED_EDGES;
+    let is_auto = problem.hints.method.unwrap_or_default() == Method::Auto;
+    if is_auto && skeleton.sites.iter().all(|site| site.fixed.is_none()) && skeleton.len() <= MOST_PLANAR_STATES {
+        let network = Network::of(&skeleton);
+        if can_mend || network.is_planar() {
+            return finished(draw_freely(problem, &skeleton, &network), false);
+        }
+    }
+    let lattice::Drawing { mut placement, fell_back } = lattice::draw(problem, &skeleton, 0);
+    placement.follow_waypoints(problem);
+    if can_mend {
+        return finished(mend_in_place(problem, &skeleton, placement), fell_back);
+    }
+    detour::clear_states(problem, &mut placement);
+    if placement.length_of_chords() <= LONGEST_AUDITED && problem.edges.len() <= 3 * MOST_PLANAR_STATES {
+        return finished(Candidate::new(problem, placement), fell_back);
+    }
+    Solution { bounds: placement.bounds(problem), placement, pitch: skeleton.pitch, collisions: None, fell_back }
 }
 
-fn shuffle<T>(random: &mut fastrand::Rng, items: &mut [T]) {
-    (1..items.len()).for_each(|last| items.swap(last, below(random, last + 1)));
+/// Nothing is fixed, so both methods can be tried. A lattice drawing that cannot be bettered ends the search.
+fn draw_freely(problem: &Problem, skeleton: &Skeleton, network: &Network) -> Candidate {
+    let seed = problem.hints.seed.unwrap_or(0);
+    let is_planar = network.is_planar();
+    let find_plans = || -> Vec<Plan> {
+        let mut plans =
+            if is_planar || skeleton.links.len() <= MOST_PLANNED_LINKS { network.best_plans(seed) } else { Vec::new() };
+        plans.retain(|plan| plan.crossings <= MOST_PLANNED_CROSSINGS);
+        plans
+    };
+    let plans = (!is_planar).then(find_plans);
+    let fewest = plans.as_ref().map_or(0, |plans| plans.first().map_or(usize::MAX, |best| best.crossings));
+    if fewest > MOST_LATTICE_CROSSINGS {
+        return elastic::draw(problem, skeleton, &plans.unwrap_or_default());
+    }
+    let on_lattice = Candidate::new(problem, lattice::draw(problem, skeleton, fewest).placement);
+    let Audit { collisions, crossings, crowding, bounds, .. } = &on_lattice.audit;
+    let has_fault =
+        !collisions.is_empty() || *crossings > fewest || *crowding > MOST_CROWDING * problem.edges.len() as f64;
+    let could_fit_better = fit(bounds.size(), problem.page) < 1.0 && skeleton.is_small();
+    if skeleton.links.is_empty() || !(has_fault || could_fit_better) {
+        return on_lattice;
+    }
+    on_lattice.or_better(elastic::draw(problem, skeleton, &plans.unwrap_or_else(find_plans)))
+}
+
+/// The author's method, pins or a related drawing have placed states, and those keep their places.
+fn mend_in_place(problem: &Problem, skeleton: &Skeleton, placement: Placement) -> Candidate {
+    let mut best = Candidate::new(problem, placement);
+    let has_curved_guide = problem.edges.iter().any(|edge| matches!(edge.guide, Some(Course::Via(_))));
+    let has_guide = problem.edges.iter().any(|edge| edge.guide.is_some());
+    if has_guide && (has_curved_guide || best.audit.crossings > 0 || !best.audit.collisions.is_empty()) {
+        let mut guided = best.placement.clone();
+        guided.follow_guides(problem, skeleton.pitch);
+        best = best.or_better(elastic::mend(problem, skeleton, &guided));
+    }
+    let fixed = skeleton.sites.iter().filter(|site| site.fixed.is_some()).count();
+    let is_auto = problem.hints.method.unwrap_or_default() == Method::Auto;
+    let is_flawed = !best.audit.collisions.is_empty() || best.audit.crossings > MOST_LATTICE_CROSSINGS;
+    // With most states free, a free drawing that is pulled to the pins beats one that is built around them.
+    if is_flawed && is_auto && 2 * fixed <= skeleton.len() && !skeleton.links.is_empty() {
+        let free = problem.without_places();
+        let free_skeleton = Skeleton::new(&free);
+        let drawing = draw_freely(&free, &free_skeleton, &Network::of(&free_skeleton));
+        best = best.or_better(elastic::pull_to_pins(problem, skeleton, &drawing.placement));
+    }
+    if best.audit.collisions.is_empty() {
+        return best;
+    }
+    let mended = elastic::mend(problem, skeleton, &best.placement);
+    best.or_better(mended)
 }

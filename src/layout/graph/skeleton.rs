@@ -5,13 +5,16 @@ use std::collections::{BTreeMap, VecDeque};
 use kurbo::{Point, Vec2};
 use petgraph::unionfind::UnionFind;
 
-use super::{Arrow, Problem};
-use crate::layout::geometry::unit;
+use super::{Arrow, Problem, sides};
+use crate::layout::geometry::{from_centimetres, unit};
 use crate::style::CM;
 
 /// Past this many states or links, search no longer pays.
 const MOST_SEARCHED_STATES: usize = 48;
 const MOST_SEARCHED_LINKS: usize = 110;
+
+/// What loops and labels usually add to the size of a drawing.
+const OVERHANG: f64 = 18.0;
 
 /// The one or two edges between two states.
 pub struct Link {
@@ -59,10 +62,14 @@ pub struct Skeleton {
     pub gap: Vec2,
     /// The way in which the drawing reads.
     pub flow: Vec2,
+    /// The side on which start marks usually stand.
+    pub mark_side: Vec2,
     /// Whether the author chose that way.
     pub has_direction: bool,
     /// The greatest distance between the leftmost and the rightmost site that fits.
     pub max_span: f64,
+    /// The same from top to bottom.
+    pub max_depth: f64,
 }
 
 pub fn divide(a: Vec2, b: Vec2) -> Vec2 {
@@ -75,7 +82,7 @@ pub fn multiply(a: Vec2, b: Vec2) -> Vec2 {
 
 impl Skeleton {
     pub fn new(problem: &Problem) -> Self {
-        let gap = (problem.spacing - problem.state_size).max(8.0);
+        let gap = problem.gap();
         let mut links = links(problem, gap);
         let pitch = pitch(problem, &links, gap);
         links.iter_mut().for_each(|link| link.need = divide(link.need, pitch));
@@ -83,7 +90,7 @@ impl Skeleton {
             half: divide(state.half, pitch),
             has_loop: false,
             has_mark: state.is_initial,
-            fixed: state.hints.pin.map(|[x, y]| divide(Vec2::new(x * CM, -y * CM), pitch).to_point()).or(state.guide),
+            fixed: state.hints.pin.map(|pin| divide(from_centimetres(pin).to_vec2(), pitch).to_point()).or(state.guide),
             links: Vec::new(),
         };
         let mut sites: Vec<Site> = problem.states.iter().map(site).collect();
@@ -103,8 +110,10 @@ impl Skeleton {
             pitch,
             gap: divide(Vec2::splat(gap), pitch),
             flow: unit(problem.hints.direction.unwrap_or(0.0)).round(),
+            mark_side: unit(sides::usual_for_mark(problem)),
             has_direction: problem.hints.direction.is_some(),
-            max_span: ((problem.max_width - widest - 22.0) / pitch.x).max(least_span),
+            max_span: ((problem.page.width - widest - OVERHANG) / pitch.x).max(least_span),
+            max_depth: ((problem.page.height - problem.state_size - OVERHANG) / pitch.y).max(least_span),
             sites,
             links,
         };
@@ -176,14 +185,14 @@ fn links(problem: &Problem, gap: f64) -> Vec<Link> {
         between.entry((edge.from.min(edge.to), edge.from.max(edge.to))).or_default().push(index);
     }
     let link = |edges: Vec<usize>| {
-        let Arrow { from, to, hints, .. } = problem.edges[edges[0]];
+        let Arrow { from, to, ref hints, .. } = problem.edges[edges[0]];
         let label =
             edges.iter().fold(Vec2::ZERO, |most, &edge| problem.edges[edge].label.max(most.to_size()).to_vec2());
         // The usual gap holds a label of one digit; beside the edge a label can be as long as the gap.
         let free = if problem.labels_beside { gap - 10.0 } else { 9.0 };
         let room = Vec2::new(gap + (label.x - free).max(0.0), gap + (label.y - free).max(0.0));
         let need = problem.states[from].half + problem.states[to].half + room;
-        Link { ends: [from, to], need, progress: 0.0, fixed_bend: hints.angle.filter(|_| edges.len() == 1), edges }
+        Link { ends: [from, to], need, progress: 0.0, fixed_bend: hints.bend.filter(|_| edges.len() == 1), edges }
     };
     between.into_values().map(link).collect()
 }

@@ -4,8 +4,8 @@
 use fastrand::Rng;
 use kurbo::{Point, Vec2};
 
+use super::random::{below, shuffle};
 use super::skeleton::Skeleton;
-use super::{below, shuffle};
 
 const PIVOTS: usize = 48;
 const EPOCHS: usize = 20;

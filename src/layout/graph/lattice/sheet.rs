@@ -3,9 +3,10 @@
 use kurbo::{CubicBez, Point, Rect};
 
 use super::clearance::{self, LabelBox, Line};
-use super::{Problem, Route, Thing};
 use crate::hints::LabelSide;
+use crate::layout::curve::Course;
 use crate::layout::geometry::{BESIDE_MARGIN, Body, GAP_MARGIN, distance_to_box, left_normal};
+use crate::layout::graph::{Problem, Route, Thing};
 
 /// Beyond this many edges crossings cannot be helped, and only states and labels are avoided.
 const MOST_EDGES_UNCROSSED: usize = 160;
@@ -13,9 +14,26 @@ const MOST_EDGES_UNCROSSED: usize = 160;
 pub const REACH: f64 = 13.0;
 const NOWHERE: Rect = Rect::new(1e18, 1e18, 1e18, 1e18);
 
+/// A route of one cubic.
+#[derive(Clone, Copy)]
+pub struct Bow {
+    /// The bend to the left, or the side of a loop or a mark.
+    pub angle: f64,
+    pub curve: CubicBez,
+    pub label_side: LabelSide,
+    pub label_at: f64,
+}
+
+impl Bow {
+    pub fn into_route(self, is_loop: bool) -> Route {
+        let course = if is_loop { Course::Loop(self.angle) } else { Course::Bend(self.angle) };
+        Route { course, curve: self.curve.into(), label_side: self.label_side, label_at: self.label_at }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Drawn {
-    pub route: Route,
+    pub route: Bow,
     pub line: Option<Line>,
     pub label: Option<LabelBox>,
 }
@@ -42,7 +60,7 @@ impl<'a> Sheet<'a> {
         let body_bounds = bodies.iter().map(Body::bounds).collect();
         let empty = Self { problem, bodies, body_bounds, slots, slot_bounds, room: NOWHERE, middle: Point::ZERO };
         let frame = empty.bounds();
-        let slack = problem.max_width - frame.width();
+        let slack = problem.page.width - frame.width();
         let room = frame.inflate(if slack > 0.0 { slack / 2.0 } else { f64::INFINITY }, 0.0);
         Self { room, middle: frame.center(), ..empty }
     }
@@ -64,7 +82,7 @@ impl<'a> Sheet<'a> {
 
     /// An edge without its label, or a mark.
     pub fn shape(&self, slot: usize, angle: f64) -> Drawn {
-        let route = |curve: CubicBez| Route { angle, curve, label_side: LabelSide::Gap, label_at: 0.5 };
+        let route = |curve: CubicBez| Bow { angle, curve, label_side: LabelSide::Gap, label_at: 0.5 };
         let Some(edge) = self.problem.edges.get(slot) else {
             let (body, mark) = (&self.bodies[slot - self.problem.edges.len()], self.problem.mark);
             let label = LabelBox { rect: body.mark_on(angle, mark.size, mark.gap), is_beside: false };
@@ -98,7 +116,7 @@ impl<'a> Sheet<'a> {
 
     /// What a slot's line comes near, and at what cost.
     pub fn line_conflicts(&self, slot: usize, line: Line) -> impl Iterator<Item = (Thing, f64)> {
-        let edge = self.problem.edges[slot];
+        let edge = &self.problem.edges[slot];
         let states = Self::near(&self.body_bounds, line.bounds).filter(move |&it| it != edge.from && it != edge.to);
         let states =
             states.map(move |state| (Thing::State(state), clearance::line_on_state(&line, &self.bodies[state])));
@@ -136,7 +154,7 @@ impl<'a> Sheet<'a> {
 
     /// What a label costs against its own edge: it must leave the tip whole, and not swallow most of the line.
     pub fn own_label_cost(&self, slot: usize, drawn: &Drawn, label: &LabelBox) -> f64 {
-        let (edge, Route { curve, label_at, label_side, .. }) = (&self.problem.edges[slot], drawn.route);
+        let (edge, Bow { curve, label_at, label_side, .. }) = (&self.problem.edges[slot], drawn.route);
         let normal = left_normal(&curve, label_at);
         if label.is_beside {
             let above = if label_side == LabelSide::Left { normal } else { -normal };
@@ -149,8 +167,7 @@ impl<'a> Sheet<'a> {
             (distance_to_box(curve.p3, &blank) - self.problem.arrow_size, distance_to_box(curve.p0, &blank));
         let shown = tip + self.problem.arrow_size + tail;
         let hidden = curve.p0.distance(curve.p3) - shown;
-        let swallows =
-            if edge.from == edge.to { edge.label.max_side() > 11.0 } else { hidden > shown.max(20.0) * 0.95 };
+        let swallows = edge.from != edge.to && hidden > shown.max(20.0) * 0.95;
         clearance::nearness(tip, 0.0, 3.5, 2.0)
             + clearance::nearness(tail, 0.5, 5.0, 2.0)
             + if swallows { 3.0 } else { 0.0 }

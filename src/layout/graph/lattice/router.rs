@@ -6,10 +6,10 @@ use kurbo::Rect;
 use super::clearance::{COLLISION, LabelBox};
 use super::options::{self, Form};
 use super::sheet::{REACH, Sheet};
-use super::skeleton::Skeleton;
-use super::{Problem, Route, Thing};
 use crate::hints::LabelSide;
-use crate::layout::geometry::{Body, gap, heading, label_box};
+use crate::layout::geometry::{Body, gap, label_box};
+use crate::layout::graph::skeleton::Skeleton;
+use crate::layout::graph::{Problem, Route, Thing, sides};
 
 /// The pairs of shapes that routing may compare: so many, and so many more for each edge.
 const WORK: usize = 30_000_000;
@@ -41,6 +41,7 @@ struct Router<'a> {
     skeleton: &'a Skeleton,
     bodies: &'a [Body],
     sheet: Sheet<'a>,
+    loop_labels: LabelSide,
     /// The comparisons that are left.
     work: usize,
 }
@@ -48,7 +49,14 @@ struct Router<'a> {
 /// `bends` has a first guess for each link.
 pub fn route(problem: &Problem, skeleton: &Skeleton, bodies: &[Body], bends: &[f64]) -> Routing {
     let work = WORK + WORK_PER_EDGE * problem.edges.len();
-    let mut router = Router { problem, skeleton, bodies, sheet: Sheet::new(problem, bodies), work };
+    let mut router = Router {
+        problem,
+        skeleton,
+        bodies,
+        sheet: Sheet::new(problem, bodies),
+        loop_labels: problem.loop_label_side(),
+        work,
+    };
     let loops = (0..problem.edges.len()).filter(|&edge| problem.edges[edge].from == problem.edges[edge].to);
     let marks = (0..bodies.len()).filter(|&state| problem.states[state].is_initial);
     let pieces: Vec<Piece> =
@@ -81,7 +89,7 @@ impl Router<'_> {
         let spokes = |state: usize| -> Vec<f64> {
             let own = self.skeleton.sites[state].links.iter().flat_map(|&link| &self.skeleton.links[link].edges);
             let curves = own.filter_map(|&edge| Some((edges[edge].from == state, self.sheet.slots[edge]?.route.curve)));
-            curves.map(|(leaves, it)| heading(if leaves { it.p1 - it.p0 } else { it.p2 - it.p3 })).collect()
+            curves.map(|(leaves, it)| sides::spoke(&[it], leaves)).collect()
         };
         match piece {
             Piece::Loop(edge) => {
@@ -137,7 +145,9 @@ impl Router<'_> {
         let (problem, Some(mut drawn)) = (self.problem, self.sheet.slots[slot]) else { return 0.0 };
         let edge = &problem.edges[slot];
         let (mut least, mut best) = (bound, None);
-        for (side, at, own) in options::label_places(problem, edge, drawn.route.angle) {
+        for (side, at, own) in
+            options::label_places(problem, edge, drawn.route.angle, drawn.route.curve, self.loop_labels)
+        {
             if own >= least {
                 continue;
             }
@@ -260,7 +270,8 @@ impl Router<'_> {
             drawn.line.into_iter().flat_map(|it| self.sheet.line_conflicts(slot, it)).for_each(|it| count(line, it));
             drawn.label.into_iter().flat_map(|it| self.sheet.label_conflicts(slot, it)).for_each(|it| count(label, it));
             if let (Some(edge), Some(rect)) = (self.problem.edges.get(slot), drawn.label) {
-                let mut places = options::label_places(self.problem, edge, drawn.route.angle);
+                let mut places =
+                    options::label_places(self.problem, edge, drawn.route.angle, drawn.route.curve, self.loop_labels);
                 let place = places.find(|it| (it.0, it.1) == (drawn.route.label_side, drawn.route.label_at));
                 count(label, (label, self.sheet.own_label_cost(slot, &drawn, &rect) + place.map_or(0.0, |it| it.2)));
             }
@@ -276,7 +287,12 @@ impl Router<'_> {
         collisions.truncate(REPORTED);
         let (edges, marks) = self.sheet.slots.split_at(self.problem.edges.len());
         Routing {
-            routes: edges.iter().flatten().map(|drawn| drawn.route).collect(),
+            routes: edges
+                .iter()
+                .flatten()
+                .zip(&self.problem.edges)
+                .map(|(drawn, edge)| drawn.route.into_route(edge.from == edge.to))
+                .collect(),
             marks: marks.iter().map(|mark| mark.map(|drawn| drawn.route.angle)).collect(),
             bounds: self.sheet.bounds(),
             cost,

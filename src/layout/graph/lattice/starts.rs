@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use kurbo::{Point, Vec2};
 
-use super::skeleton::{Skeleton, divide, multiply};
 use super::sketch::reflect;
 use crate::layout::geometry::{heading, unit};
+use crate::layout::graph::skeleton::{Skeleton, divide, multiply};
 
 /// The sites depth-first from the initial state, so that a chain or a cycle keeps its order.
 fn depth_first(skeleton: &Skeleton) -> Vec<usize> {
@@ -83,6 +83,33 @@ pub fn layers(skeleton: &Skeleton) -> Vec<Point> {
         }
     }
     at
+}
+
+/// The placement with every link one step along an axis, if `at` is near one in which rows and columns close up, as
+/// those of a grid do.
+pub fn squared(skeleton: &Skeleton, at: &[Point]) -> Option<Vec<Point>> {
+    let chords = skeleton.links.iter().map(|link| at[link.ends[1]] - at[link.ends[0]]);
+    // Four times the angle is the same for all four directions of a grid.
+    let tilt = heading(chords.map(|chord| unit(4.0 * heading(chord))).sum()) / 4.0;
+    let mut squared = vec![None; at.len()];
+    squared[skeleton.order[0]] = Some(Point::ZERO);
+    for &site in &skeleton.order {
+        let own = squared[site]?;
+        for &other in &skeleton.neighbours[site] {
+            let place = own + unit(((heading(at[other] - at[site]) - tilt) / 90.0).round() * 90.0).round();
+            if *squared[other].get_or_insert(place) != place {
+                return None;
+            }
+        }
+    }
+    let squared: Vec<Point> = squared.into_iter().collect::<Option<_>>()?;
+    let distinct: HashSet<(i64, i64)> = squared.iter().map(|point| (point.x as i64, point.y as i64)).collect();
+    // A chain would be one long row, where folding it suits a page better.
+    (distinct.len() == at.len() && skeleton.links.len() > at.len() * 6 / 5).then(|| {
+        let first = squared[skeleton.order[0]].to_vec2();
+        let middle = squared.iter().map(|point| point.to_vec2() - first).sum::<Vec2>();
+        squared.into_iter().map(|point| Point::new(point.x * middle.x.signum(), point.y * middle.y.signum())).collect()
+    })
 }
 
 /// Turns and shifts a placement to lie nearest the fixed sites, and then puts those exactly in place.

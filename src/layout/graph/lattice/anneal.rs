@@ -5,7 +5,7 @@ use kurbo::{Point, Vec2};
 
 use super::cost::Part;
 use super::sketch::{BEND_STEPS, Sketch, Trace, reflect};
-use super::{below, pick};
+use crate::layout::graph::random::{below, pick};
 
 /// What may change beside the bends.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,9 +4,9 @@
 use fastrand::Rng;
 use kurbo::{Point, Vec2};
 
-use super::skeleton::Skeleton;
-use super::{below, pick, shuffle};
 use crate::layout::geometry::unit;
+use crate::layout::graph::random::{below, pick, shuffle};
+use crate::layout::graph::skeleton::Skeleton;
 
 /// For each site, its embedded neighbours in cyclic order.
 type Rotations = Vec<Vec<usize>>;
@@ -157,10 +157,6 @@ fn draw(rotations: &Rotations, faces: &[Vec<usize>], outer: usize) -> Vec<Point>
         }
     }
     at[..rotations.len()].iter().map(|point| point.to_point()).collect()
-}
-
-pub fn is_planar(skeleton: &Skeleton, random: &mut Rng) -> bool {
-    embed(skeleton, random).1 == 0
 }
 
 /// A drawing within the unit circle. Larger faces, and those with the initial state, are likelier to be outside.

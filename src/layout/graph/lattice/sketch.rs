@@ -2,8 +2,8 @@
 
 use kurbo::{Point, Rect, Vec2};
 
-use super::skeleton::{Skeleton, multiply};
 use crate::layout::geometry::{BEND_REACH, bounds_of};
+use crate::layout::graph::skeleton::{Skeleton, multiply};
 
 /// The bends that a sketch can give a link, in degrees, with their sines and cosines.
 const BENDS: [(f64, f64, f64); 4] = [(0.0, 0.0, 1.0), (25.0, 0.423, 0.906), (45.0, 0.707, 0.707), (75.0, 0.966, 0.259)];

@@ -4,15 +4,20 @@ use fastrand::Rng;
 use kurbo::{Point, Vec2};
 
 use super::anneal::{Freedom, anneal};
-use super::skeleton::{Link, Skeleton, divide, multiply};
 use super::sketch::Sketch;
-use super::{layered, planar, starts, stress};
+use super::{layered, planar, starts, symmetry};
 use crate::hints::Method;
+use crate::layout::graph::skeleton::{Link, Skeleton, divide, multiply};
+use crate::layout::graph::topology::Network;
+use crate::layout::graph::{parallel, stress};
 
 /// The most states of a thin graph for which rows are tried too.
 const MOST_FOLDED_STATES: usize = 2_000;
 /// The most comparisons of two shapes that one run of annealing may take.
 const WORK_PER_RUN: usize = 8_000_000;
+
+/// For fewer, annealing is over before another thread has started.
+const FEWEST_STATES_IN_PARALLEL: usize = 7;
 
 /// The heat that untangles a start, and the heat that a plane start can take without tangling.
 const HOT: f64 = 2.5;
@@ -23,22 +28,27 @@ const FINALISTS: usize = 3;
 pub struct Search<'a> {
     skeleton: &'a Skeleton,
     random: Rng,
+    unavoidable_crossings: usize,
     /// Whether the chosen method could not be used.
     pub fell_back: bool,
 }
 
+/// Anneals with so many moves for each state, as far as the budget goes.
+fn anneal_within_budget(sketch: &mut Sketch, freedom: Freedom, moves_per_state: usize, heat: f64, random: &mut Rng) {
+    let (sites, links) = (sketch.skeleton.len(), sketch.skeleton.links.len());
+    let moves = (moves_per_state * sites).min(WORK_PER_RUN / ((1 + 2 * links / sites) * (sites + links)));
+    if moves >= 10 * sites {
+        anneal(sketch, freedom, moves, heat, random);
+    }
+}
+
 impl<'a> Search<'a> {
-    pub fn new(skeleton: &'a Skeleton, seed: u64) -> Self {
-        Self { skeleton, random: Rng::with_seed(seed), fell_back: false }
+    pub fn new(skeleton: &'a Skeleton, seed: u64, unavoidable_crossings: usize) -> Self {
+        Self { skeleton, random: Rng::with_seed(seed), unavoidable_crossings, fell_back: false }
     }
 
-    /// Anneals with so many moves for each state, as far as the budget goes.
     fn anneal(&mut self, sketch: &mut Sketch, freedom: Freedom, moves_per_state: usize, heat: f64) {
-        let (sites, links) = (self.skeleton.len(), self.skeleton.links.len());
-        let moves = (moves_per_state * sites).min(WORK_PER_RUN / ((1 + 2 * links / sites) * (sites + links)));
-        if moves >= 10 * sites {
-            anneal(sketch, freedom, moves, heat, &mut self.random);
-        }
+        anneal_within_budget(sketch, freedom, moves_per_state, heat, &mut self.random);
     }
 
     /// A placement that keeps its outline, with the best order and bends found for it.
@@ -106,6 +116,9 @@ impl<'a> Search<'a> {
         let (skeleton, step) = (self.skeleton, if method == Method::Grid { 1.0 } else { 0.5 });
         let settled = |at: Vec<Point>| Sketch::new(skeleton, starts::settle(skeleton, at, step), true);
         let mut at = stress::place(skeleton, &mut self.random);
+        if let Some(squared) = starts::squared(skeleton, &at).filter(|_| method != Method::Stress) {
+            return settled(squared);
+        }
         stress::loosen(&mut at, 3.5);
         let mut sketch = settled(at);
         if method != Method::Stress {
@@ -161,6 +174,7 @@ impl<'a> Search<'a> {
             // A plain cycle is a polygon.
             sketches.push((self.on_ring(60), if skeleton.links.len() == skeleton.len() { 1.5 } else { 0.0 }));
         }
+        sketches.extend(symmetry::mirrored_sketches(skeleton, &mut self.random));
         sketches
     }
 
@@ -177,7 +191,9 @@ impl<'a> Search<'a> {
         places.extend(self.plane_starts(if count > 3 { count.min(24) / 2 } else { 0 }, 2.2));
         let mut finalists = self.knock_out(places, step);
         for room in [3.5, 5.0, 8.0] {
-            if finalists[0].has_crossing() && (room < 4.0 || planar::is_planar(skeleton, &mut self.random)) {
+            if finalists[0].crossings() > self.unavoidable_crossings
+                && (room < 4.0 || Network::of(skeleton).is_planar())
+            {
                 let places = self.plane_starts(8, room);
                 finalists.extend(self.knock_out(places, step));
                 finalists.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
@@ -207,12 +223,17 @@ impl<'a> Search<'a> {
         for (moves, kept, next_heat) in
             [(70, field.len() / 3, 1.5), (effort, FINALISTS, 1.0), (effort * 3 / 2, FINALISTS, 0.0)]
         {
-            let anneal = |(mut sketch, heat): (Sketch<'a>, f64)| {
-                self.anneal(&mut sketch, Freedom::Lattice(step), moves, heat);
+            let anneal = |(mut sketch, heat): (Sketch<'a>, f64), random: &mut Rng| {
+                anneal_within_budget(&mut sketch, Freedom::Lattice(step), moves, heat, random);
                 sketch.orient();
                 (sketch.cost(), sketch)
             };
-            let mut ranked: Vec<(f64, Sketch)> = field.into_iter().map(anneal).collect();
+            let mut ranked: Vec<(f64, Sketch)> = if skeleton.len() < FEWEST_STATES_IN_PARALLEL {
+                field.into_iter().map(|start| anneal(start, &mut self.random)).collect()
+            } else {
+                let seeded = field.into_iter().map(|start| (start, self.random.fork())).collect();
+                parallel::map(seeded, |(start, mut random)| anneal(start, &mut random))
+            };
             ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
             ranked.dedup_by(|a, b| (a.0 - b.0).abs() < 1e-9);
             field = ranked.into_iter().take(kept.max(FINALISTS)).map(|it| (it.1, next_heat)).collect();

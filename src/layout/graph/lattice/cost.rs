@@ -3,13 +3,25 @@
 use kurbo::{Point, Rect, Vec2};
 
 use super::CROSSING;
-use super::skeleton::{Link, Skeleton, divide, multiply};
 use super::sketch::Sketch;
 use crate::layout::geometry::{bounds_of, gap, offset_from_segment, segments_cross};
+use crate::layout::graph::entry::FIRST;
+use crate::layout::graph::skeleton::{Link, Skeleton, divide, multiply};
 
 /// How far to each side the two arcs of a pair reach, as an angle at their ends and as a distance in points.
 const PAIR_SPREAD: f64 = 19.0;
 const PAIR_WIDTH: f64 = 9.0;
+
+/// A link within 50° of the usual side of a start mark, whose cosine this is, drives the mark to another side. That costs
+/// as much as a few links that run upwards, so a drawing is turned over for it but not changed in shape.
+const BLOCKING: f64 = 0.64;
+const IN_WAY_OF_MARK: f64 = 0.45;
+
+/// For an initial state that is neither in the leftmost nor in the topmost part of the drawing.
+const BURIED_ENTRY: f64 = 1.5;
+
+/// For each cell of the lattice that the drawing covers.
+const AREA: f64 = 0.2;
 
 pub fn bend_cost(degrees: f64) -> f64 {
     if degrees == 0.0 { 0.0 } else { 0.9 + (degrees / 62.0) * (degrees / 62.0) }
@@ -70,7 +82,14 @@ impl Sketch<'_> {
         let is_first_step = link.progress != 0.0 && link.ends.contains(&skeleton.order[0]);
         let sideways = if is_first_step && along * link.progress < 0.01 { 0.2 } else { 0.0 };
         let upwards = if across * link.progress < -0.01 { 0.04 } else { 0.0 };
+        let blocks_mark = |end: usize, away: Vec2| {
+            skeleton.sites[end].has_mark && away.dot(skeleton.mark_side) > BLOCKING * away.hypot()
+        };
+        let in_points = multiply(chord, skeleton.pitch);
+        let is_in_way =
+            !skeleton.has_direction && (blocks_mark(link.ends[0], in_points) || blocks_mark(link.ends[1], -in_points));
         too_short
+            + if is_in_way { IN_WAY_OF_MARK } else { 0.0 }
             + (excess + 0.12 * excess * excess + slope) * if link.is_pair() { 1.3 } else { 1.0 }
             + backwards
             + sideways
@@ -93,14 +112,16 @@ impl Sketch<'_> {
             true => 3.0 * from_side(skeleton.flow),
             false => from_side(skeleton.flow).min(0.55 + from_side(Vec2::new(0.0, 1.0))),
         };
+        let is_buried = first.x - frame.x0 > FIRST * frame.width() && first.y - frame.y0 > FIRST * frame.height();
+        let entry = entry + if is_buried && !skeleton.has_direction { BURIED_ENTRY } else { 0.0 };
         let across = if skeleton.flow.y == 0.0 { frame.height() } else { frame.width() };
         let off_grid = |&site: &usize| (self.at[site] - first - (self.at[site] - first).round()).hypot();
         let strays: f64 = skeleton.strays.iter().map(off_grid).sum();
-        let overflow = frame.width() - skeleton.max_span;
+        let overflow = (frame.width() - skeleton.max_span).max(frame.height() - skeleton.max_depth);
         // A page has room for about half as much again in height as in width.
         let tallness = (frame.height() * skeleton.pitch.y / skeleton.pitch.x - (frame.width() + 1.0).max(2.0)).max(0.0);
         let towering = if skeleton.has_direction { 0.0 } else { 0.3 * tallness + 0.15 * tallness * tallness };
-        0.16 * (frame.width() + 1.0) * (frame.height() + 1.0)
+        AREA * (frame.width() + 1.0) * (frame.height() + 1.0)
             + if skeleton.has_direction { 0.6 } else { 0.22 } * across
             + if overflow > 0.0 { 2.0 + 3.5 * overflow } else { 0.0 }
             + strays
@@ -251,8 +272,9 @@ impl Sketch<'_> {
         self.cost_of(&whole)
     }
 
-    pub fn has_crossing(&self) -> bool {
-        (0..self.traces.len()).any(|a| (0..a).any(|b| self.crossing(a, b) > 0.0))
+    pub fn crossings(&self) -> usize {
+        let cost: f64 = (0..self.traces.len()).flat_map(|a| (0..a).map(move |b| self.crossing(a, b))).sum();
+        (cost / CROSSING).round() as usize
     }
 
     /// The cost of its proportions alone, less a reward for symmetry. The router knows better what touches.

@@ -1,25 +1,28 @@
 //! Draws each sketch in full, picks the one with the best score, and mends what is left in it.
 
-use std::cell::Cell;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use kurbo::{Point, Vec2};
 
 use super::clearance::COLLISION;
 use super::router::{Routing, route};
-use super::skeleton::{Skeleton, multiply, round_pitch};
 use super::sketch::Sketch;
-use super::{Problem, StateBox, Thing};
 use crate::hints::Method;
 use crate::layout::geometry::{Body, round_to_hundredths, unit};
+use crate::layout::graph::skeleton::{Skeleton, multiply, round_pitch};
+use crate::layout::graph::{Problem, StateBox, Thing, parallel};
 
-/// The comparisons after which routing gets no further tries at mending a drawing.
-const WORK_FOR_MENDING: usize = 30_000_000;
+/// The comparisons after which routing gets no further tries at mending a drawing. What needs more is better left to
+/// the elastic method.
+const WORK_FOR_MENDING: usize = 400_000;
 const LONG_LABEL: f64 = 20.0;
+/// For fewer, routing is over before another thread has started.
+const FEWEST_EDGES_IN_PARALLEL: usize = 10;
 
 struct Finisher<'a> {
     problem: &'a Problem,
     skeleton: &'a Skeleton,
-    routing_work: Cell<usize>,
+    routing_work: AtomicUsize,
 }
 
 struct Drawing<'a> {
@@ -42,9 +45,8 @@ pub fn best_drawing<'a>(
     skeleton: &'a Skeleton,
     sketches: Vec<(Sketch<'a>, f64)>,
 ) -> (Vec<Body>, Routing) {
-    let finisher = Finisher { problem, skeleton, routing_work: Cell::new(0) };
-    let mut drawings: Vec<Drawing> =
-        sketches.into_iter().map(|(sketch, bonus)| finisher.draw(sketch, bonus, skeleton.pitch)).collect();
+    let finisher = Finisher { problem, skeleton, routing_work: AtomicUsize::new(0) };
+    let mut drawings = finisher.each(sketches, |(sketch, bonus)| finisher.draw(sketch, bonus, skeleton.pitch));
     drawings.sort_by(|a, b| a.score.total_cmp(&b.score));
     let mut best = drawings.remove(0);
     if skeleton.is_small() {
@@ -62,12 +64,12 @@ pub fn best_drawing<'a>(
 impl<'a> Finisher<'a> {
     fn draw(&self, sketch: Sketch<'a>, bonus: f64, pitch: Vec2) -> Drawing<'a> {
         let place = |at: &Point| round_to_hundredths(multiply(at.to_vec2(), pitch)).to_point();
-        let body = |(at, state): (&Point, &StateBox)| Body { center: place(at), half: state.half, shape: state.shape };
+        let body = |(at, state): (&Point, &StateBox)| state.at(place(at));
         let bodies: Vec<Body> = sketch.at.iter().zip(&self.problem.states).map(body).collect();
         let bends: Vec<f64> = (0..sketch.bends.len()).map(|link| sketch.bend_degrees(link)).collect();
         let routing = route(self.problem, self.skeleton, &bodies, &bends);
-        self.routing_work.set(self.routing_work.get() + routing.work);
-        let overflow = (routing.bounds.width() + 4.0 - self.problem.max_width) / self.skeleton.pitch.x;
+        self.routing_work.fetch_add(routing.work, Ordering::Relaxed);
+        let overflow = (routing.bounds.size() - self.problem.page).max_side() / self.skeleton.pitch.x;
         let stretch = (pitch.x / self.skeleton.pitch.x - 1.0).abs() + (pitch.y / self.skeleton.pitch.y - 1.0).abs();
         let shape = if self.skeleton.is_small() { sketch.shape_cost() } else { 0.0 };
         let score = shape + routing.cost - bonus
@@ -76,8 +78,16 @@ impl<'a> Finisher<'a> {
         Drawing { sketch, bonus, pitch, bodies, routing, score }
     }
 
+    fn each<T: Send>(&self, tasks: Vec<T>, draw: impl Fn(T) -> Drawing<'a> + Sync) -> Vec<Drawing<'a>> {
+        if self.problem.edges.len() < FEWEST_EDGES_IN_PARALLEL {
+            tasks.into_iter().map(draw).collect()
+        } else {
+            parallel::map(tasks, draw)
+        }
+    }
+
     fn may_mend(&self) -> bool {
-        self.routing_work.get() < WORK_FOR_MENDING
+        self.routing_work.load(Ordering::Relaxed) < WORK_FOR_MENDING
     }
 
     /// Mends collisions by moving the states involved, then by more space; and too great a width by less.
@@ -98,14 +108,14 @@ impl<'a> Finisher<'a> {
         let stretched = |by: (f64, f64)| {
             self.draw(sketch.clone(), bonus, Vec2::new(round_pitch(base.x * by.0), round_pitch(base.y * by.1)))
         };
-        if (1.0..1.2).contains(&((best.routing.bounds.width() + 4.0) / self.problem.max_width)) {
-            best = [0.94, 0.89, 0.84].into_iter().map(|by| stretched((by, 1.0))).fold(best, better);
+        if self.may_mend() && (1.0..1.2).contains(&(best.routing.bounds.width() / self.problem.page.width)) {
+            best = self.each(vec![0.94, 0.89, 0.84], |by| stretched((by, 1.0))).into_iter().fold(best, better);
         }
         // A sketch knows how long a label is only along its own edge, so long labels may want more room.
         let has_long_labels = self.problem.edges.iter().any(|edge| edge.label.width > LONG_LABEL);
         for by in [1.15, 1.3, 1.6, 2.0, 2.6] {
             if self.may_mend() && (!best.routing.collisions.is_empty() || (has_long_labels && by < 2.0)) {
-                best = [(1.0, by), (by, 1.0), (by, by)].into_iter().map(stretched).fold(best, better);
+                best = self.each(vec![(1.0, by), (by, 1.0), (by, by)], stretched).into_iter().fold(best, better);
             }
         }
         best

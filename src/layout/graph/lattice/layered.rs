@@ -12,7 +12,7 @@ use layout_rs::core::style::StyleAttr;
 use layout_rs::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use layout_rs::topo::layout::VisualGraph;
 
-use super::skeleton::Skeleton;
+use crate::layout::graph::skeleton::Skeleton;
 
 pub const MOST_STATES: usize = 60;
 pub const MOST_LINKS: usize = 100;

@@ -1,0 +1,178 @@
+//! Gives whatever touches in a settled web more room, round by round, until nothing does.
+
+use kurbo::{Affine, Point};
+
+use super::choose::{Chooser, Effort, Prices};
+use super::relax::relax;
+use super::settle::{self, BARE, STEPS_PER_ROUND, TENSION};
+use super::web::{Hold, Web};
+use super::wire::{Form, evenly_along};
+use crate::layout::graph::detour::Obstacles;
+use crate::layout::graph::{Candidate, Thing, parallel};
+
+/// The drawing can grow more than tenfold in so many rounds, so what is left after them is forced.
+const ROUNDS: usize = 40;
+/// Rivals are compared after every so many rounds, and all stop once one is free of collisions.
+const ROUNDS_PER_HEAT: usize = 4;
+/// With pins nothing can grow, and mending stops after so many rounds without a gain.
+const PATIENCE_WITH_PINS: usize = 6;
+/// Each round keeps this share of the tension, so that wires give way.
+const SLACKENING: f64 = 0.7;
+/// The growth in a round: so much for each round before it, and so much if every edge has a collision.
+const GROWTH_PER_ROUND: f64 = 0.005;
+const GROWTH_PER_COLLISION: f64 = 0.6;
+const MOST_GROWTH: f64 = 1.3;
+/// The area that is asked for at each collision, in points squared: about that of a label with its margins.
+const ROOM_PER_COLLISION: f64 = 1500.0;
+/// From this round on, a wire that touches something gets more knots. Sooner, it would wind needlessly.
+const FIRST_LOOSENING: usize = 2;
+/// A wire can follow the outline of a label with a knot at every so many points.
+const SHORTEST_SPAN: f64 = 30.0;
+/// Each knot that steers a wire near its state is so many times as far from it as the one before. At a larger
+/// ratio, turning the short piece would swing the long one out.
+const SPAN_RATIO: f64 = 2.2;
+/// More knots than this no longer help.
+const MOST_KNOTS: usize = 16;
+
+struct Mender<'a> {
+    web: Web<'a>,
+    crossing: f64,
+    round: usize,
+    last_gain: usize,
+    collisions: Vec<[Thing; 2]>,
+    /// The drawing with the fewest collisions so far.
+    best: Candidate,
+}
+
+/// The best drawing of one or more rival webs. `crossing` is the price of a crossing in points of length.
+pub fn mend(first: Web, others: Vec<Web>, crossing: f64) -> Candidate {
+    let mut rivals = parallel::map([vec![first], others].concat(), |web| Mender::new(web, crossing).heat());
+    while !rivals.iter().any(|it| it.collisions.is_empty()) && !rivals.iter().all(Mender::is_done) {
+        rivals = parallel::map(rivals, Mender::heat);
+    }
+    let mut finished = parallel::map(rivals, |mut it| settle::press(&mut it.web, it.best, crossing));
+    let first = finished.remove(0);
+    finished.into_iter().fold(first, Candidate::or_better)
+}
+
+impl<'a> Mender<'a> {
+    fn new(web: Web<'a>, crossing: f64) -> Self {
+        let best = web.judged();
+        Self { web, crossing, round: 0, last_gain: 0, collisions: best.audit.collisions.clone(), best }
+    }
+
+    fn has_pins(&self) -> bool {
+        self.web.holds.contains(&Hold::Pinned)
+    }
+
+    fn is_done(&self) -> bool {
+        let is_stuck = self.has_pins() && self.round >= self.last_gain + PATIENCE_WITH_PINS;
+        self.collisions.is_empty() || self.round == ROUNDS || is_stuck
+    }
+
+    fn heat(mut self) -> Self {
+        for _ in 0..ROUNDS_PER_HEAT {
+            if !self.is_done() {
+                self.one_round();
+            }
+        }
+        self
+    }
+
+    fn one_round(&mut self) {
+        self.make_room();
+        self.round += 1;
+        let conditions =
+            settle::conditions(&self.web, (0..self.round).fold(TENSION, |tension, _| tension * SLACKENING));
+        let mut is_troubled = vec![false; self.web.wires.len()];
+        self.collisions.iter().flatten().filter_map(|thing| thing.edge()).for_each(|edge| is_troubled[edge] = true);
+        let prices = Prices {
+            crossing: self.crossing,
+            crowding: 1.0 + self.round as f64,
+            effort: Effort::Explore,
+            frame: conditions.frame,
+        };
+        Chooser::new(&mut self.web, prices).choose_among(|wire| is_troubled[wire]);
+        if self.round > FIRST_LOOSENING {
+            self.web.judged().audit.collisions.into_iter().for_each(|collision| self.loosen(collision));
+        }
+        self.lead_round_states();
+        relax(&mut self.web, conditions, STEPS_PER_ROUND);
+        let candidate = self.web.judged();
+        self.collisions.clone_from(&candidate.audit.collisions);
+        if self.collisions.len() < self.best.audit.collisions.len() {
+            (self.best, self.last_gain) = (candidate, self.round);
+        }
+    }
+
+    /// The state that a line leaves too near to that state's own loop or start mark. No growth parts those.
+    fn crowded_state(&self, collision: [Thing; 2]) -> Option<usize> {
+        let [Thing::Edge(edge), other] = collision else { return None };
+        let state = match other {
+            Thing::Mark(state) => state,
+            Thing::Edge(own) | Thing::Label(own) if self.web.wires[own].is_loop() => self.web.wires[own].ends[0],
+            Thing::Edge(_) | Thing::Label(_) | Thing::State(_) => return None,
+        };
+        self.web.wires[edge].ends.contains(&state).then_some(state)
+    }
+
+    /// Swells the plane at each collision and enlarges the whole, as far as the states are free to follow.
+    fn make_room(&mut self) {
+        let (mut demand, mut count) = (self.web.demand(BARE), 0);
+        for &collision @ [_, thing] in &self.collisions {
+            let place = match thing {
+                Thing::State(state) | Thing::Mark(state) => self.web.bodies[state].center,
+                Thing::Edge(edge) | Thing::Label(edge) => {
+                    self.web.wires[edge].curve.eval(self.web.wires[edge].label_at)
+                }
+            };
+            demand.add(place, ROOM_PER_COLLISION);
+            // A short wire does gain from growth: it has no room to bend.
+            let is_long = |edge: usize| self.web.wires[edge].length > 4.0 * SHORTEST_SPAN;
+            count += usize::from(self.crowded_state(collision).is_none() || !collision[0].edge().is_some_and(is_long));
+        }
+        self.web.swell(&demand);
+        if count > 0 && !self.has_pins() {
+            let share = count as f64 / self.web.wires.len().max(1) as f64;
+            let growth = 1.0 + GROWTH_PER_ROUND * self.round as f64 + GROWTH_PER_COLLISION * share;
+            self.web.transform(Affine::scale(growth.min(MOST_GROWTH)));
+            self.web.bound_samples();
+        }
+    }
+
+    /// Gives a wire more knots along its present course, so that forces can bend it round what it touches.
+    fn loosen(&mut self, collision: [Thing; 2]) {
+        let [Thing::Edge(index), other] = collision else { return };
+        let (web, wire) = (&self.web, &self.web.wires[index]);
+        if matches!(wire.form, Form::Loop(_) | Form::Given(_)) {
+            return;
+        }
+        let count = (wire.form.knots().len() + 2).min((wire.length / SHORTEST_SPAN) as usize + 1);
+        let mut knots = evenly_along(&web.line_between_centers(wire), count);
+        let shared = |own: usize| wire.ends.into_iter().find(|end| web.wires[own].ends.contains(end));
+        if let Some(state) = self.crowded_state(collision).or(other.edge().and_then(shared)) {
+            let from_state = |distance: f64| {
+                if state == wire.ends[0] { distance / wire.length } else { 1.0 - distance / wire.length }
+            };
+            let distances = std::iter::successors(Some(SHORTEST_SPAN), |distance| Some(distance * SPAN_RATIO));
+            let first_span = wire.length / (count + 1) as f64;
+            let near: Vec<Point> =
+                distances.take_while(|&it| it < first_span / 2.0).map(|it| wire.curve.eval(from_state(it))).collect();
+            if state == wire.ends[0] { drop(knots.splice(..0, near)) } else { knots.extend(near.into_iter().rev()) }
+        }
+        if knots.len() > wire.form.knots().len() && wire.form.knots().len() < MOST_KNOTS {
+            self.web.wires[index].form = Form::Spline(knots);
+        }
+    }
+
+    /// Gives waypoints to the wires for which no plain form avoids the states.
+    fn lead_round_states(&mut self) {
+        self.web.trace_all();
+        let mut obstacles = Obstacles::new(&self.web.bodies);
+        for wire in self.web.wires.iter_mut().filter(|wire| !matches!(wire.form, Form::Loop(_) | Form::Given(_))) {
+            if let Some(waypoints) = obstacles.way_round(&wire.curve, wire.ends) {
+                wire.form = Form::Spline(waypoints);
+            }
+        }
+    }
+}

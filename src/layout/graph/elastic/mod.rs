@@ -1,0 +1,144 @@
+//! Layout for automata that are too dense for the lattice. A plan of the crossings is drawn as a mesh and pulled tight
+//! into a draft; the draft's links become edges with labels, which take the plainest forms that have room; and the
+//! whole grows for as long as anything touches.
+
+mod choose;
+mod contacts;
+mod draft;
+mod mend;
+mod mesh;
+mod relax;
+mod room;
+mod settle;
+mod uncross;
+mod warp;
+mod web;
+mod wire;
+
+use fastrand::Rng;
+use kurbo::{Affine, Point, Vec2};
+
+use super::audit::crossing_price;
+use super::skeleton::{Skeleton, multiply};
+use super::topology::Plan;
+use super::{Candidate, Placement, Problem, parallel, stress};
+use crate::hints::Method;
+use crate::layout::geometry::{direction, round_to_hundredths};
+use choose::Effort;
+use settle::{choose_and_relax, settle};
+use web::{Hold, Web};
+
+/// How many drafts are begun, and how many of them are finished. These are constants and not the number of cores, so
+/// that every machine draws the same.
+const DRAFTS: usize = 4;
+const FINALISTS: usize = 2;
+/// What makes a face a good outside: each stretch of its rim counts 1, each state on it 1, and the initial state this.
+const ENTRY_OUTSIDE: f64 = 4.0;
+/// A plan with twice the crossings of the best loses about this much of that merit.
+const MORE_CROSSINGS: f64 = 30.0;
+/// A wire is priced by its own length alone, while a long one also crowds its neighbours and enlarges the figure. So
+/// it gives up a crossing less readily than the final score would.
+const CROSSING_DISCOUNT: f64 = 0.4;
+/// No saving in length is worth the first crossing of a drawing that needs none.
+const PLANE_PREMIUM: f64 = 10.0;
+/// The area that each state starts with where there is no plan, in usual steps squared, for each edge that it has.
+const UNPLANNED_ROOM: f64 = 3.0;
+
+/// The price of one more crossing, in points of a wire's length.
+fn price_in_points(problem: &Problem, crossings: usize) -> f64 {
+    crossing_price(crossings) * problem.spacing * if crossings == 0 { PLANE_PREMIUM } else { CROSSING_DISCOUNT }
+}
+
+/// The best drawing from the plans, which come best first; without any, from a stress placement.
+pub fn draw(problem: &Problem, skeleton: &Skeleton, plans: &[Plan]) -> Candidate {
+    let mut random = Rng::with_seed(problem.hints.seed.unwrap_or(0));
+    let price = price_in_points(problem, plans.first().map_or(problem.edges.len(), |best| best.crossings));
+    let mut drafts = parallel::map(outsides(skeleton, plans, &mut random), |(plan, outer)| {
+        let mut web = draft::begin(problem, skeleton, plan, outer);
+        (draft::promise(&mut web, price), web)
+    });
+    drafts.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    drafts.truncate(FINALISTS);
+    let mut settled = parallel::map(drafts, |(_, web)| settle(draft::finish(web, skeleton), price));
+    let first = settled.pop().unwrap_or_else(|| {
+        let mut at = stress::place(skeleton, &mut random);
+        stress::loosen(&mut at, UNPLANNED_ROOM * (problem.edges.len() as f64 / skeleton.len() as f64).max(1.0));
+        let centers: Vec<Point> = at.iter().map(|point| multiply(point.to_vec2(), skeleton.pitch).to_point()).collect();
+        settle(draft::straight(problem, skeleton, &centers), price)
+    });
+    mend::mend(first, settled, price)
+}
+
+/// The most promising plans, each with the face that goes outside. A long rim leaves few edges to go the long way
+/// round.
+fn outsides<'p>(skeleton: &Skeleton, plans: &'p [Plan], random: &mut Rng) -> Vec<(&'p Plan, usize)> {
+    let mut starts = Vec::new();
+    for plan in plans {
+        let fewest = plans[0].crossings as f64;
+        // The 8 keeps one crossing more than none from counting as infinitely many.
+        let excess = (plan.crossings as f64 - fewest) / (fewest + 8.0);
+        for (outer, face) in plan.faces.iter().enumerate() {
+            let states = face.iter().filter(|&&point| point < skeleton.len()).count();
+            let entry = if face.contains(&skeleton.order[0]) { ENTRY_OUTSIDE } else { 0.0 };
+            // Many plans are alike, and a little chance keeps the drafts from all being the same one.
+            let merit = (face.len() / 2 + states) as f64 + entry - MORE_CROSSINGS * excess + 2.0 * random.f64();
+            starts.push((merit, plan, outer));
+        }
+    }
+    starts.sort_by(|(a, ..), (b, ..)| b.total_cmp(a));
+    starts.into_iter().take(DRAFTS).map(|(_, plan, outer)| (plan, outer)).collect()
+}
+
+fn holds(problem: &Problem, skeleton: &Skeleton) -> Vec<Hold> {
+    let is_arranged = problem.hints.method.is_some_and(|method| method != Method::Auto);
+    let has_pins = problem.states.iter().any(|state| state.hints.pin.is_some());
+    let hold = |state: usize| match skeleton.sites[state].fixed {
+        Some(_) if has_pins => Hold::Pinned,
+        Some(_) => Hold::InShape,
+        None if is_arranged => Hold::InShape,
+        None => Hold::Free,
+    };
+    (0..skeleton.len()).map(hold).collect()
+}
+
+/// Takes the collisions out of a drawing whose states are placed by a method, by pins or by a related drawing.
+pub fn mend(problem: &Problem, skeleton: &Skeleton, placement: &Placement) -> Candidate {
+    let mut web = Web::of_placement(problem, placement);
+    web.holds = holds(problem, skeleton);
+    let price = price_in_points(problem, problem.edges.len());
+    [Effort::Refine, Effort::Explore].into_iter().for_each(|effort| choose_and_relax(&mut web, price, 1.0, effort));
+    mend::mend(web, Vec::new(), price)
+}
+
+/// Turns a free drawing to lie nearest the fixed states, and bends the plane so that they are exactly in place.
+pub fn pull_to_pins(problem: &Problem, skeleton: &Skeleton, free: &Placement) -> Candidate {
+    let mut web = Web::of_placement(problem, free);
+    let target = |state: usize| {
+        Some((state, round_to_hundredths(multiply(skeleton.sites[state].fixed?.to_vec2(), skeleton.pitch))))
+    };
+    let targets: Vec<(usize, Vec2)> = (0..skeleton.len()).filter_map(target).collect();
+    let pairs = |web: &Web| -> Vec<[Vec2; 2]> {
+        targets.iter().map(|&(state, to)| [web.bodies[state].center.to_vec2(), to]).collect()
+    };
+    web.transform(nearest_similarity(&pairs(&web)));
+    let pairs = pairs(&web);
+    // Shepard's interpolation, with a weight of one over the squared distance.
+    web.move_all(|point| {
+        let weight = |from: Vec2| 1.0 / ((point.to_vec2() - from).hypot2() + 1e-9);
+        let shift: Vec2 = pairs.iter().map(|&[from, to]| (to - from) * weight(from)).sum();
+        point + shift / pairs.iter().map(|&[from, _]| weight(from)).sum::<f64>()
+    });
+    web.holds = holds(problem, skeleton);
+    let price = price_in_points(problem, problem.edges.len());
+    mend::mend(settle(web, price), Vec::new(), price)
+}
+
+/// The turn, enlargement and shift that bring the first points of the pairs nearest to the second. It does not shrink,
+/// since the drawing is as tight as it can be.
+fn nearest_similarity(pairs: &[[Vec2; 2]]) -> Affine {
+    let [from, to] = [0, 1].map(|side| pairs.iter().map(|pair| pair[side]).sum::<Vec2>() / pairs.len() as f64);
+    let product: Vec2 = pairs.iter().map(|&[a, b]| Vec2::new((a - from).dot(b - to), (a - from).cross(b - to))).sum();
+    let spread: f64 = pairs.iter().map(|&[a, _]| (a - from).hypot2()).sum();
+    let Vec2 { x, y } = direction(product) * (product.hypot() / spread.max(1e-9)).max(1.0);
+    Affine::translate(to) * Affine::new([x, y, -y, x, 0.0, 0.0]) * Affine::translate(-from)
+}

@@ -1,0 +1,43 @@
+//! A drawing is entered from the left or else from the top, or from the side that the author's direction starts at.
+
+use kurbo::{Point, Vec2};
+
+use super::Problem;
+use crate::layout::geometry::unit;
+
+/// An initial state counts as first if it is within this share of the drawing from that side.
+pub const FIRST: f64 = 0.24;
+/// How much less a start at the top is liked than one at the left.
+const FROM_TOP: f64 = 0.08;
+/// The pull on an initial state that is not first: as much as that of a few edges.
+const PULL: f64 = 4.0;
+
+/// The best way for the drawing to read, and how far along it the first initial state lies, from 0 to 1.
+fn best_flow(problem: &Problem, centers: &[Point]) -> (Vec2, f64) {
+    let depth = |flow: Vec2| {
+        let along = |state: usize| centers[state].to_vec2().dot(flow);
+        let (low, high) =
+            (0..centers.len()).map(along).fold((f64::MAX, f64::MIN), |(low, high), it| (low.min(it), high.max(it)));
+        let initial = (0..centers.len()).filter(|&state| problem.states[state].is_initial).map(along).reduce(f64::min);
+        (flow, (initial.unwrap_or(low) - low) / (high - low).max(1e-9))
+    };
+    let (chosen, down) = (depth(unit(problem.hints.direction.unwrap_or(0.0))), depth(unit(270.0)));
+    if problem.hints.direction.is_none() && down.1 + FROM_TOP < chosen.1 { down } else { chosen }
+}
+
+/// From 0 for an initial state at the very left, to more than 1 for one that is not first.
+pub fn dislike(problem: &Problem, centers: &[Point]) -> f64 {
+    let (flow, depth) = best_flow(problem, centers);
+    let is_from_top = problem.hints.direction.is_none() && flow.y > 0.5;
+    depth + if is_from_top { FROM_TOP } else { 0.0 } + if depth > FIRST { 0.5 } else { 0.0 }
+}
+
+pub fn is_first(problem: &Problem, centers: &[Point]) -> bool {
+    best_flow(problem, centers).1 <= FIRST
+}
+
+/// The force that brings the initial state to the entry. It sets in before that state has left the first part.
+pub fn pull(problem: &Problem, centers: &[Point]) -> Vec2 {
+    let (flow, depth) = best_flow(problem, centers);
+    -flow * PULL * (3.0 * depth / FIRST - 1.0).clamp(0.0, 1.0)
+}

@@ -1,0 +1,28 @@
+//! Independent tasks of one layout, on several cores.
+
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+
+/// The results in the order of the tasks, whatever ran where.
+///
+/// The threads are its own and not rayon's. A rayon worker that waits takes up other figures meanwhile, and one of
+/// those could wait for the very layout that this worker has left unfinished.
+pub fn map<T: Send, R: Send>(tasks: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
+    let helpers = if tasks.len() > 1 { rayon::current_num_threads().min(tasks.len()) - 1 } else { 0 };
+    let (queue, results) = (Mutex::new(tasks.into_iter().enumerate()), Mutex::new(Vec::new()));
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let run = || {
+        while let Some((index, task)) = next() {
+            let result = work(task);
+            results.lock().unwrap_or_else(PoisonError::into_inner).push((index, result));
+        }
+    };
+    thread::scope(|scope| {
+        // If no thread can be started, this one does all the work.
+        (0..helpers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, run)));
+        run();
+    });
+    let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
+    results.sort_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, result)| result).collect()
+}

@@ -1,0 +1,113 @@
+//! Words what layout could not mend: things that touch, and a figure that is too large for its page.
+
+use kurbo::Size;
+
+use super::graph::{self, Solution, Thing};
+use super::scene::PlacedPanel;
+use crate::error::Diagnostic;
+use crate::figure::{Content, Figure, Graph};
+use crate::style::{BASE_FONT_SIZE, Tuples};
+
+const MOST_COLLISIONS_NAMED: usize = 5;
+/// A figure that shrinks by less than this share still has its type size, to one decimal.
+const UNNOTICED: f64 = 0.995;
+
+pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Diagnostic> {
+    let state = |state: usize| &graph.nodes[state].name;
+    let edge = |edge: usize| format!("{} -> {}", state(graph.edges[edge].from), state(graph.edges[edge].to));
+    let is_loop = |edge: usize| graph.edges[edge].from == graph.edges[edge].to;
+    let name = |thing: Thing| match thing {
+        Thing::State(it) => format!("the state `{}`", state(it)),
+        Thing::Edge(it) => format!("the {} `{}`", if is_loop(it) { "loop" } else { "edge" }, edge(it)),
+        Thing::Label(it) => format!("the label of `{}`", edge(it)),
+        Thing::Mark(it) => format!("the start mark of `{}`", state(it)),
+    };
+    let remedy = |thing: Thing| match thing {
+        Thing::State(it) => format!("move it under `pin`, as in {{{}: [2, 0]}}", state(it)),
+        Thing::Edge(it) if is_loop(it) => {
+            format!("set its `loop` under `states`, as in {{{}: {{loop: below}}}}", state(graph.edges[it].from))
+        }
+        Thing::Edge(it) => format!("set its `bend` under `edges`, as in {{{}: {{bend: 40}}}}", edge(it)),
+        Thing::Label(it) => {
+            format!("set its `label` or `at` under `edges`, as in {{{}: {{label: left, at: 0.3}}}}", edge(it))
+        }
+        Thing::Mark(it) => format!("set its `start` under `states`, as in {{{}: {{start: above}}}}", state(it)),
+    };
+    let collision = |&[one, other]: &[Thing; 2]| {
+        let other = if one == other { "its own arrow".to_owned() } else { name(other) };
+        let hint = format!("{}; or raise `spacing`, or try another `seed`", remedy(one));
+        Diagnostic::new(format!("collision in `{figure}`: {} touches {other}", name(one)), hint)
+    };
+    let fallback = solution.fell_back.then(|| {
+        Diagnostic::new(
+            format!("`{figure}` is drawn in plain breadth-first layers"),
+            "`layout: layered` orders up to 60 states and 100 links; `auto` has no such bound",
+        )
+    });
+    let unchecked = solution.collisions.is_none().then(|| {
+        let message = format!("`{figure}` is too large to be checked for collisions, and its labels may overlap");
+        let (states, edges) = (graph::MOST_MENDED_STATES, graph::MOST_MENDED_EDGES);
+        Diagnostic::new(
+            message,
+            format!("up to {states} states and {edges} edges are drawn without any; try `minimize`"),
+        )
+    });
+    let collisions = solution.collisions.iter().flatten().take(MOST_COLLISIONS_NAMED).map(collision);
+    fallback.into_iter().chain(unchecked).chain(collisions).collect()
+}
+
+/// What would make an automaton smaller, of the things that its author has ruled out or fixed.
+fn remedies_for_automaton(graph: &Graph, placed: &PlacedPanel) -> Vec<&'static str> {
+    let notation = placed.lettering.map(|lettering| lettering.notation);
+    let symbols = || graph.edges.iter().flat_map(|edge| &edge.symbols);
+    let longest_list = graph.edges.iter().map(|edge| edge.symbols.len()).max().unwrap_or(0);
+    let has_tuples = symbols().any(|symbol| symbol.starts_with(['[', '(']));
+    let remedies = [
+        (graph.nodes.iter().any(|node| node.hints.pin.is_some()), "pins that are closer together"),
+        (graph.hints.method.is_some() || graph.hints.direction.is_some(), "leaving out `layout` and `direction`"),
+        (has_tuples && notation.is_some_and(|it| it.tuples != Tuples::Digits), "`tuples: digits`"),
+        (longest_list > 2 && notation.is_some_and(|it| !it.short_sets), "`sets: short`"),
+        (longest_list > 3 && notation.is_some_and(|it| !it.key), "`key: true`"),
+        (
+            graph.nodes.iter().any(|node| node.output.is_some() && node.text.label.plain != node.name),
+            "`outputs: false`",
+        ),
+        (graph.nodes.iter().any(|node| node.text.width() > graph.style.state_size), "`names: letters`"),
+        (true, "a smaller `state-size`"),
+    ];
+    remedies.into_iter().filter_map(|(applies, remedy)| applies.then_some(remedy)).collect()
+}
+
+/// One warning for a figure of this `size` that passes its `max-width` or `max-height`. `placed` are its panels.
+pub fn of_size(figure: &Figure, placed: &[PlacedPanel], size: Size) -> Option<Diagnostic> {
+    let style = &figure.style;
+    let page = Size::new(style.max_width, style.max_height);
+    let fit = Some(graph::fit(size, page)).filter(|&fit| fit < UNNOTICED)?;
+    let is_too_wide = size.width / page.width >= size.height / page.height;
+    let extent = |placed: &PlacedPanel| if is_too_wide { placed.bounds().width() } else { placed.bounds().height() };
+    let (panel, largest) = figure.panels().zip(placed).max_by(|(_, a), (_, b)| extent(a).total_cmp(&extent(b)))?;
+    let mut remedies = match &panel.content {
+        _ if extent(largest) <= if is_too_wide { page.width } else { page.height } => {
+            vec![if is_too_wide { "fewer panels in a row" } else { "fewer rows, or less under `show`" }]
+        }
+        Content::Automaton(graph) => remedies_for_automaton(graph, largest),
+        Content::Tree(tree) => {
+            let may_turn = is_too_wide && tree.graph.hints.direction.is_none();
+            let turned = may_turn.then_some("`direction: right`");
+            let without_words = (is_too_wide && !tree.levels.is_empty()).then_some("`levels: false`");
+            turned.into_iter().chain(without_words).chain(["a smaller `depth`"]).collect()
+        }
+        Content::Line(_) | Content::Cells(_) => vec!["showing less of it"],
+    };
+    remedies.push(if is_too_wide {
+        "a larger `max-width` if the page has room"
+    } else {
+        "a larger `max-height` if the page has room"
+    });
+    let [size, page] =
+        [size, page].map(|it| format!("{:.0} × {:.0} pt", it.width * style.scale, it.height * style.scale));
+    let smallest = placed.iter().flat_map(|panel| &panel.edges).map(|edge| edge.text.scale).fold(1.0, f64::min);
+    let type_size = BASE_FONT_SIZE * style.scale * smallest * fit;
+    let message = format!("`{}` is {size}; to fit {page}, its type will shrink to {type_size:.1} pt", figure.name);
+    Some(Diagnostic::new(message, format!("try {}", remedies.join(", or "))).at(&figure.span))
+}

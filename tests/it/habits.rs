@@ -1,0 +1,74 @@
+//! The figures of one spec are drawn with the same habits.
+
+use crate::common::*;
+use crate::support::generator;
+use crate::support::score::{Drawing, Edge, Shape};
+
+fn drawing(figure: &str) -> Drawing {
+    Drawing::of_panel(&geometry(&format!("figures: {{f: {{automaton: {figure}}}}}"), "f")["panels"][0])
+}
+
+fn is_in_gap(edge: &Edge) -> bool {
+    edge.line.iter().any(|&point| Shape { rect: edge.label, is_round: false }.distance(point) < 0.0)
+}
+
+#[test]
+fn the_papers_start_marks_are_all_below() {
+    let folder = Folder::with_spec(example("paper"));
+    folder.build(&["-f", "json"]);
+    let mut count = 0;
+    for file in folder.list("out/spec").iter().filter(|it| it.ends_with(".json")) {
+        let figure = folder.json(&format!("out/spec/{file}"));
+        for panel in items(&figure["panels"]).iter().filter(|it| it["kind"] == "automaton") {
+            let initial = items(&panel["states"]).iter().filter(|it| it["initial"] == true);
+            for (state, mark) in initial.zip(items(&panel["marks"])) {
+                assert!(state["x"] == mark["x"] && state["y"].as_f64() < mark["y"].as_f64(), "{file}");
+                count += 1;
+            }
+        }
+    }
+    assert_eq!(count, 25);
+}
+
+#[test]
+fn all_loops_carry_their_labels_the_same_way() {
+    for (rules, in_gap) in [("a->ab,b->c,c->ca", true), ("a->ab,b->c,c->cc", false)] {
+        let loops: Vec<bool> =
+            drawing(&format!("'{rules}'")).edges.iter().filter(|it| it.ends[0] == it.ends[1]).map(is_in_gap).collect();
+        assert_eq!(loops, [in_gap; 2], "{rules}");
+    }
+}
+
+#[test]
+fn a_minus_sign_is_not_put_into_a_level_line() {
+    let chain = r"{transitions: [[p, '-1', q], [q, '1', r], [r, '$\neg x$', s]]}, layout: line";
+    let gaps = |direction: &str| {
+        drawing(&format!("{chain}, direction: {direction}")).edges.iter().map(is_in_gap).collect::<Vec<_>>()
+    };
+    assert_eq!([gaps("right"), gaps("down")], [[false, true, false], [true; 3]]);
+}
+
+#[test]
+fn symmetric_automata_are_drawn_symmetrically() {
+    let fork = "{reverse: 'a->ab,b->ab'}";
+    let diamond =
+        "{transitions: [[a, 0, b], [a, 1, c], [b, 0, d], [c, 0, e], [d, 0, f], [e, 0, f], [b, 1, b], [c, 1, c]]}";
+    for automaton in [fork, diamond] {
+        let at = positions(&geometry(&format!("figures: {{f: {{automaton: {automaton}}}}}"), "f")["panels"][0]);
+        let mirrors = |x: f64, y: f64| at.iter().all(|it| at.contains(&(x * it.0, y * it.1)));
+        assert!(mirrors(1.0, -1.0) || mirrors(-1.0, 1.0), "{at:?}");
+    }
+}
+
+#[test]
+fn a_later_figure_changes_no_earlier_one() {
+    let first = format!(
+        "figures:\n  f: {{automaton: 'a->ab,b->ca,c->a'}}\n  g: {{automaton: {}}}\n",
+        generator::divisibility(3, 7)
+    );
+    let more = format!(
+        "{first}  h: {{automaton: 'a->bb,b->ca,c->a', direction: down}}\n  i: {{automaton: {}}}\n",
+        generator::congruence(5)
+    );
+    assert_eq!(["f", "g"].map(|it| geometry(&first, it)), ["f", "g"].map(|it| geometry(&more, it)));
+}

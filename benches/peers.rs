@@ -1,4 +1,5 @@
 //! `cargo bench`: whole processes beside Graphviz in the same run. It needs `dot` and `neato`.
+//! `cargo bench -- FOLDER` measures only the layout of the Walnut files in that folder.
 
 #[path = "../tests/support/mod.rs"]
 mod support;
@@ -10,7 +11,7 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use serde_json::Value;
-use support::score::Drawing;
+use support::score::{Drawing, fitted_size};
 use support::{generator, graphviz};
 use wait4::Wait4;
 
@@ -103,25 +104,58 @@ impl Bench {
         row("`draw` of two states to SVG", draw, "dot", self.time(31, "dot", &["-Tsvg", "-O", &files[4]]));
     }
 
-    fn corpus(&self) -> graphviz::Comparison {
-        let ours = self.build(3, &generator::corpus(1, CORPUS_SIZE), "json");
-        let (figures, files) = self.graphs();
-        let each = files.iter().map(|file| self.once("dot", &["-Tjson0", file]));
-        let add = |a: Cost, b: Cost| Cost {
-            milliseconds: a.milliseconds + b.milliseconds,
-            mebibytes: a.mebibytes.max(b.mebibytes),
+    /// One row of the table of layouts. Each file is drawn by a process of its own, and so is each by dot.
+    fn layouts(&self, title: &str, files: &[PathBuf]) {
+        let (mut times, mut figures) = ([0.0; 2], Vec::new());
+        for file in files {
+            let path = file.to_str().unwrap();
+            // A Walnut file that only says `true` holds no automaton.
+            if !Command::new(SUBSTFIG)
+                .args(["draw", "-q", path, "-o", "f.json"])
+                .current_dir(&self.folder)
+                .status()
+                .unwrap()
+                .success()
+            {
+                continue;
+            }
+            times[0] += self.once(SUBSTFIG, &["draw", path, "-o", "f.json"]).milliseconds;
+            let figure: Value = serde_json::from_slice(&fs::read(self.folder.join("f.json")).unwrap()).unwrap();
+            self.write("f.gv", &graphviz::as_dot(&Drawing::of_panel(&figure["panels"][0])));
+            times[1] += self.once("dot", &["-Tjson0", "f.gv"]).milliseconds;
+            figures.push(figure);
+        }
+        assert!(!figures.is_empty(), "{title}: there is no automaton to draw");
+        let graphviz::Comparison { collisions, crossings, without_crossing, area, edge_length } =
+            graphviz::compare(figures.iter().map(|figure| Drawing::of_panel(&figure["panels"][0])).collect());
+        let counts = [collisions, crossings, without_crossing].map(|[ours, dot]| format!("{ours} ({dot})")).join(" | ");
+        let legible = figures.iter().filter(|figure| fitted_size(figure) >= 6.0).count();
+        let (count, seconds, ratio) = (figures.len(), times[0] / 1e3, times[0] / times[1]);
+        println!(
+            "| {title} | {count} | {counts} | {area:.2} | {edge_length:.2} | {legible} | {seconds:.1} s, {ratio:.2} |"
+        );
+    }
+
+    fn generated_layouts(&self, title: &str, automata: &[(String, String)]) {
+        let save = |automaton: &(String, String)| {
+            let name = format!("{}.yaml", automaton.0);
+            self.write(&name, &generator::spec_of(std::slice::from_ref(automaton)));
+            self.folder.join(name)
         };
-        row(&format!("Layout of {CORPUS_SIZE} random automata"), ours, "one dot each", each.fold(Cost::default(), add));
-        graphviz::compare(figures.iter().map(|figure| Drawing::of_panel(&figure["panels"][0])).collect())
+        self.layouts(title, &automata.iter().map(save).collect::<Vec<_>>());
     }
 
     fn large(&self) {
-        let hundred = self.build(5, &generator::large(100), "json");
-        row("Layout of 100 states", hundred, "dot", self.time(1, "dot", &["-Tjson0", &self.graphs().1[0]]));
         let thousand = self.build(5, &generator::large(1000), "json");
-        let neato = self.time(1, "neato", &["-Goverlap=false", "-Tjson0", &self.graphs().1[0]]);
-        row("Layout of 1,000 states", thousand, "neato -Goverlap=false", neato);
-        row("Layout of 1,000 states", thousand, "100 states", hundred);
+        let (figures, files) = self.graphs();
+        let through = Drawing::of_panel(&figures[0]["panels"][0]).edges_through_states();
+        let neato = self.time(1, "neato", &["-Goverlap=false", "-Tjson0", &files[0]]);
+        row(
+            &format!("Layout of 1,000 states, with {through} edges through a state"),
+            thousand,
+            "neato -Goverlap=false",
+            neato,
+        );
         row("Layout of 10,000 states", self.build(3, &generator::large(10_000), "json"), "1,000 states", thousand);
     }
 
@@ -179,17 +213,23 @@ fn plain_dot(figure: &Value) -> String {
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     let bench = Bench { folder: folder.path().to_owned() };
+    let layouts = "| Automata | Count | Collisions | Crossings | Without a crossing | Area | Edge length | At 6 pt or more | Time |\n\
+        |---|---|---|---|---|---|---|---|---|";
+    // Cargo passes `--bench` too.
+    if let Some(walnut) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
+        let entries = fs::read_dir(&walnut).unwrap_or_else(|error| panic!("cannot read {walnut}: {error}"));
+        let mut files: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path().canonicalize().unwrap()).collect();
+        files.retain(|path| path.extension().is_some_and(|it| it == "txt"));
+        files.sort();
+        println!("{layouts}");
+        return bench.layouts("Walnut's", &files);
+    }
     println!("| Work | substfig | Beside | Its cost | Time ratio | Memory ratio |\n|---|---|---|---|---|---|");
     bench.paper();
     bench.large();
     bench.growth();
-    let graphviz::Comparison { collisions, crossings, without_crossing, area, edge_length } = bench.corpus();
-    println!("\nOne figure edited under --watch is on disk after {:.0} ms.\n", bench.watch());
-    println!("| On {CORPUS_SIZE} random automata | substfig | dot |\n|---|---|---|");
-    for (measure, [ours, dot]) in
-        [("Collisions", collisions), ("Crossings", crossings), ("Drawn without a crossing", without_crossing)]
-    {
-        println!("| {measure} | {ours} | {dot} |");
-    }
-    println!("| Median area | {area:.2} | 1 |\n| Median edge length | {edge_length:.2} | 1 |");
+    println!("\nOne figure edited under --watch is on disk after {:.0} ms.\n\n{layouts}", bench.watch());
+    bench.generated_layouts("Sparse", &generator::sparse(1, CORPUS_SIZE));
+    bench.generated_layouts("Dense", &generator::dense());
+    bench.generated_layouts("Random, 100 states", &[("large".to_owned(), generator::random(100))]);
 }

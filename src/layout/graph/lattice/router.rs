@@ -165,9 +165,11 @@ impl Router<'_> {
                 (least, best) = (cost, Some(drawn));
             }
         }
-        if best.is_some() {
-            self.sheet.put(slot, best);
+        // Not `bound`: added to the cost so far, it can round to less than the bound that it came from.
+        if best.is_none() {
+            return f64::INFINITY;
         }
+        self.sheet.put(slot, best);
         least
     }
 

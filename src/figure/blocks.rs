@@ -24,8 +24,8 @@ pub struct Builder<'a> {
     style: &'a Arc<Style>,
     /// The rank of the views that are built up in steps.
     stepping: Option<u8>,
-    /// The height that each row may take.
-    row_height: f64,
+    /// The height that a row may take for each unit of its `wanted_height`.
+    height_per_want: f64,
     pub frames: usize,
     pub faults: Faults,
 }
@@ -43,6 +43,17 @@ fn step_rank(panel: &PanelSpec, view: &View) -> Option<u8> {
     }
 }
 
+/// Rows share the height by the states of their largest graph, up to six. Other rows are low, and count for nothing.
+fn wanted_height(row: &[Item]) -> f64 {
+    const MOST: usize = 6;
+    let want = |item: &Item| match item {
+        Item::Panel(panel) if panel.main.kind == Kind::Automaton => panel.machine.automaton.len().min(MOST),
+        Item::Panel(panel) if panel.main.kind == Kind::Tree => MOST,
+        Item::Panel(_) | Item::Text(_) => 0,
+    };
+    row.iter().map(want).max().unwrap_or(0) as f64
+}
+
 impl<'a> Builder<'a> {
     pub fn new(spec: &FigureSpec, tools: &'a Tools<'a>, style: &'a Arc<Style>) -> Self {
         let views = spec.panels().flat_map(|it| [&it.main].into_iter().chain(&it.shown).map(move |view| (it, view)));
@@ -52,12 +63,9 @@ impl<'a> Builder<'a> {
             let hint = "`steps` builds up an automaton, a tree, a strip or a stack";
             faults.push(Diagnostic::new("this figure has nothing to build up", hint).at(&spec.name.span));
         }
-        // Rows without a graph are low, so those with one share the height.
-        let is_tall =
-            |item: &Item| matches!(item, Item::Panel(it) if matches!(it.main.kind, Kind::Automaton | Kind::Tree));
-        let row_height =
-            style.max_height / spec.rows.iter().filter(|row| row.iter().any(is_tall)).count().max(1) as f64;
-        Self { tools, style, stepping, row_height, frames: 1, faults }
+        let all_rows: f64 = spec.rows.iter().map(|row| wanted_height(row)).sum();
+        let height_per_want = style.max_height / all_rows.max(1.0);
+        Self { tools, style, stepping, height_per_want, frames: 1, faults }
     }
 
     pub fn row(&mut self, items: &[Item]) -> Vec<Block> {
@@ -75,18 +83,21 @@ impl<'a> Builder<'a> {
             Item::Text(_) => TEXT_WANT,
         };
         let (all, width) = (items.iter().map(want).sum::<f64>(), self.style.max_width);
+        let height = self.height_per_want * wanted_height(items).max(1.0);
         let block = |item: &Item| match item {
             Item::Text(word) => {
                 let main = self.faults.keep(text_panel(self.tools, word))?;
                 Some(Block { main, beside: Vec::new(), below: Vec::new() })
             }
-            Item::Panel(panel) => self.block(panel, (width * want(item) / all).max(LEAST_WIDTH).min(width)),
+            Item::Panel(panel) => {
+                self.block(panel, Size::new((width * want(item) / all).max(LEAST_WIDTH).min(width), height))
+            }
         };
         items.iter().filter_map(block).collect()
     }
 
-    fn block(&mut self, spec: &PanelSpec, max_width: f64) -> Option<Block> {
-        let subject = Subject::new(spec, self.tools, self.style, Size::new(max_width, self.row_height));
+    fn block(&mut self, spec: &PanelSpec, room: Size) -> Option<Block> {
+        let subject = Subject::new(spec, self.tools, self.style, room);
         let subject = self.faults.keep(subject.map_err(|fault| fault.at(&spec.main.span)))?;
         let main = self.view(&subject, &spec.main);
         let (mut beside, mut below) = (Vec::new(), Vec::new());

@@ -205,6 +205,8 @@ impl Letterer<'_> {
     fn key_lines(&self, name: &Label, labels: &[Label]) -> Fallible<Vec<KeyLine>> {
         let length = self.subject.set(self.joined(labels))?.width();
         let per_line = ((self.subject.max_width - KEY_INDENT) / length * labels.len() as f64).max(1.0) as usize;
+        // Lines of even length, so that no entry is left alone on the last.
+        let per_line = labels.len().div_ceil(labels.len().div_ceil(per_line));
         let count = labels.len().div_ceil(per_line);
         let line = |(index, chunk): (usize, &[Label])| {
             let (list, comma) = (self.joined(chunk), if index + 1 < count { "," } else { "" });

@@ -40,8 +40,9 @@ impl Solver {
     /// The first notation in which the automaton fits, or else the one in which it shrinks least.
     pub fn solve<'a>(&self, graph: &'a Graph) -> (&'a Lettering, Arc<Solution>) {
         let page = measure::page(graph);
+        let leader = graph.guide.as_ref().map(|guide| Leader::new(guide, self.solve(&guide.graph).1));
         let attempt = |lettering: &'a Lettering| {
-            let problem = self.problem(graph, lettering);
+            let problem = problem(graph, lettering, leader.as_ref());
             let area = if graph.letterings.len() > 1 { graph::least_area(&problem) } else { 0.0 };
             let hope = (page.area() / (area + key::size(&lettering.key).height * page.width)).sqrt();
             Attempt { lettering, problem, hope }
@@ -73,41 +74,40 @@ impl Solver {
         // The engine gives rayon no work, so a thread that waits here cannot be waiting for itself.
         pending.get_or_init(|| Arc::new(graph::solve(problem))).clone()
     }
+}
 
-    fn problem(&self, graph: &Graph, lettering: &Lettering) -> Problem {
-        let leader = graph.guide.as_ref().map(|guide| Leader::new(guide, self.solve(&guide.graph).1));
-        let mut outlines = measure::outlines(graph, graph.style.state_size);
-        measure::enlarge_hubs(graph, &mut outlines);
-        let states = graph.nodes.iter().zip(outlines).enumerate().map(|(index, (node, (half, shape)))| StateBox {
-            half,
-            shape,
-            is_initial: node.is_initial,
-            hints: node.hints,
-            guide: leader.as_ref().and_then(|leader| leader.center(index)),
-        });
-        let arrow = |(edge, text): (&Edge, &Text)| Arrow {
-            from: edge.from,
-            to: edge.to,
-            label: text.size(),
-            ink: scene::ink(text, scene::centered_origin(text, Point::ZERO)),
-            has_dash: text.has_dash(),
-            hints: edge.hints.clone(),
-            guide: leader.as_ref().and_then(|leader| leader.course(edge)),
-        };
-        // Under a long key the page is too small anyway, and a drawing pressed flat would only get wider.
-        let page = measure::page(graph);
-        let height = (page.height - key::size(&lettering.key).height).max(page.height / 2.0);
-        Problem {
-            states: states.collect(),
-            edges: graph.edges.iter().zip(&lettering.texts).map(arrow).collect(),
-            hints: graph.hints,
-            state_size: graph.style.state_size,
-            spacing: graph.style.spacing,
-            arrow_size: graph.style.arrow_size,
-            page: Size::new(page.width, height),
-            labels_beside: graph.style.labels_beside,
-            mark: measure::mark_box(graph),
-        }
+fn problem(graph: &Graph, lettering: &Lettering, leader: Option<&Leader>) -> Problem {
+    let mut outlines = measure::outlines(graph, graph.style.state_size);
+    measure::enlarge_hubs(graph, &mut outlines);
+    let states = graph.nodes.iter().zip(outlines).enumerate().map(|(index, (node, (half, shape)))| StateBox {
+        half,
+        shape,
+        is_initial: node.is_initial,
+        hints: node.hints,
+        guide: leader.and_then(|leader| leader.center(index)),
+    });
+    let arrow = |(edge, text): (&Edge, &Text)| Arrow {
+        from: edge.from,
+        to: edge.to,
+        label: text.size(),
+        ink: scene::ink(text, scene::centered_origin(text, Point::ZERO)),
+        has_dash: text.has_dash(),
+        hints: edge.hints.clone(),
+        guide: leader.and_then(|leader| leader.course(edge)),
+    };
+    // Under a long key the page is too small anyway, and a drawing pressed flat would only get wider.
+    let page = measure::page(graph);
+    let height = (page.height - key::size(&lettering.key).height).max(page.height / 2.0);
+    Problem {
+        states: states.collect(),
+        edges: graph.edges.iter().zip(&lettering.texts).map(arrow).collect(),
+        hints: graph.hints,
+        state_size: graph.style.state_size,
+        spacing: graph.style.spacing,
+        arrow_size: graph.style.arrow_size,
+        page: Size::new(page.width, height),
+        labels_beside: graph.style.labels_beside,
+        mark: measure::mark_box(graph),
     }
 }
 

@@ -18,15 +18,17 @@ use crate::typeset::{MATH_AXIS, Text};
 /// The space between two neighbours, and between the tree and its levels' words: as a rule, and where room is short.
 const NODE_GAP: f64 = 4.5;
 const TIGHT_NODE_GAP: f64 = 1.5;
+/// What a node adds to that, since two borders need more space between them than two words.
+const RIM: f64 = 0.35;
 const LEVEL_WORD_GAP: f64 = 18.0;
 const TIGHT_LEVEL_WORD_GAP: f64 = 5.0;
 const NOTE_GAP: f64 = 2.5;
 const TIGHT_NOTE_GAP: f64 = 1.2;
 const NOTE_LINE: f64 = 8.0;
 /// With the usual gaps, nodes shrink to no less than this share of their size. Past that the gaps close, and the nodes
-/// shrink on in steps of `SHRINKING` points until they only just hold a letter.
+/// shrink on by the share `SHRINKING` at a time until they only just hold a letter.
 const ROOMY_SIZE: f64 = 0.62;
-const SHRINKING: f64 = 0.5;
+const SHRINKING: f64 = 0.04;
 const SMALLEST_NODE: f64 = 11.5;
 /// A label's place on an edge of a narrow and of a wide fan. The arrow's tip takes some of the edge, and a wide fan has
 /// more room further out.
@@ -39,6 +41,10 @@ const TIGHT_LABEL_SAVING: f64 = 1.2;
 /// The line that shows beside a label and a tip: as a rule, and where room is short.
 const STUBS: f64 = 10.0;
 const TIGHT_STUBS: f64 = 7.0;
+/// The outer edge of a fan passes its neighbour on a slant, so it needs this much more than the gap itself.
+const FAN_ROOM: f64 = 1.26;
+/// A slide is low, so its levels stand closer: at this share of the usual gap.
+const SLIDE_LEVELS: f64 = 0.75;
 /// An edge falls by at least this share of how far it runs across, so that it does not look level.
 const LEAST_SLOPE: f64 = 0.3;
 /// At a small node a flatter edge would run through the note beside it.
@@ -48,9 +54,12 @@ fn widest<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> f64 {
     pieces.into_iter().map(|piece| piece.text.width()).fold(0.0, f64::max)
 }
 
+/// Two hundredths of a centimetre.
+const GRAIN: f64 = CM / 50.0;
+
 /// Up to an even number of hundredths of a centimetre, so that half of it is exact in TikZ too.
 fn whole_hundredths(points: f64) -> f64 {
-    (points / CM * 50.0).ceil() * CM / 50.0
+    (points / GRAIN).ceil() * GRAIN
 }
 
 /// A tree's nodes with their places across, counted in leaves.
@@ -170,7 +179,7 @@ impl<'a> Frame<'a> {
         loop {
             let outlines = measure::outlines(graph, size);
             let outermost = self.across(largest(&outlines)).max(leaf_notes);
-            let allowed = whole_hundredths((self.room(TIGHT_LEVEL_WORD_GAP) - outermost) / (leaves - 1.0)) - CM / 50.0;
+            let allowed = whole_hundredths((self.room(TIGHT_LEVEL_WORD_GAP) - outermost) / (leaves - 1.0)) - GRAIN;
             let needed = whole_hundredths(self.narrowest_column(&outlines));
             if needed <= allowed || size <= SMALLEST_NODE {
                 return Widths {
@@ -180,7 +189,7 @@ impl<'a> Frame<'a> {
                     note_gap: TIGHT_NOTE_GAP,
                 };
             }
-            size -= SHRINKING.max(size / 20.0);
+            size -= SHRINKING * size;
         }
     }
 
@@ -191,8 +200,8 @@ impl<'a> Frame<'a> {
         let reaches = |node: usize| {
             let (own, notes) = (self.across(outlines[node].0.to_size()), self.across(self.notes_size(node)));
             match self.children[node] {
-                None => [own.max(notes / 2.0); 2],
-                Some(_) => [own, own + if notes > 0.0 { notes + TIGHT_NOTE_GAP } else { 0.0 }],
+                None => [(own + RIM).max(notes / 2.0); 2],
+                Some(_) => [own + RIM, own + if notes > 0.0 { notes + TIGHT_NOTE_GAP } else { RIM }],
             }
         };
         let neighbours = (1..self.slots.len()).filter(|&node| self.level(node - 1) == self.level(node));
@@ -216,19 +225,18 @@ impl<'a> Frame<'a> {
             let gap = |a: usize, b: usize| (self.slots[b] - self.slots[a]) * column;
             // A wide fan needs more height, or its outer edges would graze the children between.
             let for_grazing = if last - first > 2 {
-                1.3 * (node / 2.0 + 4.0) / gap(last - 1, last).min(gap(first, first + 1))
+                (node / 2.0 + NODE_GAP) * FAN_ROOM / gap(last - 1, last).min(gap(first, first + 1))
             } else {
                 0.0
             };
             let drop = &mut drops[self.level(parent)];
             *drop = drop.max(gap(first, last) / 2.0 * for_grazing.max(least_slope));
         }
-        // A slide is low, so its levels stand closer.
-        let between = (style.spacing - style.state_size) * if style.theme == Theme::Paper { 1.0 } else { 0.75 };
+        let between = (style.spacing - style.state_size) * if style.theme == Theme::Paper { 1.0 } else { SLIDE_LEVELS };
         let filled = self.along(self.largest_label()) + style.arrow_size;
         let mark = measure::mark_box(graph);
         let ends = node + mark.size.height + mark.gap + self.along(self.widest_notes(true)) + NOTE_GAP;
-        let allowed = (self.along(measure::page(graph)) - ends) / (drops.len() - 1).max(1) as f64 - CM / 50.0;
+        let allowed = (self.along(measure::page(graph)) - ends) / (drops.len() - 1).max(1) as f64 - GRAIN;
         let headings = if self.is_sideways() { widest(&self.tree.levels) + NODE_GAP } else { 0.0 };
         let least = (node + between.max(filled + STUBS)).min(allowed).max(node + filled + TIGHT_STUBS).max(headings);
         drops

@@ -108,6 +108,16 @@ fn a_hundred_states_have_no_collision_and_more_have_no_edge_through_a_state() {
 }
 
 #[test]
+fn states_never_share_a_point_however_many_crossings_that_would_save() {
+    let complete = of_edges((0..34).flat_map(|a| (0..34).map(move |b| (a, b))));
+    for automaton in [complete, generator::random(1000)] {
+        let panel = panel(&automaton);
+        let states = Drawing::of_panel(&serde_json::json!({"states": panel["states"], "edges": [], "marks": []}));
+        assert_eq!(states.touching_states(), 0);
+    }
+}
+
+#[test]
 fn a_state_with_many_edges_grows_to_hold_their_tips() {
     let panel = panel(&of_edges((0..30).flat_map(|it| [(it, it + 1), (it, 30)])));
     let (drawing, hub) =

@@ -32,7 +32,7 @@ fn a_tree_grows_in_any_direction() {
     for (direction, way) in [("down", (0.0, 1.0)), ("right", (1.0, 0.0)), ("up", (0.0, -1.0)), ("left", (-1.0, 0.0))] {
         let panel = &figure(&format!("{TRIBONACCI}, numbers: true, direction: {direction}"))["panels"][0];
         let along: Vec<f64> = positions(panel).iter().map(|at| at.0 * way.0 + at.1 * way.1).collect();
-        assert!(along.is_sorted() && along[along.len() - 1] > 170.0, "{direction}");
+        assert!(along.is_sorted() && along[along.len() - 1] > 120.0, "{direction}");
         assert_eq!(Drawing::of_panel(panel).collisions(), Vec::<&str>::new(), "{direction}");
     }
 }

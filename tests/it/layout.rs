@@ -29,6 +29,10 @@ fn fresh_automata_have_no_collision_and_few_crossings() {
     let drawings = corpus_drawings(11, 45);
     for (index, drawing) in drawings.iter().enumerate() {
         assert_eq!(drawing.collisions(), Vec::<&str>::new(), "automaton {index}");
+        // A connected graph that is not planar has at least three links more than states.
+        let ends = drawing.edges.iter().map(|it| it.ends).filter(|it| it[0] != it[1]);
+        let links: std::collections::BTreeSet<_> = ends.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        assert!(links.len() >= drawing.states.len() + 3 || drawing.crossings() == 0, "automaton {index}");
     }
     assert!(drawings.iter().filter(|drawing| drawing.crossings() == 0).count() >= 36);
     assert!(drawings.iter().filter(|drawing| drawing.bounds().width() <= 345.0).count() >= 44);

@@ -99,7 +99,7 @@ fn chains_are_straight_and_the_product_is_a_square() {
     for index in [4, 6] {
         let at = positions(panel(15, index));
         let side = at[2].0;
-        assert!(side > 0.0 && at == [(0.0, 0.0), (0.0, -side), (side, -side), (side, 0.0)], "{at:?}");
+        assert!(side > 0.0 && at == [(0.0, 0.0), (side, 0.0), (side, -side), (0.0, -side)], "{at:?}");
     }
 }
 

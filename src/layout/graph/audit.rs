@@ -18,9 +18,9 @@ const BOX_TO_BOX: f64 = 1.0;
 const LINE_TO_BOX: f64 = 1.5;
 /// The ink of a label beside its edge must be this much nearer to that than to any other.
 const NEARER: f64 = 0.5;
-const LINE_TO_LINE: f64 = 2.0;
-/// Two lines that touch for longer than this cannot be told apart. It allows crossings down to about 11°.
-const LONGEST_TOUCH: f64 = 21.0;
+const LINE_TO_LINE: f64 = 1.6;
+/// Two lines that touch for longer than this cannot be told apart. It allows crossings down to about 8°.
+const LONGEST_TOUCH: f64 = 23.0;
 /// Sampling cuts corners, so an edge has gone back into its own state only if it is this deep.
 const DEPTH_IN_OWN_STATE: f64 = 1.5;
 /// The most by which the samples of a curve cut its corners.
@@ -44,8 +44,8 @@ const OFF_AXIS: f64 = 0.7;
 /// falls to nothing at `CROWDED` points.
 const CROWDING: f64 = 4.0;
 const CROWDED: f64 = 8.0;
-/// For an initial state that is not where reading starts.
-const HIDDEN_ENTRY: f64 = 8.0;
+/// For an initial state that is not where reading starts. A reader minds that nearly as much as a crossing.
+const HIDDEN_ENTRY: f64 = 10.0;
 /// For each edge, the price of shrinking the drawing to half its size to fit the page.
 const HALVING: f64 = 3.0;
 
@@ -55,6 +55,8 @@ pub struct Audit {
     pub crossings: usize,
     /// About the number of times that a label all but touches another label or line.
     pub crowding: f64,
+    /// Whether an initial state is where reading starts.
+    pub starts_first: bool,
     pub bounds: Rect,
     pub score: f64,
 }
@@ -64,7 +66,8 @@ pub fn fit(size: Size, page: Size) -> f64 {
     (page.width / size.width).min(page.height / size.height).min(1.0)
 }
 
-/// What one more crossing costs: the first spoils a plane drawing, and the hundredth is hardly seen.
+/// What one more crossing costs: the first spoils a plane drawing, and the hundredth is hardly seen. The
+/// price halves by the sixtieth.
 pub fn crossing_price(crossings: usize) -> f64 {
     FIRST_CROSSING / (1.0 + crossings as f64 / 4.0).sqrt().sqrt()
 }
@@ -82,6 +85,13 @@ fn sample(curve: &Curve, step: f64) -> Vec<Point> {
 
 fn segments_of(edge: usize, points: &[Point]) -> Vec<Segment> {
     Segment::all_of(edge, points).collect()
+}
+
+/// The lines that one cannot be told apart from, if lines were `widening` times as wide as they are.
+pub fn running_together(grid: &Grid<Segment>, line: &[Segment], widening: f64) -> impl Iterator<Item = usize> + use<> {
+    let mut touches: BTreeMap<usize, f64> = BTreeMap::new();
+    grid.stretches_beside(line, widening * LINE_TO_LINE, |other, length| *touches.entry(other).or_default() += length);
+    touches.into_iter().filter(|&(_, length)| length > LONGEST_TOUCH).map(|(other, _)| other)
 }
 
 struct Auditor<'a> {
@@ -107,14 +117,15 @@ pub fn audit(problem: &Problem, placement: &Placement) -> Audit {
     auditor.labels_on_their_arrows();
     let crossings = auditor.lines_on_lines();
     let centers: Vec<Point> = placement.bodies.iter().map(|body| body.center).collect();
+    let starts_first = entry::is_first(problem, &centers);
     let shrinking = 1.0 / fit(bounds.size(), problem.page) - 1.0;
     let score = COLLISION * auditor.collisions.len() as f64
         + (0..crossings).map(crossing_price).sum::<f64>()
         + HALVING * shrinking * problem.edges.len() as f64
-        + if entry::is_first(problem, &centers) { 0.0 } else { HIDDEN_ENTRY }
+        + if starts_first { 0.0 } else { HIDDEN_ENTRY }
         + CROWDING * auditor.crowding
         + auditor.price_of_edges();
-    Audit { collisions: auditor.collisions, crossings, crowding: auditor.crowding, bounds, score }
+    Audit { collisions: auditor.collisions, crossings, crowding: auditor.crowding, starts_first, bounds, score }
 }
 
 /// 1 for a label that touches something, falling to 0 at `CROWDED`.
@@ -202,14 +213,8 @@ impl Auditor<'_> {
         for (edge, points) in self.lines.iter().enumerate() {
             let line = segments_of(edge, points);
             self.segments.crossings(&line, |_, other| crossings += usize::from(other.line() < edge));
-            let mut touches: BTreeMap<usize, f64> = BTreeMap::new();
-            self.segments.stretches_beside(&line, LINE_TO_LINE, |other, length| {
-                if other < edge {
-                    *touches.entry(other).or_default() += length;
-                }
-            });
-            let together = touches.into_iter().filter(|&(_, length)| length > LONGEST_TOUCH);
-            self.collisions.extend(together.map(|(other, _)| [Thing::Edge(edge), Thing::Edge(other)]));
+            let together = running_together(&self.segments, &line, 1.0).filter(|&other| other < edge);
+            self.collisions.extend(together.map(|other| [Thing::Edge(edge), Thing::Edge(other)]));
         }
         crossings
     }

@@ -1,7 +1,7 @@
 //! Leads an edge around the states in its way: wherever its curve runs into one, it gets a waypoint beside that
 //! state, until none is hit (after Dobkin, Gansner, Koutsofios and North, "Implementing a general-purpose edge router").
 
-use kurbo::{CubicBez, ParamCurve, Point};
+use kurbo::{CubicBez, ParamCurve, Point, Rect};
 
 use super::grid::{Grid, Segment};
 use super::solid::Solid;
@@ -16,8 +16,12 @@ const BERTH: f64 = 11.0;
 /// The distance between samples, and the fewest and most on one cubic. Long cubics are nearly straight.
 const STEP: f64 = 24.0;
 const SAMPLES: std::ops::RangeInclusive<usize> = 6..=400;
-/// Each round halves the stretches that are in trouble; only states that touch each other use them all up.
+/// Each round halves the stretches that are in trouble.
 const MOST_ROUNDS: usize = 30;
+/// If a waypoint's place is taken by another state, so many places further out are tried.
+const MOST_SIDESTEPS: usize = 100;
+/// A way round that needs more waypoints than one for each state and these is given up.
+const SPARE_WAYPOINTS: usize = 8;
 /// The samples that one drawing may take. A random automaton of 10,000 states needs about half as many.
 const WORK: usize = 60_000_000;
 
@@ -40,26 +44,37 @@ impl<'a> Obstacles<'a> {
         let count = ((piece.p0.distance(piece.p3) / STEP) as usize).clamp(*SAMPLES.start(), *SAMPLES.end());
         let points: Vec<Point> = (0..=count).map(|step| piece.eval(step as f64 / count as f64)).collect();
         self.work += count;
-        let mut best: Option<(usize, Point)> = None;
-        for segment in Segment::all_of(0, &points) {
-            let from_middle = segment.index().abs_diff(count / 2);
-            self.grid.near(segment.bounds(), |&state| {
-                let body = &self.bodies[state];
-                let solid = Solid::from(body);
-                let gap = solid.gap_to_segment(&segment);
-                if gap.width < TOO_NEAR && !ends.contains(&state) && best.is_none_or(|(least, _)| from_middle < least) {
-                    // Sideways: the segment that first comes near may still be heading for the state.
-                    let normal = direction(segment.along).turn_90();
-                    let aside = normal * (segment.start - body.center).dot(normal).signum();
-                    let extent = solid.radius + (solid.half.x * aside.x).abs() + (solid.half.y * aside.y).abs();
-                    best = Some((from_middle, body.center + aside * (extent + BERTH)));
-                }
-            });
-        }
-        best.map(|(_, point)| round_to_hundredths(point.to_vec2()).to_point())
+        let from_middle = |segment: &Segment| segment.index().abs_diff(count / 2);
+        let hit = |segment: Segment| {
+            let is_hit =
+                |state: usize, solid: Solid| !ends.contains(&state) && solid.gap_to_segment(&segment).width < TOO_NEAR;
+            Some((segment, self.find(segment.bounds(), is_hit)?))
+        };
+        let (segment, solid) =
+            Segment::all_of(0, &points).filter_map(hit).min_by_key(|(segment, _)| from_middle(segment))?;
+        // Sideways: the segment that first comes near may still be heading for the state.
+        let normal = direction(segment.along).turn_90();
+        let aside = normal * (segment.start - solid.center).dot(normal).signum();
+        let extent = solid.radius + (solid.half.x * aside.x).abs() + (solid.half.y * aside.y).abs();
+        let further = (0..MOST_SIDESTEPS).map(|steps| extent + BERTH + steps as f64 * TOO_NEAR);
+        let mut places = further.flat_map(|distance| [distance, -distance].map(|it| solid.center + aside * it));
+        let is_free = |&place: &Point| {
+            let spot = Solid::disc(place, TOO_NEAR);
+            self.find(spot.bounds(), |_, solid| solid.gap_to(&spot).width < TOO_NEAR / 2.0).is_none()
+        };
+        places.find(is_free).map(|place| round_to_hundredths(place.to_vec2()).to_point())
     }
 
-    /// Waypoints near a curve that lead clear of all states; `None` if it is clear as it is.
+    /// A state near a box that passes the test.
+    fn find(&self, near: Rect, test: impl Fn(usize, Solid) -> bool) -> Option<Solid> {
+        let mut found = None;
+        self.grid.near(near, |&state| {
+            found = found.or(Some(Solid::from(&self.bodies[state])).filter(|&it| test(state, it)))
+        });
+        found
+    }
+
+    /// Waypoints near a curve that lead clear of all states; `None` if it is clear as it is, or none are found.
     pub fn way_round(&mut self, curve: &Curve, ends: [usize; 2]) -> Option<Vec<Point>> {
         let mut curve = curve.clone();
         let mut waypoints = None;
@@ -70,6 +85,9 @@ impl<'a> Obstacles<'a> {
                 more.push(piece.p3);
             }
             more.pop();
+            if more.len() > self.bodies.len() + SPARE_WAYPOINTS {
+                return None;
+            }
             if more.len() < curve.pieces.len() || self.work > WORK {
                 break;
             }

@@ -9,6 +9,8 @@ use crate::layout::geometry::unit;
 pub const FIRST: f64 = 0.24;
 /// How much less a start at the top is liked than one at the left.
 const FROM_TOP: f64 = 0.08;
+/// What an initial state that is not first counts, beyond its depth. It keeps a near miss from beating a hit.
+const NOT_FIRST: f64 = 0.5;
 /// The pull on an initial state that is not first: as much as that of a few edges.
 const PULL: f64 = 4.0;
 
@@ -25,18 +27,19 @@ fn best_flow(problem: &Problem, centers: &[Point]) -> (Vec2, f64) {
     if problem.hints.direction.is_none() && down.1 + FROM_TOP < chosen.1 { down } else { chosen }
 }
 
-/// From 0 for an initial state at the very left, to more than 1 for one that is not first.
+/// From 0 for an initial state at the very left, up to about 1.5.
 pub fn dislike(problem: &Problem, centers: &[Point]) -> f64 {
     let (flow, depth) = best_flow(problem, centers);
     let is_from_top = problem.hints.direction.is_none() && flow.y > 0.5;
-    depth + if is_from_top { FROM_TOP } else { 0.0 } + if depth > FIRST { 0.5 } else { 0.0 }
+    depth + if is_from_top { FROM_TOP } else { 0.0 } + if depth > FIRST { NOT_FIRST } else { 0.0 }
 }
 
 pub fn is_first(problem: &Problem, centers: &[Point]) -> bool {
     best_flow(problem, centers).1 <= FIRST
 }
 
-/// The force that brings the initial state to the entry. It sets in before that state has left the first part.
+/// The force that brings the initial state to the entry. It sets in a third of the way through the first part, and
+/// is full at two thirds.
 pub fn pull(problem: &Problem, centers: &[Point]) -> Vec2 {
     let (flow, depth) = best_flow(problem, centers);
     -flow * PULL * (3.0 * depth / FIRST - 1.0).clamp(0.0, 1.0)

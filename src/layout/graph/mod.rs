@@ -16,6 +16,8 @@ mod solid;
 mod stress;
 mod topology;
 
+use std::cell::LazyCell;
+
 pub use audit::fit;
 use kurbo::{Rect, Vec2};
 pub use problem::*;
@@ -53,6 +55,7 @@ pub struct Solution {
 }
 
 /// A finished drawing with its score.
+#[derive(Clone)]
 struct Candidate {
     placement: Placement,
     audit: Audit,
@@ -61,6 +64,10 @@ struct Candidate {
 impl Candidate {
     fn new(problem: &Problem, placement: Placement) -> Self {
         Self { audit: audit::audit(problem, &placement), placement }
+    }
+
+    fn is_clean(&self) -> bool {
+        self.audit.collisions.is_empty() && self.audit.crossings == 0
     }
 
     /// On a tie, this one.
@@ -97,10 +104,25 @@ pub fn solve(problem: &Problem) -> Solution {
             return finished(draw_freely(problem, &skeleton, &network), false);
         }
     }
+    let fixed = skeleton.sites.iter().filter(|site| site.fixed.is_some()).count();
+    let is_mostly_free = can_mend && is_auto && 2 * fixed <= skeleton.len() && !skeleton.links.is_empty();
+    let pulled = LazyCell::new(|| draw_towards_pins(problem, &skeleton));
+    // Building a dense drawing around a few pins takes long, and does not beat pulling a free one to them.
+    if is_mostly_free
+        && !Network::of(&skeleton).is_planar()
+        && pulled.audit.crossings > MOST_LATTICE_CROSSINGS
+        && pulled.audit.collisions.is_empty()
+    {
+        return finished(pulled.clone(), false);
+    }
     let lattice::Drawing { mut placement, fell_back } = lattice::draw(problem, &skeleton, 0);
     placement.follow_waypoints(problem);
     if can_mend {
-        return finished(mend_in_place(problem, &skeleton, placement), fell_back);
+        let mut best = Candidate::new(problem, placement);
+        if is_mostly_free && !best.is_clean() {
+            best = best.or_better(pulled.clone());
+        }
+        return finished(mend_in_place(problem, &skeleton, best), fell_back);
     }
     detour::clear_states(problem, &mut placement);
     if placement.length_of_chords() <= LONGEST_AUDITED && problem.edges.len() <= 3 * MOST_PLANAR_STATES {
@@ -125,35 +147,35 @@ fn draw_freely(problem: &Problem, skeleton: &Skeleton, network: &Network) -> Can
         return elastic::draw(problem, skeleton, &plans.unwrap_or_default());
     }
     let on_lattice = Candidate::new(problem, lattice::draw(problem, skeleton, fewest).placement);
-    let Audit { collisions, crossings, crowding, bounds, .. } = &on_lattice.audit;
+    let Audit { collisions, crossings, crowding, bounds, starts_first, .. } = &on_lattice.audit;
     let has_fault =
         !collisions.is_empty() || *crossings > fewest || *crowding > MOST_CROWDING * problem.edges.len() as f64;
-    let could_fit_better = fit(bounds.size(), problem.page) < 1.0 && skeleton.is_small();
-    if skeleton.links.is_empty() || !(has_fault || could_fit_better) {
+    let is_awkward = fit(bounds.size(), problem.page) < 1.0 || !starts_first;
+    if skeleton.links.is_empty() || !(has_fault || is_awkward && skeleton.is_small()) {
         return on_lattice;
     }
     on_lattice.or_better(elastic::draw(problem, skeleton, &plans.unwrap_or_else(find_plans)))
 }
 
+/// A free drawing, bent so that the few fixed states are in their places.
+fn draw_towards_pins(problem: &Problem, skeleton: &Skeleton) -> Candidate {
+    let free = problem.without_places();
+    let free_skeleton = Skeleton::new(&free);
+    elastic::pull_to_pins(
+        problem,
+        skeleton,
+        &draw_freely(&free, &free_skeleton, &Network::of(&free_skeleton)).placement,
+    )
+}
+
 /// The author's method, pins or a related drawing have placed states, and those keep their places.
-fn mend_in_place(problem: &Problem, skeleton: &Skeleton, placement: Placement) -> Candidate {
-    let mut best = Candidate::new(problem, placement);
+fn mend_in_place(problem: &Problem, skeleton: &Skeleton, mut best: Candidate) -> Candidate {
     let has_curved_guide = problem.edges.iter().any(|edge| matches!(edge.guide, Some(Course::Via(_))));
     let has_guide = problem.edges.iter().any(|edge| edge.guide.is_some());
-    if has_guide && (has_curved_guide || best.audit.crossings > 0 || !best.audit.collisions.is_empty()) {
+    if has_curved_guide || (has_guide && !best.is_clean()) {
         let mut guided = best.placement.clone();
         guided.follow_guides(problem, skeleton.pitch);
         best = best.or_better(elastic::mend(problem, skeleton, &guided));
-    }
-    let fixed = skeleton.sites.iter().filter(|site| site.fixed.is_some()).count();
-    let is_auto = problem.hints.method.unwrap_or_default() == Method::Auto;
-    let is_flawed = !best.audit.collisions.is_empty() || best.audit.crossings > MOST_LATTICE_CROSSINGS;
-    // With most states free, a free drawing that is pulled to the pins beats one that is built around them.
-    if is_flawed && is_auto && 2 * fixed <= skeleton.len() && !skeleton.links.is_empty() {
-        let free = problem.without_places();
-        let free_skeleton = Skeleton::new(&free);
-        let drawing = draw_freely(&free, &free_skeleton, &Network::of(&free_skeleton));
-        best = best.or_better(elastic::pull_to_pins(problem, skeleton, &drawing.placement));
     }
     if best.audit.collisions.is_empty() {
         return best;

@@ -15,15 +15,28 @@ const DIAGONAL_MARK: f64 = 0.45;
 const ODD_ANGLE: f64 = 0.25;
 /// A loop or a mark needs about this many degrees to the nearest edge.
 const FREE_ANGLE: f64 = 60.0;
+/// For one that stands right on an edge. A loop is twice as wide as a mark.
+const SQUEEZED_LOOP: f64 = 3.0;
+const SQUEEZED_MARK: f64 = 1.5;
 /// The most that a loop gains by standing opposite its state's edges.
 const OPPOSITE_EDGES: f64 = 0.9;
-/// For a loop on the side from which a plain start arrow should come.
-const IN_ENTRY: f64 = 0.7;
+/// For a loop within so many degrees of where the start mark should stand.
+const IN_PLACE_OF_MARK: f64 = 0.7;
+const MARK_ANGLE: f64 = 80.0;
 /// For a start mark that is not on its usual side. It outweighs turning a loop or bending an edge the other way, so
 /// the figures of a paper agree, but not a mark that is squeezed between two edges.
 const UNUSUAL_MARK: f64 = 1.1;
 /// For a start mark that comes from the middle of the drawing.
 const FROM_INSIDE: f64 = 1.8;
+/// These only break ties: for each degree away from the liked side, which leans a little so that left and right
+/// differ; and for a double arrow above, its second best side.
+const LOOP_TIE: f64 = 0.0002;
+const MARK_TIE: f64 = 0.002;
+const LEAN: f64 = 3.0;
+const ABOVE: f64 = 0.1;
+/// A loop below counts as so many degrees from above. It is liked better than left or right, so that the loops of two
+/// states that mirror each other do so too.
+const BELOW: f64 = 60.0;
 
 #[derive(Clone, Copy)]
 pub struct Side {
@@ -68,13 +81,14 @@ pub fn usual_for_mark(problem: &Problem) -> f64 {
 
 /// A loop goes in the widest angle between the `spokes` at which edges meet its state; on a tie, above.
 pub fn for_loop(problem: &Problem, state: usize, body: &Body, spokes: &[f64]) -> Vec<Side> {
-    let yields_entry = problem.states[state].is_initial && problem.mark.is_arrow;
+    let own = &problem.states[state];
+    let mark = own.is_initial.then(|| own.hints.start_side.unwrap_or(usual_for_mark(problem)));
     ranked(body, if body.shape == Shape::Box { LOOP_ON_CORNER } else { DIAGONAL_LOOP }, |side| {
         let free = clearance(side, spokes);
         OPPOSITE_EDGES * (1.0 - free / 180.0)
-            + 3.0 * (1.0 - free / FREE_ANGLE).max(0.0)
-            + angle_between(side, 92.0) / 5000.0
-            + if yields_entry && angle_between(side, entry(problem)) < 80.0 { IN_ENTRY } else { 0.0 }
+            + SQUEEZED_LOOP * (1.0 - free / FREE_ANGLE).max(0.0)
+            + LOOP_TIE * angle_between(side, 90.0 + LEAN).min(BELOW + angle_between(side, 270.0))
+            + if mark.is_some_and(|mark| angle_between(side, mark) < MARK_ANGLE) { IN_PLACE_OF_MARK } else { 0.0 }
     })
 }
 
@@ -86,14 +100,15 @@ pub fn for_mark(problem: &Problem, state: usize, body: &Body, spokes: &[f64], mi
     let inwards = (middle - body.center) / middle.distance(body.center).max(problem.spacing);
     let usual = usual_for_mark(problem);
     ranked(body, DIAGONAL_MARK, |side| {
-        // The small terms only break ties: a double arrow that cannot be below is best above.
         let dislike = match problem.mark.is_arrow {
-            true => angle_between(side, usual - 5.0) / 400.0,
-            false => (angle_between(side, 265.0) / 500.0).min(0.1 + angle_between(side, 95.0) / 500.0),
+            true => MARK_TIE * angle_between(side, usual - LEAN),
+            false => {
+                (MARK_TIE * angle_between(side, usual - LEAN)).min(ABOVE + MARK_TIE * angle_between(side, 90.0 + LEAN))
+            }
         };
         dislike
             + if side == usual { 0.0 } else { UNUSUAL_MARK }
             + FROM_INSIDE * (unit(side).dot(inwards) - 0.5).max(0.0)
-            + 1.5 * (1.0 - clearance(side, spokes) / FREE_ANGLE).max(0.0)
+            + SQUEEZED_MARK * (1.0 - clearance(side, spokes) / FREE_ANGLE).max(0.0)
     })
 }

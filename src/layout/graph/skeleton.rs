@@ -13,8 +13,9 @@ use crate::style::CM;
 const MOST_SEARCHED_STATES: usize = 48;
 const MOST_SEARCHED_LINKS: usize = 110;
 
-/// What loops and labels usually add to the size of a drawing.
+/// What loops and labels usually add to the width of a drawing, and to its height, where loops like to stand.
 const OVERHANG: f64 = 18.0;
+const OVERHANG_IN_HEIGHT: f64 = 34.0;
 
 /// The one or two edges between two states.
 pub struct Link {
@@ -113,7 +114,7 @@ impl Skeleton {
             mark_side: unit(sides::usual_for_mark(problem)),
             has_direction: problem.hints.direction.is_some(),
             max_span: ((problem.page.width - widest - OVERHANG) / pitch.x).max(least_span),
-            max_depth: ((problem.page.height - problem.state_size - OVERHANG) / pitch.y).max(least_span),
+            max_depth: ((problem.page.height - problem.state_size - OVERHANG_IN_HEIGHT) / pitch.y).max(least_span),
             sites,
             links,
         };

@@ -1,6 +1,7 @@
 //! The moves that no force makes: each wire in turn takes the form that costs least among the others, and each label,
 //! loop and start mark its best place. A wire may jump over states here, and trade a crossing for a plainer course.
 
+use fastrand::Rng;
 use kurbo::{Rect, Vec2};
 
 use super::relax::{PAIR_BULGE, RIGIDITY};
@@ -10,8 +11,8 @@ use super::wire::{Form, Wire, evenly_along, left_of, widest_bulge};
 use crate::hints::LabelSide;
 use crate::layout::geometry::{direction, distance_to_box};
 use crate::layout::graph::grid::Segment;
-use crate::layout::graph::sides;
 use crate::layout::graph::solid::{Gap, Narrowest, Solid};
+use crate::layout::graph::{audit, sides};
 
 // Costs, in points of a wire's length.
 /// A straight edge is the first choice, and a single arc the second.
@@ -27,6 +28,8 @@ const OFF_CENTER: f64 = 14.0;
 /// For a label on the side that the style does not ask for, and for one on the inside of a curve.
 const OTHER_SIDE: f64 = 40.0;
 const INSIDE: f64 = 2.0;
+/// For a label beside a curve that bends into it. That is a collision, so a gap is better even against the style.
+const ON_OWN_LINE: f64 = 4.0 * OTHER_SIDE;
 /// For one unit of the costs in `sides`.
 const SIDE_PRICE: f64 = 14.0;
 /// What a thing gains by staying as it is. Its neighbours have settled around it, and it should not flit to and fro.
@@ -38,16 +41,26 @@ const LABEL_MOBILITY: f64 = 0.5;
 /// them, and no force could bring it out again, so no saving may pay for it.
 const THROUGH_STATE: f64 = 1e5;
 const GRAZING: f64 = 2.0;
+/// A line that is no deeper in a state than this, half its radius, has not yet got behind any edge.
+const RECOVERABLE_DEPTH: f64 = 7.0;
 /// For any other two things that come as near. It outweighs the crowding of many that merely stand close.
 const TOUCHING: f64 = 60.0;
 
+/// A wire's samples are rougher than those of the final check, so a search keeps lines this much further apart.
+const SAFETY: f64 = 1.25;
+/// A tip overlaps a line that is nearer than this share of its length. That is worth bending a straight edge for.
+const TIP_ROOM: f64 = 0.7;
 /// Two lines that cross at a flatter angle, 14°, count as touching.
 const FLAT_SINE: f64 = 0.24;
 
 /// The bulges that are tried, as shares of the distance between the states.
 const BULGES: [f64; 6] = [0.04, 0.08, 0.13, 0.19, 0.26, 0.34];
+/// The arcs that are tried in place of a spline, as shares of its own bulge.
+const NEAR_BULGES: [f64; 3] = [1.0, 0.85, 1.15];
 /// Bulges for a way round through one waypoint; a half is a semicircle.
 const WIDE_BULGES: [f64; 2] = [0.42, 0.55];
+/// A search tries so many arcs, and as many curves through two waypoints.
+const SEARCHED: usize = 16;
 /// The distance between the places that are tried for a label, in points, and the most to either side.
 const LABEL_STEP: f64 = 5.0;
 const MOST_LABEL_STEPS: usize = 24;
@@ -57,6 +70,8 @@ const MOST_LABEL_STEPS: usize = 24;
 pub enum Effort {
     Refine,
     Explore,
+    /// Others than on the last attempts, of which there were so many; and each is checked exactly.
+    Search(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -83,14 +98,18 @@ impl<'w, 'a> Chooser<'w, 'a> {
         Self { web, prices, lines_found: Narrowest::new(), solids_found: Narrowest::new() }
     }
 
-    /// Only the chosen wires may change their form; all labels and marks may move.
+    /// Only the chosen wires may change their form; all marks, and the labels of all that are not frozen, may move.
     pub fn choose_among(&mut self, is_chosen: impl Fn(usize) -> bool) {
         let (loops, others): (Vec<usize>, Vec<usize>) =
             (0..self.web.wires.len()).partition(|&it| self.web.wires[it].is_loop());
         others.iter().filter(|&&wire| is_chosen(wire)).for_each(|&wire| self.choose_form(wire));
         loops.iter().filter(|&&wire| is_chosen(wire)).for_each(|&wire| self.choose_loop(wire));
         (0..self.web.bodies.len()).for_each(|state| self.choose_mark(state));
-        others.iter().for_each(|&wire| self.choose_label(wire));
+        for wire in others {
+            if !self.web.wires[wire].is_frozen {
+                self.choose_label(wire);
+            }
+        }
     }
 
     /// What a solid would cost among the rest.
@@ -113,6 +132,12 @@ impl<'w, 'a> Chooser<'w, 'a> {
         if crossings >= bound {
             return crossings;
         }
+        if matches!(self.prices.effort, Effort::Search(_)) {
+            crossings += THROUGH_STATE * audit::running_together(&web.segments, &wire.segments, SAFETY).count() as f64;
+            if crossings >= bound {
+                return crossings;
+            }
+        }
         for &segment in &wire.segments {
             let within = segment.bounds().inset(web.longest_reach_to_line());
             web.solids.near(within, |&(part, solid)| {
@@ -125,13 +150,12 @@ impl<'w, 'a> Chooser<'w, 'a> {
         }
         // A wire that already lies a little way into a state is better pushed out than sent another way.
         let is_present = wire.form == web.wires[index].form;
-        let grazing = if is_present && self.prices.crowding <= 1.0 { -web.problem.state_size / 4.0 } else { GRAZING };
+        let grazing = if is_present && self.prices.crowding <= 1.0 { -RECOVERABLE_DEPTH } else { GRAZING };
         for (_, gap, (cushion, part)) in self.solids_found.drain() {
             let can_slide = matches!(part, Part::Label(owner) if !web.wires[owner].is_loop());
             crowding += crowding_at(cushion, gap) * if can_slide { LABEL_MOBILITY } else { 1.0 };
             crossings += if matches!(part, Part::State(_)) && gap.width < grazing { THROUGH_STATE } else { 0.0 };
         }
-        let weight = 2.0 * Web::sample_weight(wire);
         for (sample, &point) in wire.line.iter().enumerate() {
             if crossings + self.prices.crowding * crowding >= bound {
                 break;
@@ -141,7 +165,12 @@ impl<'w, 'a> Chooser<'w, 'a> {
                 if distance < reach {
                     let crossing =
                         crossed.contains(&segment.line()).then(|| wire.heading_at(sample).dot(segment.direction()));
-                    crowding += weight * room::cost_between_lines(distance, reach, crossing);
+                    if sample == wire.segments.len() {
+                        crowding += TOUCHING * (1.0 - distance / reach.min(TIP_ROOM * web.problem.arrow_size)).max(0.0);
+                    }
+                    // The other line's samples push back as much.
+                    crowding +=
+                        2.0 * Web::sample_weight(wire, sample) * room::cost_between_lines(distance, reach, crossing);
                 }
             });
         }
@@ -159,7 +188,7 @@ impl<'w, 'a> Chooser<'w, 'a> {
             if wire.is_paired { arc(PAIR_BULGE) } else { Some(Form::Straight) }.into_iter().collect();
         let knots = wire.form.knots().len();
         if knots > 0 {
-            forms.extend([1.0, 0.85, 1.15].into_iter().filter_map(|share| arc(share * own_bulge)));
+            forms.extend(NEAR_BULGES.into_iter().filter_map(|share| arc(share * own_bulge)));
         }
         let mut counts = vec![1, 2, 3, knots / 2, knots.saturating_sub(1), knots + 1];
         counts.sort_unstable();
@@ -168,7 +197,13 @@ impl<'w, 'a> Chooser<'w, 'a> {
             .retain(|&count| count > 0 && count <= knots + 1 && knots > 0 || count == 2 && wire.form != Form::Straight);
         forms.extend(counts.into_iter().map(|count| Form::Spline(evenly_along(&course, count))));
         let both_ways = |shares: &'static [f64]| shares.iter().flat_map(move |share| [share * chord, -share * chord]);
-        if self.prices.effort == Effort::Explore {
+        if let Effort::Search(attempt) = self.prices.effort {
+            let mut random = Rng::with_seed((attempt * self.web.wires.len() + wire.index) as u64);
+            let mut bulge = || (random.f64() - random.f64()) * BULGES[BULGES.len() - 1] * chord;
+            forms.extend((0..SEARCHED).filter_map(|_| arc(bulge())));
+            let mut knot = |share: f64| from.center.lerp(to.center, share) + left * bulge();
+            forms.extend((0..SEARCHED).map(|_| Form::Spline(vec![knot(1.0 / 3.0), knot(2.0 / 3.0)])));
+        } else if self.prices.effort == Effort::Explore {
             forms.extend(both_ways(&BULGES).filter_map(arc));
             forms.extend(both_ways(&WIDE_BULGES).map(|bulge| Form::Spline(vec![middle + left * bulge])));
         } else if wire.form == Form::Straight {
@@ -185,6 +220,10 @@ impl<'w, 'a> Chooser<'w, 'a> {
         let mut least = own_cost(self.web, &trial, self.prices.frame)
             + self.cost_among_others(index, &trial, f64::INFINITY)
             - INERTIA;
+        // A search also trades one collision for another, which the wire that is hit next may be able to mend.
+        if matches!(self.prices.effort, Effort::Search(_)) && least > THROUGH_STATE {
+            least += THROUGH_STATE / 2.0;
+        }
         let [from, to] = self.web.ends_of(&trial).map(|body| body.center);
         let mut best = None;
         for form in self.forms_for(&trial) {
@@ -232,11 +271,7 @@ impl<'w, 'a> Chooser<'w, 'a> {
                 let on_own_line = |segment: Segment| solid.gap_to_segment(&segment).width < 1.0;
                 let cost = cost
                     + self.crowding_of_solid(Part::Label(index), side, &solid)
-                    + if !is_gap && Segment::all_of(index, &wire.line).any(on_own_line) {
-                        4.0 * OTHER_SIDE
-                    } else {
-                        0.0
-                    };
+                    + if !is_gap && Segment::all_of(index, &wire.line).any(on_own_line) { ON_OWN_LINE } else { 0.0 };
                 if cost < least {
                     (least, wire.label_side, wire.label_at) = (cost, side, at);
                 }

@@ -67,10 +67,11 @@ impl Contacts {
     /// `solids` are what `Web::refresh` has just given, with a margin for `SKIN`.
     pub fn gather(&mut self, web: &Web, solids: &[(Part, Solid)]) {
         if self.crossed.is_empty() {
-            self.crossed = web.wires.iter().map(|wire| web.crossed_by(wire)).collect();
+            self.crossed =
+                web.wires.iter().map(|wire| if wire.is_frozen { Vec::new() } else { web.crossed_by(wire) }).collect();
         }
         self.lines.clear();
-        for (index, wire) in web.wires.iter().enumerate() {
+        for (index, wire) in web.wires.iter().enumerate().filter(|(_, wire)| !wire.is_frozen) {
             // The ends of a polyline are the centres of states.
             let skipped = usize::from(wire.is_polyline());
             for sample in skipped..wire.line.len() - skipped {

@@ -23,6 +23,10 @@ const ROOM_FOR_CROSSING: f64 = 28.0;
 const ROOM_FOR_LOOP: f64 = 11.0;
 /// The distance between the corners of a polyline. Fewer corners move faster, but must still get round a state.
 const SPAN: f64 = 30.0;
+/// A longer stretch is halved. Its halves then differ from `SPAN` about as much as it did.
+const LONGEST_SPAN: f64 = 1.4 * SPAN;
+/// A corner is cut off by at most this share of its room, since the wire beside it may be cut too.
+const SAFE_CUT: f64 = 1.0 / 3.0;
 /// The steps between two redistributions of the corners.
 const STEPS_PER_ROUND: usize = 12;
 /// The turns that are tried, in degrees.
@@ -131,14 +135,16 @@ fn redistribute(web: &mut Web, rooms: &[Vec<f64>]) {
         let mut was_dropped = false;
         let mut spare = line.len() as f64 - 1.0 - (wire.length / SPAN).ceil().max(2.0);
         for at in 1..line.len() {
-            if !was_dropped && line[at - 1].distance(line[at]) > 1.4 * SPAN {
+            if !was_dropped && line[at - 1].distance(line[at]) > LONGEST_SPAN {
                 knots.push(line[at - 1].midpoint(line[at]));
             }
             if at + 1 < line.len() {
                 let cut = offset_from_segment(line[at], line[at - 1], line[at + 1]).hypot();
                 let room = rooms[at - 1..=at + 1].iter().copied().fold(SPAN / 2.0, f64::min);
-                was_dropped =
-                    !was_dropped && spare > 0.0 && cut < room / 3.0 && line[at - 1].distance(line[at + 1]) < 1.4 * SPAN;
+                was_dropped = !was_dropped
+                    && spare > 0.0
+                    && cut < SAFE_CUT * room
+                    && line[at - 1].distance(line[at + 1]) < LONGEST_SPAN;
                 spare -= f64::from(u8::from(was_dropped));
                 knots.extend((!was_dropped).then_some(line[at]));
             }

@@ -12,6 +12,11 @@ use crate::layout::graph::{Candidate, Thing, parallel};
 
 /// The drawing can grow more than tenfold in so many rounds, so what is left after them is forced.
 const ROUNDS: usize = 40;
+/// A round's work goes by the crossings. This allows all rounds up to 40,000 of them.
+const WORK: usize = 1_600_000;
+/// Past so many crossings, only the first few rounds move everything.
+const TANGLED: usize = 600;
+const FIRST_ENDGAME_ROUND: usize = 3;
 /// Rivals are compared after every so many rounds, and all stop once one is free of collisions.
 const ROUNDS_PER_HEAT: usize = 4;
 /// With pins nothing can grow, and mending stops after so many rounds without a gain.
@@ -28,6 +33,8 @@ const ROOM_PER_COLLISION: f64 = 1500.0;
 const FIRST_LOOSENING: usize = 2;
 /// A wire can follow the outline of a label with a knot at every so many points.
 const SHORTEST_SPAN: f64 = 30.0;
+/// A shorter wire has no room to bend round a loop and come back.
+const LONG_WIRE: f64 = 4.0 * SHORTEST_SPAN;
 /// Each knot that steers a wire near its state is so many times as far from it as the one before. At a larger
 /// ratio, turning the short piece would swing the long one out.
 const SPAN_RATIO: f64 = 2.2;
@@ -67,7 +74,7 @@ impl<'a> Mender<'a> {
 
     fn is_done(&self) -> bool {
         let is_stuck = self.has_pins() && self.round >= self.last_gain + PATIENCE_WITH_PINS;
-        self.collisions.is_empty() || self.round == ROUNDS || is_stuck
+        self.collisions.is_empty() || self.round == ROUNDS || self.round * self.best.audit.crossings > WORK || is_stuck
     }
 
     fn heat(mut self) -> Self {
@@ -79,24 +86,37 @@ impl<'a> Mender<'a> {
         self
     }
 
+    /// Whether it is time to leave alone all that is not in trouble. In a drawing with thousands of crossings, every
+    /// general move makes about as many new collisions as it mends.
+    fn is_in_endgame(&self) -> bool {
+        self.best.audit.crossings > TANGLED && self.round >= FIRST_ENDGAME_ROUND
+    }
+
     fn one_round(&mut self) {
+        let is_in_endgame = self.is_in_endgame();
         self.make_room();
         self.round += 1;
         let conditions =
             settle::conditions(&self.web, (0..self.round).fold(TENSION, |tension, _| tension * SLACKENING));
         let mut is_troubled = vec![false; self.web.wires.len()];
         self.collisions.iter().flatten().filter_map(|thing| thing.edge()).for_each(|edge| is_troubled[edge] = true);
+        self.web.wires.iter_mut().for_each(|wire| wire.is_frozen = is_in_endgame && !is_troubled[wire.index]);
         let prices = Prices {
             crossing: self.crossing,
             crowding: 1.0 + self.round as f64,
-            effort: Effort::Explore,
+            effort: if is_in_endgame { Effort::Search(self.round) } else { Effort::Explore },
             frame: conditions.frame,
         };
         Chooser::new(&mut self.web, prices).choose_among(|wire| is_troubled[wire]);
         if self.round > FIRST_LOOSENING {
-            self.web.judged().audit.collisions.into_iter().for_each(|collision| self.loosen(collision));
+            let left = self.web.judged().audit.collisions;
+            left.iter().for_each(|&collision| self.loosen(collision));
+            self.web.wires.iter_mut().for_each(|wire| wire.is_frozen = is_in_endgame);
+            left.iter()
+                .flatten()
+                .filter_map(|thing| thing.edge())
+                .for_each(|edge| self.web.wires[edge].is_frozen = false);
         }
-        self.lead_round_states();
         relax(&mut self.web, conditions, STEPS_PER_ROUND);
         let candidate = self.web.judged();
         self.collisions.clone_from(&candidate.audit.collisions);
@@ -128,10 +148,14 @@ impl<'a> Mender<'a> {
             };
             demand.add(place, ROOM_PER_COLLISION);
             // A short wire does gain from growth: it has no room to bend.
-            let is_long = |edge: usize| self.web.wires[edge].length > 4.0 * SHORTEST_SPAN;
-            count += usize::from(self.crowded_state(collision).is_none() || !collision[0].edge().is_some_and(is_long));
+            let is_long = |edge: usize| self.web.wires[edge].length > LONG_WIRE;
+            let is_flat_crossing = self.is_in_endgame() && matches!(thing, Thing::Edge(_));
+            count += usize::from(!is_flat_crossing)
+                * usize::from(self.crowded_state(collision).is_none() || !collision[0].edge().is_some_and(is_long));
         }
-        self.web.swell(&demand);
+        if !self.is_in_endgame() {
+            self.web.swell(&demand);
+        }
         if count > 0 && !self.has_pins() {
             let share = count as f64 / self.web.wires.len().max(1) as f64;
             let growth = 1.0 + GROWTH_PER_ROUND * self.round as f64 + GROWTH_PER_COLLISION * share;
@@ -140,11 +164,18 @@ impl<'a> Mender<'a> {
         }
     }
 
-    /// Gives a wire more knots along its present course, so that forces can bend it round what it touches.
+    /// Gives a wire more knots along its present course, so that forces can bend it round what it touches. One that
+    /// runs through a state is led round it at once.
     fn loosen(&mut self, collision: [Thing; 2]) {
         let [Thing::Edge(index), other] = collision else { return };
         let (web, wire) = (&self.web, &self.web.wires[index]);
         if matches!(wire.form, Form::Loop(_) | Form::Given(_)) {
+            return;
+        }
+        if matches!(other, Thing::State(state) if !wire.ends.contains(&state))
+            && let Some(waypoints) = Obstacles::new(&web.bodies).way_round(&wire.curve, wire.ends)
+        {
+            self.web.wires[index].form = Form::Spline(waypoints);
             return;
         }
         let count = (wire.form.knots().len() + 2).min((wire.length / SHORTEST_SPAN) as usize + 1);
@@ -162,17 +193,6 @@ impl<'a> Mender<'a> {
         }
         if knots.len() > wire.form.knots().len() && wire.form.knots().len() < MOST_KNOTS {
             self.web.wires[index].form = Form::Spline(knots);
-        }
-    }
-
-    /// Gives waypoints to the wires for which no plain form avoids the states.
-    fn lead_round_states(&mut self) {
-        self.web.trace_all();
-        let mut obstacles = Obstacles::new(&self.web.bodies);
-        for wire in self.web.wires.iter_mut().filter(|wire| !matches!(wire.form, Form::Loop(_) | Form::Given(_))) {
-            if let Some(waypoints) = obstacles.way_round(&wire.curve, wire.ends) {
-                wire.form = Form::Spline(waypoints);
-            }
         }
     }
 }

@@ -14,6 +14,8 @@ const STEPS: f64 = 0.8;
 const LAST_STEPS: f64 = 5.0;
 /// How much longer a spring at a state should be than one between crossings, to leave room for the state itself.
 const LENGTH_AT_STATE: f64 = 2.2;
+/// A round corrects for no more stretch than this, or the weights would swing to and fro.
+const MOST_STRETCH: f64 = 5.0;
 /// A spring's weight stays within this factor of 1, which keeps the equations well conditioned.
 const WEIGHT_RANGE: f64 = 1e3;
 
@@ -172,7 +174,7 @@ impl Mesh {
         let stretches: Vec<f64> = self.springs.iter().map(stretch).collect();
         let mean = stretches.iter().sum::<f64>() / stretches.len() as f64;
         for (spring, stretch) in self.springs.iter_mut().zip(stretches) {
-            let factor = (stretch / mean).clamp(0.2, 5.0).sqrt();
+            let factor = (stretch / mean).clamp(1.0 / MOST_STRETCH, MOST_STRETCH).sqrt();
             spring.weight = (spring.weight * factor).clamp(1.0 / WEIGHT_RANGE, WEIGHT_RANGE);
         }
     }

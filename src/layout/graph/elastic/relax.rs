@@ -28,6 +28,8 @@ const MOST_CENTERING: f64 = 0.7;
 /// The push on what lies outside the frame, for each point that it does, and its greatest.
 const WALL_STIFFNESS: f64 = 0.08;
 const MOST_WALL_FORCE: f64 = 2.5;
+/// A line has many samples where a state is one thing, so each takes only this share of that push.
+const WALL_SHARE_OF_SAMPLE: f64 = 0.3;
 
 /// The share of its last move that a thing keeps. It lets large parts drift together, which single steps do slowly.
 const MOMENTUM: f64 = 0.85;
@@ -207,9 +209,8 @@ impl Relaxer {
             for (sample, &point) in
                 line.iter().enumerate().filter(|(_, point)| !self.conditions.frame.contains(**point))
             {
-                // A line has many samples, where a state is one thing.
                 let load = wall(self.conditions, Rect::from_points(point, point));
-                self.wires[wire].samples[sample].add(load, 0.3);
+                self.wires[wire].samples[sample].add(load, WALL_SHARE_OF_SAMPLE);
             }
         }
         for &(part, solid) in solids {
@@ -231,7 +232,7 @@ impl Relaxer {
         } else {
             room::Push::default()
         };
-        let weight = Web::sample_weight(wire);
+        let weight = Web::sample_weight(wire, sample);
         let load = Load {
             force: offset * (weight * push.force / (distance + 1e-9)),
             stiffness: 2.0 * weight * push.stiffness,
@@ -297,13 +298,15 @@ impl Relaxer {
             let centering = (CENTERING * (0.5 - wire.label_at) * wire.length).clamp(-MOST_CENTERING, MOST_CENTERING)
                 * self.conditions.tension;
             let along = Load::spring(Vec2::new(motion.label.force.dot(ahead) + centering, 0.0), motion.label.stiffness);
-            wire.label_at =
-                (wire.label_at + along.advance(&mut motion.label_velocity).x / wire.length).clamp(0.03, 0.97);
+            wire.label_at = (wire.label_at + along.advance(&mut motion.label_velocity).x / wire.length).clamp(0.0, 1.0);
         }
     }
 
     /// Gathers the loads on a wire's samples on its knots and states, adds its own forces, and moves its knots.
     fn move_wire(&mut self, web: &mut Web, index: usize) {
+        if web.wires[index].is_frozen {
+            return;
+        }
         if !web.is_draft() {
             self.move_label(web, index);
         }
@@ -377,7 +380,9 @@ impl Relaxer {
     }
 
     fn move_states(&mut self, web: &mut Web) {
-        for state in (0..web.bodies.len()).filter(|&state| web.holds[state] == Hold::Free) {
+        // A state would take its frozen wires along.
+        let is_any_frozen = web.wires.iter().any(|wire| wire.is_frozen);
+        for state in (0..web.bodies.len()).filter(|&state| web.holds[state] == Hold::Free && !is_any_frozen) {
             if web.problem.states[state].is_initial {
                 self.states[state].force += self.conditions.entry_pull;
             }

@@ -46,6 +46,13 @@ const CROSSING_TORQUE: f64 = 2.0;
 /// Lines that cross at an angle with a smaller squared cosine, 55° or more, are left alone.
 const WIDE_ENOUGH: f64 = 0.33;
 
+/// A sample stands for its stretch of line, within bounds: the ends of a short wire must still spread, and a sample of a
+/// vast drawing pushes only where it is.
+const SAMPLE_WEIGHTS: std::ops::RangeInclusive<f64> = 0.7..=1.5;
+
+/// An arrow's tip is wider than its line, and two that overlap read as one, so it pushes harder.
+const TIP_WEIGHT: f64 = 3.0;
+
 /// A push that sets in at `reach` and grows evenly.
 #[derive(Clone, Copy)]
 pub struct Cushion {
@@ -112,9 +119,12 @@ impl Web<'_> {
         near_state.fold(self.longest_line_reach(), f64::min)
     }
 
-    /// How much of a line's push one of its samples carries. The tips count fully, so that they spread.
-    pub fn sample_weight(wire: &Wire) -> f64 {
-        (wire.spacing() / SAMPLE_STEP).clamp(0.7, 1.5)
+    /// How much of a line's push one of its samples carries.
+    pub fn sample_weight(wire: &Wire, sample: usize) -> f64 {
+        if sample == wire.segments.len() {
+            return TIP_WEIGHT;
+        }
+        (wire.spacing() / SAMPLE_STEP).clamp(*SAMPLE_WEIGHTS.start(), *SAMPLE_WEIGHTS.end())
     }
 
     fn firm(&self, reach: f64) -> Option<Cushion> {

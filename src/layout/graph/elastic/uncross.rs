@@ -119,10 +119,10 @@ mod tests {
             ([3, 4], vec![(60, 201)]),
             ([5, 6], vec![(70, 230), (130, 170)]),
         ];
-        let wire = |(index, (ends, knots)): (usize, ([usize; 2], Vec<(i32, i32)>))| {
+        let wires = wires.into_iter().enumerate().map(|(index, (ends, knots))| {
             Wire::new(index, ends, Form::Polyline(knots.into_iter().map(point).collect()), false)
-        };
-        let mut web = Web::new(&problem, &centers.map(point), wires.into_iter().enumerate().map(wire).collect());
+        });
+        let mut web = Web::new(&problem, &centers.map(point), wires.collect());
         let counts = |web: &mut Web| {
             web.refresh(0.0);
             web.wires.iter().map(|wire| web.crossed_by(wire).len()).collect::<Vec<_>>()

@@ -16,6 +16,9 @@ use std::collections::BTreeSet;
 pub const SAMPLE_STEP: f64 = 18.0;
 /// Past so many samples in all, they are spaced more widely.
 const MOST_SAMPLES: f64 = 12_000.0;
+/// The cells of the two indexes, in steps. Smaller ones take longer to fill, and larger ones to search.
+const SEGMENT_CELL: f64 = 1.3;
+const SOLID_CELL: f64 = 3.0;
 /// The inside of a loop counts as a disc of this radius, so that nothing runs through it.
 const EYE_RADIUS: f64 = 7.0;
 
@@ -207,8 +210,8 @@ impl<'a> Web<'a> {
         self.trace_all();
         let solids = self.all_solids();
         let bounds = self.bounds_with(&solids);
-        self.segments.reset(bounds, 1.3 * self.step, self.longest_line_reach() + skin);
-        self.solids.reset(bounds, 3.0 * self.step, 0.0);
+        self.segments.reset(bounds, SEGMENT_CELL * self.step, self.longest_line_reach() + skin);
+        self.solids.reset(bounds, SOLID_CELL * self.step, 0.0);
         self.wires.iter().for_each(|wire| self.segments.insert_line(&wire.segments));
         solids.iter().for_each(|&(part, solid)| self.solids.insert(solid.bounds(), (part, solid)));
         solids

@@ -1,7 +1,8 @@
 //! An edge as an elastic wire: the few numbers that give its form, and the sampled line that follows from them.
 
-use kurbo::{ParamCurve, Point, Vec2};
+use kurbo::{CubicBez, ParamCurve, Point, Vec2};
 
+use super::web::SAMPLE_STEP;
 use crate::hints::LabelSide;
 use crate::layout::curve::{Course, Curve};
 use crate::layout::geometry::{BEND_REACH, Body, direction, round_to_hundredths};
@@ -9,6 +10,8 @@ use crate::layout::graph::grid::Segment;
 
 /// The sine of the widest bend that an arc takes, 64°. A wider one looks rounder through a waypoint.
 const WIDEST_SINE: f64 = 0.9;
+/// About the most by which samples that are widely spaced cut the corners of a curve.
+const TOLERANCE: f64 = 1.0;
 /// A loop is a tight curve, so it gets this many segments however short it is.
 const LOOP_SEGMENTS: usize = 6;
 /// The upper bound keeps absurd waypoints from taking all memory.
@@ -96,6 +99,8 @@ pub struct Wire {
     pub form: Form,
     /// Whether an edge leads back between the same two states.
     pub is_paired: bool,
+    /// Whether forces leave it and its label where they are.
+    pub is_frozen: bool,
     pub label_side: LabelSide,
     pub label_at: f64,
     /// Without pieces for a polyline.
@@ -117,6 +122,7 @@ impl Wire {
             ends,
             form,
             is_paired,
+            is_frozen: false,
             label_side: LabelSide::Gap,
             label_at: 0.5,
             curve,
@@ -184,7 +190,16 @@ impl Wire {
         let count = match step {
             None => self.segments.len(),
             Some(_) if self.is_loop() => LOOP_SEGMENTS,
-            Some(step) => ((total / step) as usize + 1).clamp(*SEGMENTS.start(), *SEGMENTS.end()),
+            Some(step) => {
+                // A long step would cut the corners of a curve, so that it also has a count for its turning.
+                let turn = |piece: &CubicBez| (direction(piece.p3 - piece.p2) - direction(piece.p1 - piece.p0)).hypot();
+                let for_turning = if step > SAMPLE_STEP {
+                    (total * pieces.iter().map(turn).sum::<f64>() / (8.0 * TOLERANCE)).sqrt()
+                } else {
+                    0.0
+                };
+                ((total / step).max(for_turning) as usize + 1).clamp(*SEGMENTS.start(), *SEGMENTS.end())
+            }
         };
         // The first and the last piece reach on to the centres, which are what moves.
         let (head, tail) = (from.center.distance(self.curve.start()), to.center.distance(self.curve.end()));

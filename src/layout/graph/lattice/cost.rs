@@ -18,10 +18,17 @@ const BLOCKING: f64 = 0.64;
 const IN_WAY_OF_MARK: f64 = 0.45;
 
 /// For an initial state that is neither in the leftmost nor in the topmost part of the drawing.
-const BURIED_ENTRY: f64 = 1.5;
+const BURIED_ENTRY: f64 = 0.7;
 
 /// For each cell of the lattice that the drawing covers.
-const AREA: f64 = 0.2;
+const AREA: f64 = 0.3;
+/// For each step by which a link is too long. With `AREA`, it sets how much room a drawing may spend on looking tidy.
+const LENGTH: f64 = 1.3;
+
+/// Two states with less than this share of the usual gap leave no way for an edge between them. In a dense automaton
+/// that could save hundreds of crossings, so it costs more than any number of them.
+const LEAST_GAP: f64 = 0.5;
+const OVERLAP: f64 = 1e7;
 
 pub fn bend_cost(degrees: f64) -> f64 {
     if degrees == 0.0 { 0.0 } else { 0.9 + (degrees / 62.0) * (degrees / 62.0) }
@@ -90,7 +97,7 @@ impl Sketch<'_> {
             !skeleton.has_direction && (blocks_mark(link.ends[0], in_points) || blocks_mark(link.ends[1], -in_points));
         too_short
             + if is_in_way { IN_WAY_OF_MARK } else { 0.0 }
-            + (excess + 0.12 * excess * excess + slope) * if link.is_pair() { 1.3 } else { 1.0 }
+            + (LENGTH * excess + 0.12 * excess * excess + slope) * if link.is_pair() { 1.3 } else { 1.0 }
             + backwards
             + sideways
             + upwards
@@ -178,7 +185,9 @@ impl Sketch<'_> {
             return 0.0;
         }
         let separation = self.skeleton.separation(a, b, offset);
-        if separation >= 1.0 { 0.0 } else { 12.0 + 90.0 * (1.0 - separation) }
+        let bare = reach - self.skeleton.gap * (1.0 - LEAST_GAP);
+        let overlap = if offset.x.abs() < bare.x && offset.y.abs() < bare.y { OVERLAP } else { 0.0 };
+        overlap + if separation >= 1.0 { 0.0 } else { 12.0 + 90.0 * (1.0 - separation) }
     }
 
     /// A link that passes through or close by a site.

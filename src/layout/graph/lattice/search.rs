@@ -19,6 +19,11 @@ const WORK_PER_RUN: usize = 8_000_000;
 /// For fewer, annealing is over before another thread has started.
 const FEWEST_STATES_IN_PARALLEL: usize = 7;
 
+/// What a plain overall shape is worth: for a chain on one line, the length and bend of an arc that leads back over a
+/// state; for a cycle as a polygon, its slanted sides and the room inside it.
+const CHAIN_BONUS: f64 = 2.4;
+const POLYGON_BONUS: f64 = 1.8;
+
 /// The heat that untangles a start, and the heat that a plane start can take without tangling.
 const HOT: f64 = 2.5;
 const WARM: f64 = 1.2;
@@ -165,14 +170,14 @@ impl<'a> Search<'a> {
             let is_chain = skeleton.links.iter().filter(|link| steps(link) < 1.99).count() + 1 >= skeleton.len();
             let is_plain =
                 skeleton.links.iter().all(|link| steps(link) < 1.99 || (steps(link) < 2.99 && !link.is_pair()));
-            sketches.push((line, if is_chain && is_plain { 1.9 } else { 0.0 }));
+            sketches.push((line, if is_chain && is_plain { CHAIN_BONUS } else { 0.0 }));
         }
         if skeleton.len() > 2 || skeleton.sites.iter().any(|site| site.fixed.is_some()) {
             sketches.extend(self.tournament(0.5).into_iter().map(|sketch| (sketch, 0.0)));
         }
         if (5..=8).contains(&skeleton.len()) && skeleton.sites.iter().all(|site| site.links.len() >= 2) {
             // A plain cycle is a polygon.
-            sketches.push((self.on_ring(60), if skeleton.links.len() == skeleton.len() { 1.5 } else { 0.0 }));
+            sketches.push((self.on_ring(60), if skeleton.links.len() == skeleton.len() { POLYGON_BONUS } else { 0.0 }));
         }
         sketches.extend(symmetry::mirrored_sketches(skeleton, &mut self.random));
         sketches

@@ -10,16 +10,22 @@ use crate::layout::graph::skeleton::Skeleton;
 /// Larger automata are seldom symmetric, and the search below is exponential in the worst case.
 const MOST_STATES: usize = 16;
 const MOST_TRIALS: usize = 20_000;
-/// So many short searches, each with so many moves for each state, cooling from `HEAT` to nothing.
-const SEARCHES: usize = 6;
+/// So many short searches in each arrangement, each with so many moves for each state, cooling from `HEAT` to nothing.
+const SEARCHES: usize = 4;
 const MOVES_PER_STATE: usize = 60;
 const HEAT: f64 = 3.0;
 /// What showing the symmetry is worth: a step more of height, and a slant for each link. It stays far below a crossing.
 const BONUS: f64 = 1.0;
 const BONUS_PER_LINK: f64 = 0.45;
 const MOST_BONUS: f64 = 7.0;
-/// The sketches that are drawn in full.
-const FINALISTS: usize = 2;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Arrangement {
+    /// Each state is as far along as it is from the start, which reads best.
+    Layered,
+    /// As compact as can be.
+    Free,
+}
 
 /// How two sites are joined: not at all, one way, the other way, or both.
 fn joint(skeleton: &Skeleton, from: usize, to: usize) -> [bool; 2] {
@@ -59,7 +65,12 @@ fn twins(skeleton: &Skeleton) -> Option<Vec<usize>> {
 }
 
 /// Anneals over the placements in which twins mirror each other, with straight links.
-fn search<'a>(skeleton: &'a Skeleton, twins: &[usize], random: &mut Rng) -> (f64, Sketch<'a>) {
+fn search<'a>(
+    skeleton: &'a Skeleton,
+    twins: &[usize],
+    arrangement: Arrangement,
+    random: &mut Rng,
+) -> (f64, Sketch<'a>) {
     let across = skeleton.along_flow(0.0, 1.0).to_vec2();
     let put = |at: &mut [Point], site: usize, place: Point| {
         let offset = across * place.to_vec2().dot(across);
@@ -79,7 +90,9 @@ fn search<'a>(skeleton: &'a Skeleton, twins: &[usize], random: &mut Rng) -> (f64
         let (mut at, site) = (best.1.at.clone(), below(random, twins.len()));
         let from = at[if random.bool() { site } else { pick(random, &skeleton.neighbours[site]) }];
         let [x, y] = [(); 2].map(|()| pick(random, &[-1.0, -0.5, 0.0, 0.5, 1.0]));
-        put(&mut at, site, from + Vec2::new(x, y));
+        let place = from + Vec2::new(x, y);
+        let in_layer = skeleton.along_flow(skeleton.depth[site] as f64, place.to_vec2().dot(across));
+        put(&mut at, site, if arrangement == Arrangement::Layered { in_layer } else { place });
         let moved = judged(at);
         if moved.0 < best.0 + HEAT * random.f64() * left as f64 / moves as f64 {
             best = moved;
@@ -92,11 +105,11 @@ fn search<'a>(skeleton: &'a Skeleton, twins: &[usize], random: &mut Rng) -> (f64
 pub fn mirrored_sketches<'a>(skeleton: &'a Skeleton, random: &mut Rng) -> Vec<(Sketch<'a>, f64)> {
     let is_free = (3..=MOST_STATES).contains(&skeleton.len()) && skeleton.sites.iter().all(|site| site.fixed.is_none());
     let Some(twins) = is_free.then(|| twins(skeleton)).flatten() else { return Vec::new() };
-    let mut found: Vec<(f64, Sketch)> = (0..SEARCHES).map(|_| search(skeleton, &twins, random)).collect();
-    found.sort_by(|(a, _), (b, _)| a.total_cmp(b));
-    found.dedup_by(|(a, _), (b, _)| (*a - *b).abs() < 1e-9);
     let bonus = (BONUS + BONUS_PER_LINK * skeleton.links.len() as f64).min(MOST_BONUS);
-    found.into_iter().take(FINALISTS).map(|(_, sketch)| (sketch, bonus)).collect()
+    let best = |arrangement: Arrangement| {
+        (0..SEARCHES).map(|_| search(skeleton, &twins, arrangement, random)).min_by(|(a, _), (b, _)| a.total_cmp(b))
+    };
+    [Arrangement::Layered, Arrangement::Free].into_iter().filter_map(best).map(|(_, sketch)| (sketch, bonus)).collect()
 }
 
 #[cfg(test)]

@@ -22,7 +22,7 @@ const MOST_ROUNDS: usize = 30;
 const MOST_SIDESTEPS: usize = 100;
 /// A way round that needs more waypoints than one for each state and these is given up.
 const SPARE_WAYPOINTS: usize = 8;
-/// The samples that one drawing may take. A random automaton of 10,000 states needs about half as many.
+/// The samples that one drawing may take. They suffice for a random automaton of 10,000 states.
 const WORK: usize = 60_000_000;
 
 pub struct Obstacles<'a> {

@@ -37,7 +37,7 @@ const ENTRY_OUTSIDE: f64 = 4.0;
 /// A plan with twice the crossings of the best loses about this much of that merit.
 const MORE_CROSSINGS: f64 = 30.0;
 /// A wire is priced by its own length alone, while a long one also crowds its neighbours and enlarges the figure. So
-/// it gives up a crossing less readily than the final score would.
+/// it takes one more crossing for a smaller saving than the final score would ask.
 const CROSSING_DISCOUNT: f64 = 0.4;
 /// No saving in length is worth the first crossing of a drawing that needs none.
 const PLANE_PREMIUM: f64 = 10.0;

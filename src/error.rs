@@ -52,9 +52,9 @@ impl Diagnostic {
         let hint = printable(&self.hint);
         let mut group = Group::with_title(level.primary_title(printable(&self.message)));
         if let Some(span) = &self.span {
-            let (number, line, columns) = span.first_line();
-            let snippet = Snippet::source(line).line_start(number).path(span.file());
-            group = group.element(snippet.annotation(AnnotationKind::Primary.span(columns)));
+            let line = span.first_line();
+            let snippet = Snippet::source(line.text).line_start(line.number).path(span.file());
+            group = group.element(snippet.annotation(AnnotationKind::Primary.span(line.marked)));
         }
         group = group.element(Level::HELP.with_name("hint").message(hint));
         if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])

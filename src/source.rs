@@ -1,19 +1,13 @@
-//! The one place where bytes become text, and places in that text.
+//! Places in the text of an input.
 
 use std::fmt;
-use std::io::Read;
 use std::ops::Range;
-use std::path::Path;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::error::{Diagnostic, Fallible};
-use crate::limits::{Limit, Limits};
-
 #[derive(PartialEq)]
-struct Source {
+struct Input {
     name: String,
     text: String,
 }
@@ -21,8 +15,16 @@ struct Source {
 /// A stretch of an input. The input has `\n` line ends, composed accents and no byte-order mark.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Span {
-    source: Arc<Source>,
+    source: Arc<Input>,
     range: Range<usize>,
+}
+
+pub(crate) struct SourceLine<'a> {
+    /// From 1.
+    pub number: usize,
+    pub text: &'a str,
+    /// The bytes of `text` that the span covers.
+    pub marked: Range<usize>,
 }
 
 impl Span {
@@ -31,21 +33,7 @@ impl Span {
         let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let text = if text.is_ascii() { text } else { text.nfc().collect() };
-        Self { range: 0..text.len(), source: Arc::new(Source { name: name.to_owned(), text }) }
-    }
-
-    pub fn of_file(path: &Path, limits: &Limits) -> Fallible<Self> {
-        let name = path.display().to_string();
-        let file = std::fs::File::open(path).map_err(|error| unreadable(&name, &error))?;
-        Self::of_reader(&name, file, limits)
-    }
-
-    pub fn of_reader(name: &str, reader: impl Read, limits: &Limits) -> Fallible<Self> {
-        let mut bytes = Vec::new();
-        let enough = (limits.get(Limit::FileSize) as u64).saturating_add(1);
-        reader.take(enough).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
-        limits.check(Limit::FileSize, bytes.len(), name)?;
-        decode(name, &bytes)
+        Self { range: 0..text.len(), source: Arc::new(Input { name: name.to_owned(), text }) }
     }
 
     pub fn text(&self) -> &str {
@@ -77,13 +65,16 @@ impl Span {
         found.unwrap_or_else(|| self.clone())
     }
 
-    /// The number and text of the line on which the span starts, and the span's bytes in that line.
-    pub fn first_line(&self) -> (usize, &str, Range<usize>) {
+    /// The line on which the span starts.
+    pub fn first_line(&self) -> SourceLine<'_> {
         let text = &self.source.text;
         let start = text[..self.range.start].rfind('\n').map_or(0, |at| at + 1);
         let end = text[start..].find('\n').map_or(text.len(), |at| start + at);
-        let number = text[..start].matches('\n').count() + 1;
-        (number, &text[start..end], self.range.start - start..self.range.end.min(end) - start)
+        SourceLine {
+            number: text[..start].matches('\n').count() + 1,
+            text: &text[start..end],
+            marked: self.range.start - start..self.range.end.min(end) - start,
+        }
     }
 
     /// The line on which the span starts, and the one before it.
@@ -103,39 +94,5 @@ impl Span {
 impl fmt::Debug for Span {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Span")
-    }
-}
-
-fn unreadable(name: &str, error: &std::io::Error) -> Diagnostic {
-    Diagnostic::new(format!("cannot read {name}: {error}"), "check the path; a `file:` is relative to its spec")
-}
-
-fn decode(name: &str, bytes: &[u8]) -> Fallible<Span> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
-    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    let span = Span::of_text(name, &text);
-    let is_binary = |c: char| c.is_control() && !matches!(c, '\n' | '\t' | '\u{c}');
-    match span.text().find(|c: char| is_binary(c) || (damaged && c == '\u{fffd}')) {
-        None => Ok(span),
-        Some(at) => {
-            let message = format!("{name} is not plain text in UTF-8, UTF-16 or Windows-1252");
-            Err(Diagnostic::new(message, "save it as UTF-8, without control characters").at(&span.slice(at..at + 1)))
-        }
-    }
-}
-
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    // Every format here is mostly ASCII, which in UTF-16 has a zero in every other byte.
-    let zeros = |offset: usize| bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-    // A file with some UTF-8 in it is damaged UTF-8: reading it as Windows-1252 would garble that part silently.
-    let has_utf8 = || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
-    if zeros(1) * 4 > bytes.len() {
-        UTF_16LE
-    } else if zeros(0) * 4 > bytes.len() {
-        UTF_16BE
-    } else if bytes.is_ascii() || has_utf8() {
-        UTF_8
-    } else {
-        WINDOWS_1252
     }
 }

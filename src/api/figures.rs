@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::Automaton;
 use crate::error::{Diagnostic, Error, Faults};
 use crate::export::{self, Format, Resolution};
+use crate::input;
 use crate::layout::{Solver, lay_out};
 use crate::limits::Limits;
 use crate::source::Span;
@@ -44,7 +45,7 @@ impl FromStr for Spec {
 impl Spec {
     /// Reads a spec from a file; or rules, or a Walnut, DOT or JFLAP file, as a spec of one automaton.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::read(&Span::of_file(path.as_ref(), &Limits::default())?, path.as_ref())
+        Self::read(&input::read_file(path.as_ref(), &Limits::default())?, path.as_ref())
     }
 
     fn read(file: &Span, path: &Path) -> Result<Self, Error> {

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, CommandFactory, Parser, Subcommand, ValueEnum, value_parser};
 
 use crate::export::{self, Format, Resolution};
-use crate::limits::{BOUNDS, Limits};
+use crate::limits::{Limit, Limits, Usual};
 use crate::style::Theme;
 
 const SOURCE_HELP: &str = "Rules such as 'a->ab,b->a', a file, SPEC:NAME, or - for standard input";
@@ -222,17 +222,19 @@ fn size(text: &str) -> Result<Resolution, &'static str> {
 
 /// The whole command line, with a flag for each limit.
 pub fn command() -> clap::Command {
-    Cli::command().args(BOUNDS.iter().map(|bound| {
-        let help = format!("The most {} [default: {}]", bound.unit, bound.default);
+    Cli::command().args(Limit::ALL.iter().map(|limit| {
+        let bound = limit.bound();
+        let usual = match bound.usual {
+            Usual::Fixed(value) => value.to_string(),
+            Usual::Times(factor, leader) => format!("{factor} times --{}", leader.bound().flag),
+        };
+        let help = format!("The most {} [default: {usual}]", bound.unit);
         let flag = Arg::new(bound.flag).long(bound.flag).value_name("N").value_parser(value_parser!(usize));
         flag.help(help).help_heading("Limits").hide_short_help(true).global(true)
     }))
 }
 
 pub fn limits(matches: &ArgMatches) -> Limits {
-    let mut limits = Limits::default();
-    for bound in &BOUNDS {
-        limits.set(bound.limit, matches.get_one(bound.flag).copied().unwrap_or(bound.default));
-    }
-    limits
+    let given = Limit::ALL.iter().filter_map(|&limit| Some((limit, *matches.get_one(limit.bound().flag)?)));
+    given.fold(Limits::default(), |limits, (limit, value)| limits.with(limit, value))
 }

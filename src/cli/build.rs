@@ -14,6 +14,7 @@ use crate::error::{Diagnostic, Error, Fallible, Faults};
 use crate::export::templates::{Entry, Templates};
 use crate::export::{self, File, Format};
 use crate::figure::{self, Figure};
+use crate::input;
 use crate::layout::{Solver, lay_out};
 use crate::source::Span;
 use crate::spec::{FigureSpec, Kind, Origin, Spec};
@@ -94,8 +95,8 @@ impl<'a> Builder<'a> {
     pub fn read_spec(&mut self) -> (Spec, Faults) {
         let (path, limits, mut faults) = (&self.args.spec, &self.context.limits, Faults::default());
         let file = match path.to_str() {
-            Some("-") => Span::of_reader("standard input", std::io::stdin().lock(), limits),
-            _ => Span::of_file(path, limits),
+            Some("-") => input::read_stream("standard input", std::io::stdin().lock(), limits),
+            _ => input::read_file(path, limits),
         };
         let Some(file) = faults.keep(file) else { return (Spec::default(), faults) };
         let spec = Spec::read(&file, &Origin { path, options: Default::default(), limits }, &mut faults);

@@ -42,7 +42,7 @@ pub fn expand(
         let [mut number, last] = parse_range(range)?;
         while number <= last {
             digits += 1 + expander.number(&number)?;
-            context.limits.check_derived(Limit::WordLength, 2.0, "digits", digits, "the list of words")?;
+            context.limits.check(Limit::ExpandDigits, digits, "the list of words")?;
             number += 1_u8;
         }
     }

@@ -172,9 +172,7 @@ impl Report {
             positions.iter().map(line).collect::<Vec<_>>().join("\n")
         });
 
-        // The test needs far less than the polynomial does.
-        let affordable =
-            limits.check_derived(Limit::AlgebraStates, 8.0, "states", names.len(), "the test of numeration-automatism");
+        let affordable = limits.check(Limit::AutomatismStates, names.len(), "the automaton");
         let verdict = numeration.as_mut().and_then(|it| self.attempt(affordable.and_then(|()| it.witness())));
         let explanation = verdict.as_ref().map(|witness| match witness {
             Some(witness) => witness.explanation.clone(),

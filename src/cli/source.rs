@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::args::Source;
 use crate::error::{Diagnostic, Error, Fallible, Faults};
 use crate::import::{self, Machine, Syntax};
+use crate::input;
 use crate::limits::Limits;
 use crate::model::Automaton;
 use crate::source::Span;
@@ -75,13 +76,13 @@ impl Selection {
 /// The text that SOURCE stands for, the path that it has, and the NAME after a colon.
 fn open<'a>(source: &'a str, limits: &Limits) -> Fallible<(Span, Option<PathBuf>, Option<&'a str>)> {
     if source == "-" {
-        return Ok((Span::of_reader("standard input", std::io::stdin().lock(), limits)?, None, None));
+        return Ok((input::read_stream("standard input", std::io::stdin().lock(), limits)?, None, None));
     }
     let splits = source.rmatch_indices(':').map(|(at, _)| (&source[..at], Some(&source[at + 1..])));
     let found = [(source, None)].into_iter().chain(splits).find(|(path, _)| Path::new(path).exists());
     let text = Span::of_text("rules", source);
     match found {
-        Some((path, name)) => Ok((Span::of_file(path.as_ref(), limits)?, Some(path.into()), name)),
+        Some((path, name)) => Ok((input::read_file(path.as_ref(), limits)?, Some(path.into()), name)),
         None if Syntax::of(text.text()) == Syntax::Rules || source.starts_with('{') => Ok((text, None, None)),
         None if source.ends_with('-') => Err(Diagnostic::new(
             format!("`{source}` is cut short at a `>`"),

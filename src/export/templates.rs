@@ -8,6 +8,7 @@ use minijinja::{Environment, UndefinedBehavior, Value, context};
 use super::{File, SIGNATURE};
 use crate::error::{Diagnostic, Fallible};
 use crate::figure::Figure;
+use crate::input;
 use crate::limits::Limits;
 use crate::source::Span;
 use crate::style::Theme;
@@ -83,7 +84,7 @@ impl Templates<'_> {
             return Err(Diagnostic::new(format!("there is no folder of templates at {}", folder.display()), hint));
         }
         let source = match self.folder.map(|folder| folder.join(name)).filter(|path| path.exists()) {
-            Some(path) => Span::of_file(&path, self.limits)?,
+            Some(path) => input::read_file(&path, self.limits)?,
             None => Span::of_text(name, BUILT_IN.iter().find(|it| it.0 == name).map_or("", |it| it.1)),
         };
         let fault = |error: minijinja::Error| {

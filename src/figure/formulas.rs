@@ -158,8 +158,7 @@ pub fn regex(subject: &Subject) -> Fallible<Formula> {
 pub fn language(subject: &Subject, view: &View) -> Fallible<Formula> {
     const DEFAULT_WORDS: usize = 16;
     let mut language = Language::new(&subject.automaton, subject.limits())?;
-    let most =
-        if view.options.extent.is_some() { subject.limits().get(Limit::WordLength) / 100 } else { DEFAULT_WORDS };
+    let most = if view.options.extent.is_some() { subject.limits().get(Limit::Entries) } else { DEFAULT_WORDS };
     let mut words = language.first_words(most + 1, subject.extent(view, subject.automaton.len().clamp(6, 1000))?)?;
     if let Some(overflow) = words.get(most).map(Vec::len) {
         subject.check_entries(if view.options.extent.is_some() { words.len() } else { 0 })?;

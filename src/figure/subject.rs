@@ -171,7 +171,7 @@ impl<'a> Subject<'a> {
 
     /// Each entry of a table or list is itself a word, so fewer are allowed than the letters of one word.
     pub fn check_entries(&self, count: usize) -> Fallible<()> {
-        self.limits().check_derived(Limit::WordLength, 0.01, "entries", count, "this table or list")
+        self.limits().check(Limit::Entries, count, "this table or list")
     }
 
     pub fn find_state(&self, name: &str, span: &Span) -> Fallible<StateId> {

@@ -7,8 +7,8 @@ use super::{Automaton, StateId, Symbol};
 use crate::error::Fallible;
 use crate::limits::{Limit, Limits};
 
-/// The bytes that the table may take for each letter that the limit on words allows.
-const BYTES_PER_LETTER: f64 = 2_500.0;
+/// About what a count takes in memory beside its digits.
+const BYTES_PER_COUNT: usize = 48;
 
 pub struct Language {
     pub automaton: Automaton,
@@ -30,16 +30,10 @@ impl Language {
     pub fn extend_to(&mut self, length: usize) -> Fallible<()> {
         while let Some(shorter) = self.counts.last().filter(|_| self.counts.len() <= length) {
             self.limits.check(Limit::WordLength, self.counts.len(), "the word")?;
-            self.limits.check_derived(
-                Limit::WordLength,
-                BYTES_PER_LETTER,
-                "bytes",
-                self.bytes,
-                "counting such words",
-            )?;
+            self.limits.check(Limit::CountingBytes, self.bytes, "counting such words")?;
             let sum = |state| self.automaton.transitions_from(state).iter().map(|it| &shorter[it.1]).sum();
             let row: Vec<BigUint> = (0..self.automaton.len()).map(sum).collect();
-            self.bytes += row.iter().map(|count| 48 + count.bits() as usize / 8).sum::<usize>();
+            self.bytes += row.iter().map(|count| BYTES_PER_COUNT + count.bits() as usize / 8).sum::<usize>();
             self.counts.push(row);
         }
         Ok(())

@@ -115,7 +115,7 @@ impl Numeration {
         for n in 0..length {
             let word = self.word(&n.into())?;
             digits += word.len();
-            self.limits.check_derived(Limit::WordLength, 50.0, "digits in its words", digits, "the sequence")?;
+            self.limits.check(Limit::SequenceDigits, digits, "the sequence")?;
             states.extend(self.state(&word));
         }
         Ok(states)

@@ -22,13 +22,7 @@ impl Automaton {
         let plain: Vec<Self> = factors.iter().map(|factor| factor.with_plain_names()).collect();
         if outputs == Outputs::Given && project.is_none() {
             let longest = |factor: &Self| (0..factor.len()).map(|state| factor.value(state).len()).max().unwrap_or(0);
-            limits.check_derived(
-                Limit::WordLength,
-                0.05,
-                "bytes",
-                plain.iter().map(longest).sum(),
-                "the product's output",
-            )?;
+            limits.check(Limit::OutputBytes, plain.iter().map(longest).sum(), "the product's output")?;
         }
         let describe = |tuple: &Vec<StateId>| {
             let parts = || factors.iter().zip(tuple).map(|(factor, &state)| &factor.states[state]);

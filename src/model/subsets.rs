@@ -10,9 +10,6 @@ use crate::limits::{Limit, Limits};
 /// A tuple of sets, as sorted pairs of a set's number and a member.
 type Sets = Rc<[(usize, StateId)]>;
 
-/// The work that each state allowed by the limit may cost. Few but huge sets would otherwise fill the memory.
-const MEMBERS_PER_STATE: f64 = 600.0;
-
 impl Automaton {
     /// A deterministic automaton that reads words from the other end and gives the same outputs.
     pub fn reverse(&self, limits: &Limits) -> Fallible<Self> {
@@ -82,7 +79,7 @@ impl Automaton {
             for (symbol, members) in moves {
                 let target = close(members);
                 work += target.len();
-                limits.check_derived(Limit::States, MEMBERS_PER_STATE, "members of sets", work, subject)?;
+                limits.check(Limit::SetMembers, work, subject)?;
                 let to = result.state(target, describe)?;
                 result.transition(from, symbol.clone(), to)?;
             }

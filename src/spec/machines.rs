@@ -8,9 +8,9 @@ use super::node::{Fields, Node, Value, Word};
 use super::{keys, written, yaml};
 use crate::error::{Diagnostic, Faults};
 use crate::import::{self, Machine, Syntax, rules};
+use crate::input;
 use crate::limits::{Limit, Limits};
 use crate::model::Automaton;
-use crate::source::Span;
 
 #[derive(Clone, Copy)]
 struct Definition<'a> {
@@ -181,7 +181,7 @@ impl<'a> Machines<'a> {
             faults.push(Diagnostic::new(format!("{} is not a file", path.display()), "name a file").at(&node.span));
             return None;
         }
-        let file = faults.keep(Span::of_file(&path, self.limits).map_err(|fault| fault.at(&node.span)))?;
+        let file = faults.keep(input::read_file(&path, self.limits).map_err(|fault| fault.at(&node.span)))?;
         if Syntax::of(file.text()) != Syntax::Spec {
             return import::read(&file, options, self.limits, faults);
         }

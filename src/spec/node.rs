@@ -55,7 +55,7 @@ impl Node {
 
     pub fn expected(&self, what: &str, hint: &str) -> Diagnostic {
         let (found, hint) = match &self.value {
-            _ if self.is_blank() && self.span.first_line().1.contains('#') => {
+            _ if self.is_blank() && self.span.first_line().text.contains('#') => {
                 ("nothing".to_owned(), "`#` starts a comment; put quotes around a value that has one")
             }
             _ if self.is_blank() => ("nothing".to_owned(), hint),

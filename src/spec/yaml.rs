@@ -180,7 +180,7 @@ fn no_break_space() -> Diagnostic {
 fn syntax_fault(error: &ScanError, file: &Span, limits: &Limits) -> Diagnostic {
     let at = offset(error.marker(), file);
     let span = file.slice(at..at + 1);
-    let (line, reason) = (span.first_line().1, error.info());
+    let (line, reason) = (span.first_line().text, error.info());
     // The parser often stumbles only on the line after the cause.
     let near = span.lines_up_to();
     let follows_syntax = |at: usize| near.text()[..at].chars().next_back().is_none_or(|c| "\n :-,".contains(c));

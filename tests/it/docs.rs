@@ -50,9 +50,9 @@ fn every_link_leads_somewhere() {
 #[test]
 fn the_limits_are_listed_with_their_defaults() {
     let (help, page) = (Folder::new().ok(&["--help"]), std::fs::read_to_string(repository("docs/limits.md")).unwrap());
-    let limit = regex::Regex::new(r"(--max-[a-z-]+) <N>\s+[^\[]+\[default: (\d+)\]").unwrap();
-    assert_eq!(limit.captures_iter(&help).count(), 12);
-    limit
-        .captures_iter(&help)
-        .for_each(|it| assert_has(&page.replace(',', ""), &[&format!("| `{}` | {} |", &it[1], &it[2])]));
+    let limit = regex::Regex::new(r"(--max-[a-z-]+) <N>\s+[^\[]+\[default: ([^\]]+)\]").unwrap();
+    let page = page.replace([',', '`'], "").replace('×', "times");
+    assert_eq!(limit.captures_iter(&help).count(), page.matches("\n| --max-").count());
+    assert!(limit.captures_iter(&help).count() >= 19);
+    limit.captures_iter(&help).for_each(|it| assert_has(&page, &[&format!("| {} | {} |", &it[1], &it[2])]));
 }

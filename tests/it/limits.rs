@@ -47,7 +47,10 @@ fn each_limit_is_named_by_its_flag() {
         (fib("fib"), "--size 60000x60000", "--max-pixels"),
         (fib("fib"), "--max-file-size 10", "--max-file-size"),
         (fib("{expansion: 'a->ab,b->b', number: 10^100}"), "", "--max-word-length"),
-        (fib("{basis: fib, length: 4000000000}"), "", "--max-word-length"),
+        (fib("{basis: fib, length: 4000000000}"), "", "--max-entries"),
+        (fib("{strip: {reverse: fib}}"), "--max-sequence-digits 9", "--max-sequence-digits"),
+        (fib("{basis: fib}"), "--max-counting-bytes 9", "--max-counting-bytes"),
+        (fib("{automaton: {reverse: fib}}"), "--max-set-members 2", "--max-set-members"),
         (fib("{tree: a->a, depth: 300, steps: true}"), "", "--max-frames"),
         (fib("{regex: fib}"), "--max-regex-length 3", "--max-regex-length"),
         (format!("figures: {{f: {{matrix: {}}}}}", explosive(200)), "", "--max-algebra-states"),
@@ -74,6 +77,15 @@ fn a_limit_can_be_lowered_and_raised() {
     assert_has(&folder.fails(&[&draw[..], &["14"]].concat()), &["limit of 14 tree nodes"]);
     folder.ok(&[&draw[..], &["15"]].concat());
     assert_eq!(folder.list(""), ["tree.svg"]);
+}
+
+#[test]
+fn the_word_length_raises_the_limits_that_follow_it_unless_they_are_set() {
+    let folder = Folder::new();
+    let expand = |flags: &[&str]| folder.run(&[&["expand", "a->ab,b->a", "0..30"], flags].concat()).status.success();
+    assert!(!expand(&["--max-word-length", "50"]) && expand(&["--max-word-length", "500"]));
+    assert!(expand(&["--max-word-length", "50", "--max-expand-digits", "1000"]));
+    assert!(!expand(&["--max-expand-digits", "100"]));
 }
 
 #[test]

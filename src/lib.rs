@@ -25,6 +25,7 @@ mod limits;
 mod model;
 mod source;
 mod spec;
+mod spelling;
 mod style;
 mod tex_commands;
 mod typeset;

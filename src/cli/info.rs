@@ -10,6 +10,7 @@ use super::source::Selection;
 use crate::error::{Error, Fallible};
 use crate::limits::{Limit, Limits};
 use crate::model::{Automaton, Language, Numeration, Outputs, Regex, Substitution, Symbol, algebra, spell};
+use crate::spelling::sums;
 
 /// The longest n-word that is written out.
 const LONGEST_WORD: usize = 100;
@@ -111,7 +112,7 @@ impl Report {
             aligned(&names.iter().enumerate().map(row).collect::<Vec<_>>())
         });
         let polynomial = self.attempt(algebra::characteristic_polynomial(automaton, limits));
-        let text = polynomial.as_deref().map(algebra::polynomial_terms).unwrap_or_default().concat();
+        let text = polynomial.as_deref().map(sums::polynomial_terms).unwrap_or_default().concat();
         self.add("characteristic_polynomial", "characteristic polynomial", polynomial.as_deref().map(strings), |_| {
             text
         });
@@ -120,7 +121,7 @@ impl Report {
         let basis = self.attempt(Language::new(automaton, limits).and_then(|mut it| it.basis(terms)));
         self.add("basis", "U", basis.as_deref().map(strings), |it| format!("{}, …", it.join(", ")));
         let recurrence = basis.and_then(|_| self.attempt(algebra::recurrence(automaton, limits)));
-        let text = recurrence.as_deref().map(algebra::recurrence_terms).unwrap_or_default().concat();
+        let text = recurrence.as_deref().map(sums::recurrence_terms).unwrap_or_default().concat();
         self.add("recurrence", "recurrence", recurrence.as_deref().map(strings), |it| {
             format!("U_n = {text}, for n ≥ {}", it.len())
         });

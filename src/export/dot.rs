@@ -10,10 +10,10 @@ use super::{Decimal, SIGNATURE, node_names, short};
 use crate::error::printable;
 use crate::figure::Timeline;
 use crate::hints::LabelSide;
-use crate::import::{split_output, split_symbols};
 use crate::layout::curve::control_points;
 use crate::layout::{PlacedEdge, PlacedState, Scene};
 use crate::model::Symbol;
+use crate::spelling::{split_output, split_symbols};
 use crate::style::{BASE_FONT_SIZE, Color, Look, Shape};
 
 /// Graphviz reads backslashes and entities in a label.

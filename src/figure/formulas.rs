@@ -8,6 +8,7 @@ use crate::error::{Diagnostic, Fallible};
 use crate::limits::Limit;
 use crate::model::{Language, Numeration, Regex, RegexToken, Substitution, Symbol, algebra};
 use crate::spec::{Digits, View};
+use crate::spelling::sums;
 
 /// TeX in pieces, between which a line may break.
 pub type Formula = Vec<String>;
@@ -92,7 +93,7 @@ pub fn basis(subject: &Subject, view: &View) -> Fallible<Formula> {
 
 pub fn recurrence(subject: &Subject) -> Fallible<Formula> {
     let coefficients = algebra::recurrence(&subject.automaton, subject.limits())?;
-    let mut pieces = algebra::recurrence_terms(&coefficients);
+    let mut pieces = sums::recurrence_terms(&coefficients);
     pieces[0].insert_str(0, "U_n = ");
     if coefficients.last().is_some_and(Zero::is_zero) {
         pieces.push(format!("\\quad (n \\ge {})", coefficients.len()));
@@ -101,8 +102,7 @@ pub fn recurrence(subject: &Subject) -> Fallible<Formula> {
 }
 
 pub fn polynomial(subject: &Subject) -> Fallible<Formula> {
-    let mut pieces =
-        algebra::polynomial_terms(&algebra::characteristic_polynomial(&subject.automaton, subject.limits())?);
+    let mut pieces = sums::polynomial_terms(&algebra::characteristic_polynomial(&subject.automaton, subject.limits())?);
     pieces[0].insert_str(0, "\\chi(x) = ");
     Ok(pieces)
 }

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::model::{Automaton, Symbol, split_list};
+use crate::model::{Automaton, Symbol};
+use crate::spelling::split_list;
 
 /// A shorter run of numbers is as short written out.
 const SHORTEST_RANGE: usize = 3;

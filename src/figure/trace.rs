@@ -5,9 +5,9 @@ use num_traits::Zero;
 use super::subject::{Clock, Subject};
 use super::{Emphasis, Graph, Piece, Timeline};
 use crate::error::{Diagnostic, Fallible};
-use crate::import::rules::split_word;
 use crate::model::{Numeration, StateId, Symbol};
 use crate::spec::{Kind, Trace, View, Word};
+use crate::spelling::Alphabet;
 
 pub struct Run {
     /// In the order in which they are read.
@@ -123,7 +123,7 @@ fn read_word(words: &[Word], alphabet: &[Symbol]) -> Fallible<Vec<Symbol>> {
         return Ok(Vec::new());
     }
     let known: Vec<&str> = alphabet.iter().map(Symbol::text).collect();
-    match split_word(&word.written(), &known) {
+    match Alphabet::of(known.iter().copied()).split(&word.written()) {
         Ok(indices) => Ok(indices.into_iter().map(|index| alphabet[index].clone()).collect()),
         Err(_) if word.text.contains(' ') => Ok(word.text.split_whitespace().map(Symbol::new).collect()),
         Err(_) if known.iter().all(|symbol| symbol.chars().count() == 1) => {

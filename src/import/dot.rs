@@ -4,8 +4,9 @@ use super::Machine;
 use super::dot_syntax::{self, Attributes, Edge, Node, Value};
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::Limits;
-use crate::model::{Builder, Name, Outputs, State, Symbol, split_list};
+use crate::model::{Builder, Name, Outputs, State, Symbol};
 use crate::source::Span;
+use crate::spelling::{split_output, split_symbols};
 use crate::style::CM;
 use crate::tex_commands::{character_of, starts_with_command};
 
@@ -98,20 +99,6 @@ fn describe(node: &Node, has_rings: bool) -> State {
         stated => stated == "true",
     };
     State { name: Name::plain(&name), output: output.filter(|it| is_final || it != Symbol::EMPTY), is_final }
-}
-
-/// The name and the output in a label `q/out`.
-pub fn split_output(label: &str) -> (&str, Option<&str>) {
-    match label.rsplit_once('/').map(|(name, output)| (name.trim(), output.trim())) {
-        Some((name, output)) if !name.is_empty() && !output.is_empty() => (name, Some(output)),
-        _ => (label.trim(), None),
-    }
-}
-
-/// The symbols in an edge's label, which has them between commas or on lines of their own.
-pub fn split_symbols(label: &str) -> Vec<&str> {
-    let lines = label.lines().map(|line| line.trim().strip_suffix(',').filter(|it| !it.is_empty()).unwrap_or(line));
-    lines.flat_map(split_list).filter(|symbol| !symbol.is_empty()).collect()
 }
 
 fn symbols(edge: &Edge) -> Fallible<Vec<String>> {

@@ -5,8 +5,9 @@ use roxmltree::{Document, Node};
 use super::Machine;
 use crate::error::{Diagnostic, Fallible, excerpt};
 use crate::limits::{Limit, Limits};
-use crate::model::{Builder, Name, Outputs, State, Symbol, split_list};
+use crate::model::{Builder, Name, Outputs, State, Symbol};
 use crate::source::Span;
+use crate::spelling::split_list;
 
 /// JFLAP draws a state 40 pixels wide, and ours are a centimetre.
 const PIXELS_PER_CM: f64 = 40.0;

@@ -6,12 +6,11 @@ mod jflap;
 pub mod rules;
 mod walnut;
 
-pub use dot::{split_output, split_symbols};
-
 use crate::error::Faults;
 use crate::limits::Limits;
 use crate::model::Automaton;
 use crate::source::Span;
+use crate::spelling::is_rules;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -53,7 +52,7 @@ impl Syntax {
             Self::Dot
         } else if walnut::is_walnut(text) {
             Self::Walnut
-        } else if rules::is_rules(first) {
+        } else if is_rules(first) {
             Self::Rules
         } else {
             Self::Spec

@@ -16,7 +16,7 @@ mod tree;
 pub use automatism::Witness;
 pub use automaton::{Automaton, Builder, Outputs, State, StateId};
 pub use language::Language;
-pub use name::{Name, Symbol, spell, split_list};
+pub use name::{Name, SetMarks, Symbol, spell};
 pub use numeration::{AutomaticExpansion, Numeration, show_digits};
 pub use regex::{Regex, RegexToken};
 pub use substitution::Substitution;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 /// A state's name keeps the structure that its construction gave it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Name {
     Plain(Arc<str>),
     /// A state of a product: `(a,b)`.
@@ -16,6 +16,18 @@ pub enum Name {
 }
 
 const MOST_PARTS: usize = 400;
+
+/// The signs that sets are written with.
+#[derive(Clone, Copy)]
+pub struct SetMarks {
+    pub open: &'static str,
+    pub close: &'static str,
+    pub empty: &'static str,
+}
+
+impl SetMarks {
+    pub const PLAIN: Self = Self { open: "{", close: "}", empty: "∅" };
+}
 
 impl Name {
     pub fn plain(text: &str) -> Self {
@@ -50,17 +62,17 @@ impl Name {
         }
     }
 
-    /// Writes the name with `part` for each plain name, and the given braces and empty set.
-    pub fn format<E>(&self, marks: [&str; 3], part: &mut impl FnMut(&str) -> Result<String, E>) -> Result<String, E> {
+    /// Writes the name with `part` for each plain name.
+    pub fn format<E>(&self, marks: SetMarks, part: &mut impl FnMut(&str) -> Result<String, E>) -> Result<String, E> {
         let mut join = |names: &mut dyn Iterator<Item = &Name>| -> Result<String, E> {
             Ok(names.map(|name| name.format(marks, part)).collect::<Result<Vec<_>, E>>()?.join(","))
         };
         match self {
             Self::Tuple(parts) => Ok(format!("({})", join(&mut parts.iter())?)),
             Self::Sets(count, members) => {
-                let [open, close, empty] = marks;
+                let SetMarks { open, close, empty } = marks;
                 let sets = (0..*count).map(|set| {
-                    let inside = join(&mut members.iter().filter(|it| it.0 == set).map(|it| &it.1))?;
+                    let inside = join(&mut members.iter().filter(|(own, _)| *own == set).map(|(_, member)| member))?;
                     Ok(if inside.is_empty() { empty.to_owned() } else { format!("{open}{inside}{close}") })
                 });
                 Ok(sets.collect::<Result<Vec<_>, E>>()?.join(","))
@@ -73,16 +85,22 @@ impl Name {
 
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.format(["{", "}", "∅"], &mut |text| Ok::<_, fmt::Error>(text.to_owned()))?)
+        f.write_str(&self.format(SetMarks::PLAIN, &mut |text| Ok::<_, fmt::Error>(text.to_owned()))?)
     }
 }
 
 /// What a transition reads. Numbers and tuples of numbers sort by value, before all words.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Symbol(Arc<(Value, String)>);
+pub struct Symbol(Arc<Spelled>);
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Value {
+struct Spelled {
+    meaning: Meaning,
+    text: String,
+}
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Meaning {
     Numbers(Vec<i64>),
     Word,
 }
@@ -93,7 +111,8 @@ impl Symbol {
 
     pub fn new(text: &str) -> Self {
         let numbers = text.trim_matches(['[', ']', '(', ')']).split(',').map(|part| part.trim().parse().ok());
-        Self(Arc::new((numbers.collect::<Option<_>>().map_or(Value::Word, Value::Numbers), text.to_owned())))
+        let meaning = numbers.collect::<Option<_>>().map_or(Meaning::Word, Meaning::Numbers);
+        Self(Arc::new(Spelled { meaning, text: text.to_owned() }))
     }
 
     pub fn from_digit(digit: usize) -> Self {
@@ -101,7 +120,7 @@ impl Symbol {
     }
 
     pub fn text(&self) -> &str {
-        &self.0.1
+        &self.0.text
     }
 
     pub fn is_empty_word(&self) -> bool {
@@ -110,9 +129,9 @@ impl Symbol {
 
     /// The number on each track.
     pub fn numbers(&self) -> Option<&[i64]> {
-        match &self.0.0 {
-            Value::Numbers(numbers) => Some(numbers),
-            Value::Word => None,
+        match &self.0.meaning {
+            Meaning::Numbers(numbers) => Some(numbers),
+            Meaning::Word => None,
         }
     }
 
@@ -127,20 +146,4 @@ impl Symbol {
 pub fn spell(letters: &[impl AsRef<str>]) -> String {
     let letters: Vec<&str> = letters.iter().map(AsRef::as_ref).collect();
     letters.join(if letters.iter().all(|letter| letter.chars().count() == 1) { "" } else { " " })
-}
-
-/// Splits `0, [1,0]` at the commas outside brackets and mathematics. A text with an empty part stays whole.
-pub fn split_list(text: &str) -> Vec<&str> {
-    let (mut depth, mut in_math) = (0_usize, false);
-    let at_top_comma = |c: char| {
-        match c {
-            '[' | '(' | '{' => depth += 1,
-            ']' | ')' | '}' => depth = depth.saturating_sub(1),
-            '$' => in_math = !in_math,
-            _ => {}
-        }
-        c == ',' && depth == 0 && !in_math
-    };
-    let parts: Vec<&str> = text.split(at_top_comma).map(str::trim).collect();
-    if parts.contains(&"") { vec![text.trim()] } else { parts }
 }

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use super::node::{Fields, Node, Value, Word};
 use super::{keys, written, yaml};
 use crate::error::{Diagnostic, Faults};
-use crate::import::{self, Machine, Syntax, rules};
+use crate::import::{self, Machine, Syntax};
 use crate::input;
 use crate::limits::{Limit, Limits};
 use crate::model::Automaton;
+use crate::spelling::is_rules;
 
 #[derive(Clone, Copy)]
 struct Definition<'a> {
@@ -71,9 +72,7 @@ impl<'a> Machines<'a> {
             .keep(self.limits.check(Limit::Nesting, self.depth, "this construction").map_err(|it| it.at(&node.span)))?;
         self.depth += 1;
         let machine = match &node.value {
-            Value::Scalar(word)
-                if rules::is_rules(&word.text) && !self.definitions.contains_key(word.text.as_str()) =>
-            {
+            Value::Scalar(word) if is_rules(&word.text) && !self.definitions.contains_key(word.text.as_str()) => {
                 self.substitution(node, faults)
             }
             Value::Scalar(word) if !node.is_blank() => self.named(word, faults),

@@ -7,8 +7,8 @@ use num_bigint::BigUint;
 
 use super::keys::Key;
 use crate::error::{Diagnostic, Fallible, Faults, excerpt};
-use crate::import::rules::Written;
 use crate::source::Span;
+use crate::spelling::Written;
 use crate::style::{CM, Color};
 
 /// A text from the spec, and its place.
@@ -23,7 +23,7 @@ impl Word {
     pub fn written(&self) -> Written<'_> {
         let raw = self.span.text();
         let verbatim = raw.find(&self.text).map(|at| &raw[at..at + self.text.len()]);
-        (verbatim.unwrap_or(&self.text), self.span.clone())
+        Written { text: verbatim.unwrap_or(&self.text), span: self.span.clone() }
     }
 }
 

@@ -5,7 +5,8 @@ use super::node::{Fields, Node, Value, Word};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::import::rules::{self, Image, Rule};
 use crate::limits::Limits;
-use crate::model::{Automaton, Builder, Outputs, StateId, Substitution, Symbol, split_list};
+use crate::model::{Automaton, Builder, Outputs, StateId, Substitution, Symbol};
+use crate::spelling::{is_rules, split_list};
 
 /// The states that `words` name; each that names none is a fault.
 pub fn find_states(words: &[Word], names: &[String], what: &str, faults: &mut Faults) -> Vec<StateId> {
@@ -20,7 +21,7 @@ pub fn find_states(words: &[Word], names: &[String], what: &str, faults: &mut Fa
 pub fn rules(node: &Node, skipped: &[&str], faults: &mut Faults) -> Option<Substitution> {
     let entries = match &node.value {
         Value::Map(entries) => entries,
-        Value::Scalar(word) => return rules::read_text(word.written().0, &node.span, faults),
+        Value::Scalar(word) => return rules::read_text(word.written().text, &node.span, faults),
         Value::List(items) => {
             let lines: Vec<String> = faults.keep(items.iter().map(|it| Ok(it.word()?.text)).collect())?;
             return rules::read_text(&lines.join("\n"), &node.span, faults);
@@ -34,7 +35,7 @@ pub fn rules(node: &Node, skipped: &[&str], faults: &mut Faults) -> Option<Subst
         let resembles_option = options().any(|name| strsim::osa_distance(name, &letter.text.to_lowercase()) < 2);
         let image = match &image.value {
             _ if resembles_option && !skipped.is_empty() => Err(mistyped),
-            _ if image.is_blank() && rules::is_rules(&letter.text) => {
+            _ if image.is_blank() && is_rules(&letter.text) => {
                 let hint = "write the rules without braces, or as {a: ab, b: a}";
                 Err(Diagnostic::new("rules with arrows cannot stand in { }", hint).at(&letter.span))
             }

@@ -7,9 +7,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::node::{Node, Value, Word};
 use crate::error::{Diagnostic, Fallible, Faults, excerpt, printable};
-use crate::import::rules::is_rules;
 use crate::limits::{Limit, Limits};
 use crate::source::Span;
+use crate::spelling::is_rules;
 use crate::tex_commands::starts_with_command;
 
 const QUOTE_HINT: &str = "use single quotes or none, as in '$\\beta$', or double the backslash";

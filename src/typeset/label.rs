@@ -3,7 +3,8 @@
 use super::math::{Macros, to_plain};
 use super::{shaping, unicode};
 use crate::error::{Diagnostic, Fallible, excerpt, printable};
-use crate::model::{Name, split_list};
+use crate::model::{Name, SetMarks};
+use crate::spelling::split_list;
 
 /// The longest name or text, in bytes.
 const LONGEST: usize = 5_000;
@@ -124,8 +125,10 @@ impl Macros {
 
     pub fn structured_name(&self, name: &Name) -> Fallible<Label> {
         Ok(Label {
-            tex: name.format(["\\{", "\\}", "\\varnothing"], &mut |part| self.name(part).map(|it| it.tex))?,
-            plain: name.format(["{", "}", "∅"], &mut |part| self.name(part).map(|it| it.plain))?,
+            tex: name.format(SetMarks { open: "\\{", close: "\\}", empty: "\\varnothing" }, &mut |part| {
+                self.name(part).map(|it| it.tex)
+            })?,
+            plain: name.format(SetMarks::PLAIN, &mut |part| self.name(part).map(|it| it.plain))?,
         })
     }
 

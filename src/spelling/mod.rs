@@ -1,0 +1,10 @@
+//! How lists, words, rules and sums are spelled in text. Readers and writers share it, so that they agree.
+
+mod arrows;
+mod lists;
+pub mod sums;
+mod words;
+
+pub use arrows::{arrows, is_rules};
+pub use lists::{split_list, split_output, split_symbols};
+pub use words::{Alphabet, Written, no_rule};

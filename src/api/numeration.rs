@@ -75,7 +75,7 @@ impl Numeration {
 
     /// The first of the numbers up to `last` whose greedy expansion is not its word.
     pub fn first_greedy_difference(&mut self, last: usize) -> Result<Option<usize>, Error> {
-        Ok(self.0.first_greedy_difference(last, usize::MAX)?.0)
+        Ok(self.0.search_greedy_difference(last, usize::MAX)?.first_difference)
     }
 
     /// Decides numeration-automatism: `None` if the n-th word has the value n for every n.

@@ -184,17 +184,20 @@ impl Report {
         self.add("explanation", "because", explanation, String::clone);
         let search = numeration
             .as_mut()
-            .and_then(|it| self.attempt(it.first_greedy_difference(SEARCHED_NUMBERS, SEARCHED_DIGITS)));
-        self.lines.extend(search.map(|search| match search {
+            .and_then(|it| self.attempt(it.search_greedy_difference(SEARCHED_NUMBERS, SEARCHED_DIGITS)));
+        self.lines.extend(search.map(|search| match (search.first_difference, search.last_tried) {
             (Some(first), _) => ("greedy first differs at", first.to_string()),
             (None, last) => ("greedy first differs at", format!("no n up to {last}, as far as the search went")),
         }));
-        self.json.insert("greedy_differs".to_owned(), json!(search.and_then(|it| it.0).map(|it| it.to_string())));
-        self.json.insert("greedy_searched".to_owned(), json!(search.map(|it| it.1.to_string())));
+        self.json.insert(
+            "greedy_differs".to_owned(),
+            json!(search.and_then(|it| it.first_difference).map(|it| it.to_string())),
+        );
+        self.json.insert("greedy_searched".to_owned(), json!(search.map(|it| it.last_tried.to_string())));
     }
 
     fn text(&self) -> String {
-        let width = self.lines.iter().map(|line| line.0.chars().count()).max().unwrap_or(0);
+        let width = self.lines.iter().map(|(title, _)| title.chars().count()).max().unwrap_or(0);
         let mut text = String::new();
         for (title, value) in &self.lines {
             for (index, line) in value.lines().enumerate() {

@@ -13,7 +13,7 @@ use crate::hints::LabelSide;
 use crate::layout::curve::control_points;
 use crate::layout::{PlacedEdge, PlacedState, Scene};
 use crate::model::Symbol;
-use crate::spelling::{split_output, split_symbols};
+use crate::spelling::{split_output, split_symbols, write_tracks};
 use crate::style::{BASE_FONT_SIZE, Color, Look, Shape};
 
 /// Graphviz reads backslashes and entities in a label.
@@ -21,10 +21,10 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
 }
 
-struct Writer<'a>(&'a Scene<'a>);
+struct DotWriter<'a>(&'a Scene<'a>);
 
 pub fn write(scene: &Scene) -> String {
-    let (writer, style) = (Writer(scene), &scene.figure.style);
+    let (writer, style) = (DotWriter(scene), &scene.figure.style);
     let (font_size, width) = (short(BASE_FONT_SIZE * style.scale), short(style.line_width * style.scale));
     let mut dot = format!("// {SIGNATURE}. `neato -n` keeps these positions, and `neato -n2` the curves too.\n");
     let _ = writeln!(dot, "digraph {} {{", quoted(&scene.figure.stem));
@@ -33,7 +33,7 @@ pub fn write(scene: &Scene) -> String {
     } else {
         format!(", bgcolor=\"#{}\"", style.background.hex())
     };
-    let _ = writeln!(dot, "  graph [rankdir=LR{background}];");
+    let _ = writeln!(dot, "  graph [rankdir=LR{background}{}];", reading(scene));
     let _ = writeln!(dot, "  node [shape=circle, margin=0.02, fontsize={font_size}, penwidth={width}];");
     let _ = writeln!(
         dot,
@@ -63,7 +63,16 @@ pub fn write(scene: &Scene) -> String {
     dot + "}\n"
 }
 
-impl Writer<'_> {
+/// How the automaton reads, where that is not as usual. Several graphs in one file are no one automaton.
+fn reading(scene: &Scene) -> String {
+    let [graph] = scene.figure.graphs().collect::<Vec<_>>()[..] else { return String::new() };
+    let reading = &graph.reading;
+    let direction = reading.is_from_right().then(|| format!(", reads={}", reading.direction.name()));
+    let tracks = (!reading.tracks.is_empty()).then(|| format!(", tracks={}", quoted(&write_tracks(reading))));
+    direction.into_iter().chain(tracks).collect()
+}
+
+impl DotWriter<'_> {
     fn position(&self, point: Point) -> String {
         let (bounds, scale) = (self.0.bounds, self.0.figure.style.scale);
         format!("{},{}", short((point.x - bounds.x0) * scale), short((bounds.y1 - point.y) * scale))

@@ -74,7 +74,7 @@ fn with_controls(pieces: impl Iterator<Item = CubicBez>) -> String {
     pieces.enumerate().map(piece).collect()
 }
 
-struct Writer<'a> {
+struct TikzWriter<'a> {
     styles: Styles<'a>,
     transparent: bool,
     body: String,
@@ -86,7 +86,7 @@ pub fn write(scene: &Scene, options: &Options) -> Fallible<String> {
     let circles = scene.panels.iter().flat_map(|panel| &panel.states).filter(|it| it.body.shape == Shape::Circle);
     let diameter = circles.map(|state| 2.0 * state.body.half.x).next().unwrap_or(style.state_size);
     let styles = Styles::new(style, diameter, scene.figure.frames);
-    let mut writer = Writer { styles, transparent: options.transparent, body: String::new() };
+    let mut writer = TikzWriter { styles, transparent: options.transparent, body: String::new() };
     let has_ground = !options.transparent && style.background != Color::WHITE;
     let canvas =
         if has_ground { format!("\\fill[{}]", writer.styles.color(style.background)) } else { "\\path".to_owned() };
@@ -101,7 +101,7 @@ pub fn write(scene: &Scene, options: &Options) -> Fallible<String> {
     ))
 }
 
-impl Writer<'_> {
+impl TikzWriter<'_> {
     fn line(&mut self, command: String) {
         let _ = writeln!(self.body, "  {command};");
     }

@@ -5,7 +5,8 @@ use std::fmt::Write;
 
 use super::SIGNATURE;
 use crate::error::{Diagnostic, Fallible, printable};
-use crate::model::{Automaton, Outputs, Symbol};
+use crate::model::{Automaton, NumberSystem, Outputs, Reading, Symbol, Track};
+use crate::spelling::{READS_FROM_RIGHT, write_tracks};
 
 fn refusal(reason: &str, hint: &str) -> Diagnostic {
     Diagnostic::new(format!("Walnut's format cannot hold this automaton: {reason}"), hint)
@@ -33,6 +34,8 @@ fn numbered(texts: &[String], what: &str, legend: &mut String) -> Vec<String> {
 
 pub fn write(automaton: &Automaton) -> Fallible<String> {
     let automaton = &automaton.with_plain_names();
+    automaton.check_labelled("Walnut's format")?;
+    automaton.check_no_edge_outputs("Walnut's format for automata")?;
     let &[start] = &automaton.initial[..] else {
         return Err(refusal("it does not have one initial state", "use `reverse` or `determinize`"));
     };
@@ -56,29 +59,41 @@ pub fn write(automaton: &Automaton) -> Fallible<String> {
         ids = (0..order.len()).map(|id| id.to_string()).collect();
     }
     let outputs = numbered(&order.iter().map(output).collect::<Vec<_>>(), "outputs", &mut text);
-    let _ = writeln!(text, "{}", header(automaton, &alphabet, tracks));
+    let reading = declared_reading(automaton, &alphabet, tracks);
+    if reading.is_from_right() && reading.tracks.iter().all(|track| track.system.is_none()) {
+        let _ = writeln!(text, "{READS_FROM_RIGHT}");
+    }
+    let _ = writeln!(text, "{}", write_tracks(&reading));
     let id_of = |state: usize| &ids[if state == start { 0 } else { state + usize::from(state < start) }];
     for (&state, output) in order.iter().zip(outputs) {
         let _ = writeln!(text, "\n{} {output}", id_of(state));
-        for group in automaton.transitions_from(state).chunk_by(|a, b| a.0 == b.0) {
-            let inputs: Vec<String> = group[0].0.numbers().unwrap_or_default().iter().map(i64::to_string).collect();
-            let targets: Vec<&str> = group.iter().map(|it| id_of(it.1).as_str()).collect();
+        for group in automaton.transitions_from(state).chunk_by(|a, b| a.input == b.input) {
+            let inputs: Vec<String> = group[0]
+                .input
+                .as_ref()
+                .and_then(Symbol::numbers)
+                .unwrap_or_default()
+                .iter()
+                .map(i64::to_string)
+                .collect();
+            let targets: Vec<&str> = group.iter().map(|it| id_of(it.to).as_str()).collect();
             let _ = writeln!(text, "{} -> {}", inputs.join(" "), targets.join(" "));
         }
     }
     Ok(text)
 }
 
-/// The tracks that it was read with; a base if every state reads all digits of one; and otherwise sets.
-fn header(automaton: &Automaton, alphabet: &[Symbol], tracks: usize) -> String {
+/// With the tracks that it was read with; a base if every state reads all digits of one; and otherwise sets.
+fn declared_reading(automaton: &Automaton, alphabet: &[Symbol], tracks: usize) -> Reading {
+    if !automaton.reading.tracks.is_empty() {
+        return automaton.reading.clone();
+    }
     let is_complete = (0..automaton.len()).all(|state| automaton.transitions_from(state).len() >= alphabet.len());
     let track = |track: usize| {
-        let mut symbols: BTreeSet<i64> = alphabet.iter().filter_map(|it| Some(it.numbers()?[track])).collect();
-        symbols.extend(symbols.is_empty().then_some(0));
-        if is_complete && symbols.len() > 1 && symbols.iter().copied().eq(0..symbols.len() as i64) {
-            return format!("{}_{}", if automaton.reads_from_right { "lsd" } else { "msd" }, symbols.len());
-        }
-        format!("{{{}}}", symbols.iter().map(i64::to_string).collect::<Vec<_>>().join(","))
+        let mut digits: BTreeSet<i64> = alphabet.iter().filter_map(|it| Some(it.numbers()?[track])).collect();
+        digits.extend(digits.is_empty().then_some(0));
+        let is_base = is_complete && digits.len() > 1 && digits.iter().copied().eq(0..digits.len() as i64);
+        Track { system: is_base.then_some(NumberSystem::Base(digits.len())), digits, written: None, is_contrary: false }
     };
-    automaton.walnut_tracks.clone().unwrap_or_else(|| (0..tracks).map(track).collect::<Vec<_>>().join(" "))
+    Reading { tracks: (0..tracks).map(track).collect(), ..automaton.reading.clone() }
 }

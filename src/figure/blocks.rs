@@ -193,8 +193,14 @@ fn describe_automaton(subject: &Subject) -> String {
     const LISTED: usize = 40;
     let Subject { automaton, names, .. } = subject;
     let initial: Vec<&str> = automaton.initial.iter().take(LISTED).map(|&state| names[state].as_str()).collect();
-    let mut moves =
-        automaton.transitions().map(|(from, it, to)| format!("{} on {} to {}", names[from], it.text(), names[to]));
+    let mut moves = automaton.transitions().map(|(from, it)| {
+        format!(
+            "{}{} to {}",
+            names[from],
+            it.input.as_ref().map_or(String::new(), |symbol| format!(" on {}", symbol.text())),
+            names[it.to]
+        )
+    });
     let listed = moves.by_ref().take(LISTED).collect::<Vec<_>>().join("; ");
     let more = if moves.next().is_some() { "; …" } else { "" };
     format!("An automaton with {} states, starting in {}: {listed}{more}", names.len(), initial.join(", "))

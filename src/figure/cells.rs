@@ -6,7 +6,7 @@ use super::graphs::Drawing;
 use super::{Cell, Cells, Piece};
 use crate::error::Fallible;
 use crate::limits::Limit;
-use crate::model::{Numeration, StateId, Substitution, Tree};
+use crate::model::{ComputationTree, Numeration, StateId, Substitution};
 
 const NUMBER_SCALE: f64 = 0.7;
 /// The most letters of a strip's inline form.
@@ -37,7 +37,7 @@ impl Drawing<'_> {
     pub fn stack(&self) -> Fallible<(Cells, String)> {
         let (subject, depth) = (self.subject, self.view.options.extent.unwrap_or(4));
         Substitution::of(&subject.automaton)?;
-        let tree = Tree::new(&subject.automaton, depth, subject.limits())?;
+        let tree = ComputationTree::new(&subject.automaton, depth, subject.limits())?;
         let mut ranges = tree.leaf_ranges().into_iter();
         let (mut rows, mut headings, mut inline) = (Vec::new(), Vec::new(), String::new());
         for (level, nodes) in tree.levels().enumerate() {

@@ -46,7 +46,7 @@ impl Drawing<'_> {
         let with_outputs = self.view.options.outputs.unwrap_or(true);
         let node = |state: StateId| self.node(state, automaton.initial.contains(&state), with_outputs, step[state]);
         let mut merged: BTreeMap<(StateId, StateId), Vec<&Symbol>> = BTreeMap::new();
-        automaton.transitions().for_each(|(from, symbol, to)| merged.entry((from, to)).or_default().push(symbol));
+        automaton.transitions().for_each(|(from, it)| merged.entry((from, it.to)).or_default().extend(&it.input));
         let joint = |(states @ (from, to), symbols)| Joint {
             nodes: [from, to],
             states,
@@ -70,7 +70,7 @@ impl Drawing<'_> {
             let message = format!("the traced word has {} symbols, but the tree has depth {depth}", run.symbols.len());
             return Err(Diagnostic::new(message, "raise `depth`, or leave it out"));
         }
-        let tree = model::Tree::new(&self.subject.automaton, depth, self.subject.limits())?;
+        let tree = model::ComputationTree::new(&self.subject.automaton, depth, self.subject.limits())?;
         let step = |level: usize| if run.is_some() { 0 } else { level };
         let nodes = tree
             .nodes
@@ -145,6 +145,7 @@ impl Drawing<'_> {
             style: style.clone(),
             room: Size::new(max_width, max_height),
             hints: self.view.options.hints,
+            reading: self.subject.automaton.reading.clone(),
             start_mark: (style.start_mark == StartMark::Double)
                 .then(|| self.subject.formula("\\Uparrow"))
                 .transpose()?,

@@ -50,7 +50,8 @@ impl Tracks {
             return None;
         }
         let size = |track: usize| {
-            let declared = automaton.track_digits.get(track).into_iter().flatten().map(i64::to_string);
+            let declared =
+                automaton.reading.tracks.get(track).into_iter().flat_map(|it| &it.digits).map(i64::to_string);
             declared.chain(tuples.iter().map(|(_, letters)| letters[track].to_owned())).collect::<BTreeSet<_>>().len()
         };
         let is_terse = |letter: &&str| matches!(letter.as_bytes(), [only] if only.is_ascii_alphanumeric());

@@ -7,6 +7,7 @@ use kurbo::Size;
 
 use crate::error::Diagnostic;
 use crate::hints::{EdgeHints, GraphHints, StateHints};
+use crate::model::Reading;
 use crate::source::Span;
 use crate::style::{Look, Notation, NotationOptions, Shape, Style};
 use crate::typeset::{Label, Text};
@@ -46,8 +47,16 @@ impl Figure {
         self.panels().any(|panel| matches!(&panel.content, Content::Automaton(graph) if graph.guide.is_some()))
     }
 
+    pub fn graphs(&self) -> impl Iterator<Item = &Graph> {
+        self.panels().filter_map(|panel| match &panel.content {
+            Content::Automaton(graph) => Some(&**graph),
+            Content::Tree(tree) => Some(&tree.graph),
+            Content::Line(_) | Content::Cells(_) => None,
+        })
+    }
+
     pub fn has_graph(&self) -> bool {
-        self.panels().any(|panel| matches!(panel.content, Content::Automaton(_) | Content::Tree(_)))
+        self.graphs().next().is_some()
     }
 }
 
@@ -89,6 +98,7 @@ pub struct Graph {
     /// Its share of the figure's greatest size.
     pub room: Size,
     pub hints: GraphHints,
+    pub reading: Reading,
     /// The double arrow, if that is the start mark.
     pub start_mark: Option<Text>,
     pub guide: Option<Guide>,

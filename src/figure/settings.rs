@@ -48,7 +48,7 @@ impl Settings {
                 faults.push(Diagnostic::new(message, format!("remove its `{key}`")).at(&name.span));
             };
             if own.loop_side.is_some() {
-                if subject.automaton.transitions_from(state).iter().all(|it| it.1 != state) {
+                if subject.automaton.targets(state).all(|to| to != state) {
                     refuse("loop", "loop");
                 }
                 settings.edges.entry((state, state)).or_default().hints.loop_side = own.loop_side;

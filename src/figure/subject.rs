@@ -187,7 +187,7 @@ impl<'a> Subject<'a> {
         for (at, arrow) in arrows {
             let end = |name: &str| self.find_state(name.trim(), &word.span);
             fault = match end(&text[..at]).and_then(|from| Ok((from, end(&text[at + arrow.len()..])?))) {
-                Ok((from, to)) if self.automaton.transitions_from(from).iter().any(|it| it.1 == to) => {
+                Ok((from, to)) if self.automaton.targets(from).any(|target| target == to) => {
                     return Ok((from, to));
                 }
                 Ok(_) => Diagnostic::new(format!("there is no edge `{text}`"), "check its direction"),

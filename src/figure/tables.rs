@@ -35,8 +35,8 @@ pub fn transitions(subject: &Subject) -> Fallible<Formula> {
         let arrow = if automaton.initial.contains(&id) { "{\\to}\\," } else { "" };
         let star = if marks_finals && state.is_final { "{\\ast}\\," } else { "" };
         let cell = |symbol: &Symbol| {
-            let targets = automaton.transitions_from(id).iter().filter(|it| it.0 == *symbol);
-            let names = targets.map(|it| Ok(subject.state_label(it.1)?.tex)).collect::<Fallible<Vec<_>>>()?;
+            let targets = automaton.moves(id).filter(|(own, _)| *own == symbol);
+            let names = targets.map(|(_, to)| Ok(subject.state_label(to)?.tex)).collect::<Fallible<Vec<_>>>()?;
             Ok(match names.len() {
                 0 => "\\text{\\textendash}".to_owned(),
                 1 => names.concat(),

@@ -99,7 +99,7 @@ impl Run {
             pieces.push(Piece::new(subject.formula("\\varepsilon")?, Timeline::default()));
         }
         if let Some(number) = &self.number {
-            if subject.automaton.reads_from_right {
+            if subject.automaton.reading.is_from_right() {
                 pieces.reverse();
             }
             pieces[0].gap = 5.0;

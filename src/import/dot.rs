@@ -1,12 +1,12 @@
 //! Automata in DOT, by the conventions of Walnut, licofage and Graphviz's examples.
 
 use super::Machine;
-use super::dot_syntax::{self, Attributes, Edge, Node, Value};
+use super::dot_syntax::{self, Attribute, Attributes, DotEdge, DotNode};
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::Limits;
-use crate::model::{Builder, Name, Outputs, State, Symbol};
+use crate::model::{Builder, Direction, Name, Outputs, Reading, State, Symbol};
 use crate::source::Span;
-use crate::spelling::{split_output, split_symbols};
+use crate::spelling::{Written, read_tracks, split_output, split_symbols};
 use crate::style::CM;
 use crate::tex_commands::{character_of, starts_with_command};
 
@@ -20,7 +20,7 @@ pub fn read(file: &Span, limits: &Limits) -> Fallible<Machine> {
     for edge in graph.edges.iter().filter(|edge| !text_of(&edge.attributes, "label").is_empty()) {
         is_marker[edge.ends[0]] &= is_invisible(&graph.nodes[edge.ends[0]]);
     }
-    let states = || graph.nodes.iter().enumerate().filter(|it| !is_marker[it.0]);
+    let states = || graph.nodes.iter().enumerate().filter(|(index, _)| !is_marker[*index]);
     let has_rings = states().any(|(_, node)| is_ringed(node));
 
     let mut builder = Builder::new("the automaton", limits);
@@ -38,7 +38,7 @@ pub fn read(file: &Span, limits: &Limits) -> Fallible<Machine> {
         return Err(Diagnostic::new("this graph has no state", "add a transition such as a -> b [label=\"0\"];"));
     }
     let mut initial = Vec::new();
-    let counts = |edge: &&Edge| is_marker[edge.ends[0]] || !text_of(&edge.attributes, "style").contains("invis");
+    let counts = |edge: &&DotEdge| is_marker[edge.ends[0]] || !text_of(&edge.attributes, "style").contains("invis");
     for edge in graph.edges.iter().filter(counts) {
         let direction = text_of(&edge.attributes, "dir");
         match edge.ends.map(|node| builder.find(&node)) {
@@ -47,7 +47,7 @@ pub fn read(file: &Span, limits: &Limits) -> Fallible<Machine> {
                 for symbol in symbols(edge)?.iter().map(|it| Symbol::new(it)) {
                     let ways =
                         [(direction != "back", from, to), (direction == "back" || direction == "both", to, from)];
-                    for (_, from, to) in ways.into_iter().filter(|way| way.0) {
+                    for (_, from, to) in ways.into_iter().filter(|(is_taken, ..)| *is_taken) {
                         builder.transition(from, symbol.clone(), to).map_err(|fault| fault.at(&edge.span))?;
                     }
                 }
@@ -64,29 +64,44 @@ pub fn read(file: &Span, limits: &Limits) -> Fallible<Machine> {
         _ => Outputs::Names,
     };
     let positions = states().map(|(_, node)| position(node)).collect();
-    Ok(Machine { automaton: builder.finish(initial, outputs), positions })
+    Ok(Machine { automaton: builder.finish(initial, outputs, reading(&graph.attributes, file, limits)?), positions })
+}
+
+/// The attributes `tracks` and `reads` of the graph.
+fn reading(attributes: &Attributes, file: &Span, limits: &Limits) -> Fallible<Reading> {
+    let [tracks, reads] = ["tracks", "reads"].map(|key| text_of(attributes, key));
+    let reading = read_tracks(&Written { text: tracks, span: file.first_mention(tracks) }, limits)?;
+    if reads.is_empty() {
+        return Ok(reading);
+    }
+    let unknown = || Diagnostic::unknown("direction", reads, Direction::NAMES.map(|(name, _)| name));
+    let (_, direction) = Direction::NAMES
+        .into_iter()
+        .find(|(name, _)| *name == reads)
+        .ok_or_else(|| unknown().at(&file.first_mention(reads)))?;
+    Ok(Reading { direction, is_certain: true, ..reading })
 }
 
 fn text_of<'a>(attributes: &'a Attributes, key: &str) -> &'a str {
     attributes.get(key).map_or("", |value| &value.text)
 }
 
-fn is_invisible(node: &Node) -> bool {
+fn is_invisible(node: &DotNode) -> bool {
     text_of(&node.attributes, "shape") == "point" || text_of(&node.attributes, "style").contains("invis")
 }
 
-fn looks_like_marker(node: &Node) -> bool {
+fn looks_like_marker(node: &DotNode) -> bool {
     is_invisible(node)
         || matches!(text_of(&node.attributes, "shape"), "none" | "plain" | "plaintext")
         || text_of(&node.attributes, "peripheries") == "0"
         || node.attributes.get("label").map_or(&node.id, |label| &label.text).trim().is_empty()
 }
 
-fn is_ringed(node: &Node) -> bool {
+fn is_ringed(node: &DotNode) -> bool {
     text_of(&node.attributes, "shape").starts_with("double") || text_of(&node.attributes, "peripheries") == "2"
 }
 
-fn describe(node: &Node, has_rings: bool) -> State {
+fn describe(node: &DotNode, has_rings: bool) -> State {
     let shown = node.attributes.get("label").map(|label| unescape(label, &node.id));
     let shown = shown.filter(|it| !it.trim().is_empty()).unwrap_or_else(|| node.id.to_string()).replace('\n', " ");
     let exact = |key: &str| node.attributes.get(key).map(|value| unescape(value, &node.id));
@@ -101,7 +116,7 @@ fn describe(node: &Node, has_rings: bool) -> State {
     State { name: Name::plain(&name), output: output.filter(|it| is_final || it != Symbol::EMPTY), is_final }
 }
 
-fn symbols(edge: &Edge) -> Fallible<Vec<String>> {
+fn symbols(edge: &DotEdge) -> Fallible<Vec<String>> {
     let decoded = |key: &str| edge.attributes.get(key).map(|value| unescape(value, "")).unwrap_or_default();
     let symbols = serde_json::from_str(&decoded("symbols"))
         .unwrap_or_else(|_| split_symbols(&decoded("label")).into_iter().map(str::to_owned).collect::<Vec<_>>());
@@ -113,7 +128,7 @@ fn symbols(edge: &Edge) -> Fallible<Vec<String>> {
 }
 
 /// The text that Graphviz shows for a label, except that `\beta` keeps its backslash, and all of mathematics does.
-fn unescape(label: &Value, node: &str) -> String {
+fn unescape(label: &Attribute, node: &str) -> String {
     let mut text = String::new();
     let (mut rest, mut in_math) = (&*label.text, false);
     while let Some(c) = rest.chars().next() {
@@ -155,7 +170,7 @@ fn entity(text: &str) -> Option<(char, usize)> {
     Some((c, end + 1))
 }
 
-fn position(node: &Node) -> Option<[f64; 2]> {
+fn position(node: &DotNode) -> Option<[f64; 2]> {
     let (x, y) = text_of(&node.attributes, "pos").trim_end_matches('!').split_once(',')?;
     let centimetres = |text: &str| text.trim().parse::<f64>().ok().filter(|it| it.abs() < 1e6).map(|it| it / CM);
     Some([centimetres(x)?, centimetres(y)?])

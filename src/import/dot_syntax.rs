@@ -9,34 +9,47 @@ use crate::limits::{Limit, Limits};
 use crate::source::Span;
 
 /// The attributes that say something about an automaton. The others are dropped as they are read.
-const KEPT: [&str; 10] =
-    ["label", "shape", "style", "peripheries", "pos", "dir", "state_name", "state_output", "accepting", "symbols"];
+const KEPT: [&str; 12] = [
+    "label",
+    "shape",
+    "style",
+    "peripheries",
+    "pos",
+    "dir",
+    "state_name",
+    "state_output",
+    "accepting",
+    "symbols",
+    "reads",
+    "tracks",
+];
 
 #[derive(Clone, Default)]
-pub struct Value {
+pub struct Attribute {
     /// As written, but for `\"` and continued lines.
     pub text: Rc<str>,
     pub is_html: bool,
 }
 
-pub type Attributes = BTreeMap<&'static str, Value>;
+pub type Attributes = BTreeMap<&'static str, Attribute>;
 
-pub struct Node {
+pub struct DotNode {
     pub id: Rc<str>,
     pub attributes: Attributes,
     pub span: Span,
 }
 
-pub struct Edge {
+pub struct DotEdge {
     pub ends: [usize; 2],
     pub attributes: Attributes,
     pub span: Span,
 }
 
 #[derive(Default)]
-pub struct Graph {
-    pub nodes: Vec<Node>,
-    pub edges: Vec<Edge>,
+pub struct DotGraph {
+    pub attributes: Attributes,
+    pub nodes: Vec<DotNode>,
+    pub edges: Vec<DotEdge>,
 }
 
 /// The default attributes in force. They apply to what follows, and end with their subgraph.
@@ -49,7 +62,7 @@ struct Defaults {
 struct Parser<'a> {
     file: &'a Span,
     rest: &'a str,
-    graph: Graph,
+    graph: DotGraph,
     ids: BTreeMap<Rc<str>, usize>,
     limits: &'a Limits,
 }
@@ -73,9 +86,9 @@ fn skip_blanks(mut text: &str) -> &str {
     }
 }
 
-pub fn parse(file: &Span, limits: &Limits) -> Fallible<Graph> {
+pub fn parse(file: &Span, limits: &Limits) -> Fallible<DotGraph> {
     let rest = skip_blanks(file.text());
-    let mut parser = Parser { file, rest, graph: Graph::default(), ids: BTreeMap::new(), limits };
+    let mut parser = Parser { file, rest, graph: DotGraph::default(), ids: BTreeMap::new(), limits };
     parser.keyword("strict");
     if !parser.keyword("digraph") {
         return Err(parser.fault("an automaton is a directed graph", "write `digraph`, and `->` for its edges"));
@@ -128,13 +141,13 @@ impl Parser<'_> {
         found
     }
 
-    fn value(&mut self) -> Fallible<Value> {
+    fn value(&mut self) -> Fallible<Attribute> {
         if self.rest.starts_with('"') {
             let mut text = self.quoted()?;
             while self.eat("+") {
                 text += &self.quoted()?;
             }
-            return Ok(Value { text: text.into(), is_html: false });
+            return Ok(Attribute { text: text.into(), is_html: false });
         }
         if self.rest.starts_with(['“', '”', '„']) {
             return Err(self.fault("this is a typographic quote", "DOT needs straight quotes: \""));
@@ -151,7 +164,7 @@ impl Parser<'_> {
         }
         let text = if is_html { &self.rest[1..length - 1] } else { &self.rest[..length] }.into();
         self.advance(length);
-        Ok(Value { text, is_html })
+        Ok(Attribute { text, is_html })
     }
 
     fn quoted(&mut self) -> Fallible<String> {
@@ -163,7 +176,7 @@ impl Parser<'_> {
                     self.advance(at + 2);
                     return Ok(text);
                 }
-                '\\' => match chars.next().map(|it| it.1) {
+                '\\' => match chars.next().map(|(_, c)| c) {
                     Some('"') => text.push('"'),
                     Some('\n') | None => {}
                     Some(other) => text.extend(['\\', other]),
@@ -179,7 +192,7 @@ impl Parser<'_> {
         while self.eat("[") {
             while !self.eat("]") {
                 let key = self.value()?.text;
-                let value = if self.eat("=") { self.value()? } else { Value::default() };
+                let value = if self.eat("=") { self.value()? } else { Attribute::default() };
                 attributes.extend(KEPT.iter().find(|&&kept| *kept == *key).map(|&kept| (kept, value)));
                 _ = self.eat(",") || self.eat(";");
             }
@@ -205,7 +218,8 @@ impl Parser<'_> {
             } else if self.keyword("edge") {
                 defaults.edge.extend(self.attributes()?);
             } else if self.keyword("graph") {
-                self.attributes()?;
+                let attributes = self.attributes()?;
+                self.graph.attributes.extend(attributes);
             } else if !self.eat(";") {
                 mentioned.extend(self.statement(&defaults, depth)?);
             }
@@ -235,7 +249,7 @@ impl Parser<'_> {
             let count = self.graph.edges.len() + pair[0].len() * pair[1].len();
             self.limits.check(Limit::Transitions, count, "the graph").map_err(|fault| fault.at(&span))?;
             for ends in pair[0].iter().flat_map(|&from| pair[1].iter().map(move |&to| [from, to])) {
-                self.graph.edges.push(Edge { ends, attributes: attributes.clone(), span: span.clone() });
+                self.graph.edges.push(DotEdge { ends, attributes: attributes.clone(), span: span.clone() });
             }
         }
         Ok(groups.concat())
@@ -255,7 +269,7 @@ impl Parser<'_> {
             let known = &mut self.graph.nodes;
             self.limits.check(Limit::States, known.len() / 2, "the graph").map_err(|fault| fault.at(&span))?;
             nodes.push(*self.ids.entry(id.clone()).or_insert_with(|| {
-                known.push(Node { id, attributes: defaults.node.clone(), span });
+                known.push(DotNode { id, attributes: defaults.node.clone(), span });
                 known.len() - 1
             }));
         }

@@ -5,7 +5,7 @@ use roxmltree::{Document, Node};
 use super::Machine;
 use crate::error::{Diagnostic, Fallible, excerpt};
 use crate::limits::{Limit, Limits};
-use crate::model::{Builder, Name, Outputs, State, Symbol};
+use crate::model::{Builder, Name, Outputs, Reading, State, Symbol};
 use crate::source::Span;
 use crate::spelling::split_list;
 
@@ -67,7 +67,7 @@ pub fn read(file: &Span, limits: &Limits) -> Fallible<Machine> {
         }
     }
     let outputs = if kind == "moore" { Outputs::Given } else { Outputs::Acceptance };
-    Ok(Machine { automaton: builder.finish(initial, outputs), positions })
+    Ok(Machine { automaton: builder.finish(initial, outputs, Reading::default()), positions })
 }
 
 fn parse<'a>(file: &'a Span, limits: &Limits) -> Fallible<Document<'a>> {
@@ -77,7 +77,7 @@ fn parse<'a>(file: &'a Span, limits: &Limits) -> Fallible<Document<'a>> {
     let mut rest = xml;
     while let Some(tag) = rest.find('<').map(|at| &rest[at..]) {
         let skipped =
-            [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")].into_iter().find(|it| tag.starts_with(it.0));
+            [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")].into_iter().find(|(open, _)| tag.starts_with(open));
         if let Some((open, close)) = skipped {
             rest = tag[open.len()..].split_once(close).map_or("", |(_, after)| after);
             continue;
@@ -91,7 +91,7 @@ fn parse<'a>(file: &'a Span, limits: &Limits) -> Fallible<Document<'a>> {
     }
     Document::parse(xml).map_err(|error| {
         let line = xml.lines().nth(error.pos().row as usize - 1).unwrap_or(xml);
-        let column = line.char_indices().nth(error.pos().col as usize - 1).map_or(line.len(), |it| it.0);
+        let column = line.char_indices().nth(error.pos().col as usize - 1).map_or(line.len(), |(at, _)| at);
         Diagnostic::new(format!("this is not well-formed XML: {error}"), "save the file again from JFLAP")
             .at(&file.locate(line).slice(column..column + 1))
     })

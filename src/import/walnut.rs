@@ -1,18 +1,11 @@
 //! The automata of the Walnut prover: a line of tracks, then blocks of `state output` and `inputs -> targets`.
 
-use std::collections::BTreeSet;
-
 use super::content_lines;
 use crate::error::{Diagnostic, Fallible, excerpt};
 use crate::limits::{Limit, Limits};
-use crate::model::{Automaton, Builder, Outputs, StateId, Symbol};
+use crate::model::{Automaton, Builder, Direction, Outputs, Reading, StateId, Symbol, Track};
 use crate::source::Span;
-
-struct Track {
-    symbols: BTreeSet<i64>,
-    /// An unknown numeration's digits are those that the file uses.
-    is_open: bool,
-}
+use crate::spelling::{READS_FROM_RIGHT, Written, read_tracks};
 
 struct Move<'a> {
     from: StateId,
@@ -31,7 +24,7 @@ pub fn is_walnut(text: &str) -> bool {
 pub fn read(file: &Span, acceptor: bool, limits: &Limits) -> Fallible<Automaton> {
     let mut lines = content_lines(file.text());
     let header = lines.next().unwrap_or("");
-    let mut tracks = read_tracks(header, file, limits)?;
+    let mut reading = read_header(header, file, limits)?;
     let mut builder = Builder::new("the automaton", limits);
     let mut moves = Vec::new();
     for line in lines {
@@ -43,20 +36,17 @@ pub fn read(file: &Span, acceptor: bool, limits: &Limits) -> Fallible<Automaton>
         let from = builder.states.len().checked_sub(1).ok_or_else(|| {
             here(Diagnostic::new("this transition comes before any state", "start a block with `state output`"))
         })?;
-        moves.push(Move { from, inputs: read_inputs(inputs, &mut tracks, file).map_err(here)?, targets });
+        moves.push(Move { from, inputs: read_inputs(inputs, &mut reading.tracks, file).map_err(here)?, targets });
     }
     if builder.states.is_empty() {
         let fault = Diagnostic::new("this Walnut file has no state", "add a block that starts with `0 1`");
         return Err(fault.at(&file.locate(header)));
     }
     for step in &moves {
-        add_transitions(step, &tracks, &mut builder, file, limits).map_err(|it| it.at(&file.locate(step.targets)))?;
+        add_transitions(step, &reading.tracks, &mut builder, file, limits)
+            .map_err(|it| it.at(&file.locate(step.targets)))?;
     }
-    let mut automaton = builder.finish(vec![0], if acceptor { Outputs::Acceptance } else { Outputs::Given });
-    automaton.reads_from_right = header.contains("lsd") && !header.contains("msd");
-    automaton.track_digits = tracks.into_iter().map(|track| track.symbols).collect();
-    automaton.walnut_tracks = Some(header.split_whitespace().collect::<Vec<_>>().join(" "));
-    Ok(automaton)
+    Ok(builder.finish(vec![0], if acceptor { Outputs::Acceptance } else { Outputs::Given }, reading))
 }
 
 fn integer(word: &str, file: &Span) -> Fallible<i64> {
@@ -66,41 +56,17 @@ fn integer(word: &str, file: &Span) -> Fallible<i64> {
     })
 }
 
-fn read_tracks(header: &str, file: &Span, limits: &Limits) -> Fallible<Vec<Track>> {
-    let fail = |message: &str, hint: &str| Err(Diagnostic::new(message, hint).at(&file.locate(header)));
+fn read_header(header: &str, file: &Span, limits: &Limits) -> Fallible<Reading> {
     if matches!(header, "true" | "false") {
         let message = format!("this Walnut file only says `{header}`: it holds no automaton");
-        return fail(&message, "a statement without free variables has no states to draw");
+        let fault = Diagnostic::new(message, "a statement without free variables has no states to draw");
+        return Err(fault.at(&file.locate(header)));
     }
-    let (mut tracks, mut rest) = (Vec::new(), header);
-    while !rest.is_empty() {
-        if let Some(set) = rest.strip_prefix('{') {
-            let Some((members, after)) = set.split_once('}') else {
-                return fail("this set of symbols is not closed", "write it as {0,1}");
-            };
-            let symbols = members.split(',').map(|it| integer(it.trim(), file)).collect::<Fallible<_>>()?;
-            tracks.push(Track { symbols, is_open: false });
-            rest = after.trim_start();
-            continue;
-        }
-        let (name, after) = rest.split_at(rest.find(|c: char| c.is_whitespace() || c == '{').unwrap_or(rest.len()));
-        if !name.starts_with(char::is_alphabetic) {
-            return fail(
-                "the first line must list the tracks",
-                "start the file with a line such as `msd_2` or `{0,1}`",
-            );
-        }
-        let base = match name.trim_start_matches("msd_").trim_start_matches("lsd_").trim_start_matches("neg_") {
-            "fib" | "trib" => Some(2),
-            "pell" => Some(3),
-            other => other.parse::<usize>().ok(),
-        };
-        limits.check(Limit::States, base.unwrap_or(0), "the base").map_err(|it| it.at(&file.locate(name)))?;
-        tracks.push(Track { symbols: (0..base.unwrap_or(0) as i64).collect(), is_open: base.is_none() });
-        limits.check(Limit::Nesting, tracks.len(), "the list of tracks")?;
-        rest = after.trim_start();
+    let mut reading = read_tracks(&Written::within(file, header), limits)?;
+    if !reading.is_certain && file.text().lines().any(|line| line.trim() == READS_FROM_RIGHT) {
+        (reading.direction, reading.is_certain) = (Direction::LeastSignificantFirst, true);
     }
-    Ok(tracks)
+    Ok(reading)
 }
 
 fn declare_state(line: &str, acceptor: bool, builder: &mut Builder<String>, file: &Span) -> Fallible<()> {
@@ -137,12 +103,14 @@ fn read_inputs(inputs: &str, tracks: &mut [Track], file: &Span) -> Fallible<Vec<
             return Ok(None);
         }
         let input = integer(word, file)?;
-        if !track.is_open && !track.symbols.contains(&input) {
+        // An unknown numeration's digits are those that the file uses.
+        let is_open = track.system.as_ref().is_some_and(|system| system.digit_count().is_none());
+        if !is_open && !track.digits.contains(&input) {
             let fault =
                 Diagnostic::new(format!("{input} is not a symbol of its track"), "correct it, or the first line");
             return Err(fault.at(&file.locate(word)));
         }
-        track.symbols.insert(input);
+        track.digits.insert(input);
         Ok(Some(input))
     };
     words.into_iter().zip(tracks).map(read).collect()
@@ -157,7 +125,7 @@ fn add_transitions(
 ) -> Fallible<()> {
     let mut tuples = vec![String::new()];
     for (input, track) in step.inputs.iter().zip(tracks) {
-        let choices: Vec<i64> = input.map_or_else(|| track.symbols.iter().copied().collect(), |only| vec![only]);
+        let choices: Vec<i64> = input.map_or_else(|| track.digits.iter().copied().collect(), |only| vec![only]);
         if choices.is_empty() {
             return Err(Diagnostic::new(
                 "`*` stands on a track with no known digit",

@@ -14,14 +14,14 @@ use crate::limits::{Limit, Limits};
 pub fn incidence_matrix(automaton: &Automaton, limits: &Limits) -> Fallible<Vec<Vec<usize>>> {
     limits.check(Limit::AlgebraStates, automaton.len(), "the incidence matrix")?;
     let mut matrix = vec![vec![0; automaton.len()]; automaton.len()];
-    automaton.transitions().for_each(|(from, _, to)| matrix[to][from] += 1);
+    automaton.transitions().for_each(|(from, it)| matrix[it.to][from] += 1);
     Ok(matrix)
 }
 
 /// The incidence matrix times a vector.
 fn apply<T: Zero + Clone + for<'a> std::ops::AddAssign<&'a T>>(automaton: &Automaton, vector: &[T]) -> Vec<T> {
     let mut result = vec![T::zero(); vector.len()];
-    automaton.transitions().for_each(|(from, _, to)| result[to] += &vector[from]);
+    automaton.transitions().for_each(|(from, it)| result[it.to] += &vector[from]);
     result
 }
 
@@ -85,7 +85,7 @@ pub fn recurrence(automaton: &Automaton, limits: &Limits) -> Fallible<Vec<BigInt
 }
 
 fn components(automaton: &Automaton) -> Vec<Vec<StateId>> {
-    let mut graph = DiGraphMap::<StateId, ()>::from_edges(automaton.transitions().map(|(from, _, to)| (from, to)));
+    let mut graph = DiGraphMap::<StateId, ()>::from_edges(automaton.transitions().map(|(from, it)| (from, it.to)));
     (0..automaton.len()).for_each(|state| _ = graph.add_node(state));
     kosaraju_scc(&graph)
 }
@@ -100,8 +100,8 @@ pub fn is_primitive(automaton: &Automaton) -> bool {
     let mut period = 0_i64;
     for from in automaton.reach([0], |_| true) {
         let next = depth[from].unwrap_or(0) + 1;
-        for (_, to) in automaton.transitions_from(from) {
-            period = period.gcd(&(next - *depth[*to].get_or_insert(next)));
+        for to in automaton.targets(from) {
+            period = period.gcd(&(next - *depth[to].get_or_insert(next)));
         }
     }
     period == 1
@@ -109,7 +109,7 @@ pub fn is_primitive(automaton: &Automaton) -> bool {
 
 /// The exponential growth rate of U: the largest Perron root of a component that accepted words pass through.
 pub fn growth_rate(automaton: &Automaton) -> f64 {
-    let (reachable, useful) = (automaton.reachable(), automaton.mirror().reachable());
+    let (reachable, useful) = (automaton.reachable(), automaton.useful());
     let used = components(automaton).into_iter().filter(|it| reachable.contains(&it[0]) && useful.contains(&it[0]));
     used.map(|component| perron_root(automaton, component)).fold(0.0, f64::max)
 }
@@ -119,7 +119,7 @@ fn perron_root(automaton: &Automaton, mut component: Vec<StateId>) -> f64 {
     const STEPS: usize = 100_000_000;
     component.sort_unstable();
     let inside = |&state: &StateId| -> Vec<usize> {
-        automaton.transitions_from(state).iter().filter_map(|it| component.binary_search(&it.1).ok()).collect()
+        automaton.targets(state).filter_map(|to| component.binary_search(&to).ok()).collect()
     };
     let targets: Vec<Vec<usize>> = component.iter().map(inside).collect();
     let mut vector = vec![1.0; component.len()];
@@ -135,4 +135,46 @@ fn perron_root(automaton: &Automaton, mut component: Vec<StateId>) -> f64 {
         vector = next.iter().map(|entry| (entry / upper).max(f64::MIN_POSITIVE)).collect();
     }
     upper - 1.0
+}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::samples;
+
+    /// The rank of a matrix of integers, by elimination without fractions.
+    fn rank(mut rows: Vec<Vec<BigInt>>) -> usize {
+        let mut rank = 0;
+        for column in 0..rows.first().map_or(0, Vec::len) {
+            let Some(pivot) = rows.iter().position(|row| !row[column].is_zero()) else { continue };
+            let pivot = rows.swap_remove(pivot);
+            for row in &mut rows {
+                *row = row.iter().zip(&pivot).map(|(own, other)| own * &pivot[column] - other * &row[column]).collect();
+            }
+            rank += 1;
+        }
+        rank
+    }
+
+    /// Whether the terms obey some recurrence of this order, even with fractions for coefficients.
+    fn has_recurrence(terms: &[BigInt], order: usize) -> bool {
+        let windows = |width: usize| terms.windows(order + 1).map(|window| window[..width].to_vec()).collect();
+        rank(windows(order)) == rank(windows(order + 1))
+    }
+
+    #[test]
+    fn the_recurrence_holds_and_no_shorter_one_does() {
+        let (limits, mut orders) = (Limits::default(), std::collections::BTreeSet::new());
+        for automaton in samples::deterministic(300, 6) {
+            let basis = Language::new(&automaton, &limits).unwrap().basis(24).unwrap();
+            let terms: Vec<BigInt> = basis.into_iter().map(BigInt::from).collect();
+            let found = recurrence(&automaton, &limits).unwrap();
+            for window in terms.windows(found.len() + 1) {
+                let sum: BigInt = found.iter().zip(window.iter().rev().skip(1)).map(|(c, term)| c * term).sum();
+                assert_eq!(sum, window[found.len()]);
+            }
+            assert_eq!((0..).find(|&order| has_recurrence(&terms, order)), Some(found.len()), "{terms:?}");
+            orders.insert(found.len());
+        }
+        assert!(orders.len() >= 6, "{orders:?}");
+    }
 }

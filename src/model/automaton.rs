@@ -1,18 +1,37 @@
 //! Finite automata with outputs, deterministic or not.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use super::{Name, Symbol};
+use super::{Name, Reading, Symbol};
 use crate::error::{Diagnostic, Fallible};
-use crate::limits::{Limit, Limits};
 
 pub type StateId = usize;
 
-#[derive(Clone, Debug)]
+/// Past this many states the alphabet is too short to name them.
+const LETTERS: usize = 26;
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct State {
     pub name: Name,
     pub output: Option<String>,
     pub is_final: bool,
+}
+
+/// An arrow that leaves a state. The order of the fields is the order of a state's transitions.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Transition {
+    /// `None` on an edge without a label. The empty word is a symbol of its own.
+    pub input: Option<Symbol>,
+    pub to: StateId,
+    /// The word that a transducer writes.
+    pub output: Option<Arc<[Symbol]>>,
+}
+
+impl Transition {
+    pub fn reads_empty_word(&self) -> bool {
+        self.input.as_ref().is_some_and(Symbol::is_empty_word)
+    }
 }
 
 /// What an automaton says of a word that it accepts.
@@ -26,19 +45,15 @@ pub enum Outputs {
     Acceptance,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Automaton {
     pub states: Vec<State>,
+    /// Sorted.
     pub initial: Vec<StateId>,
     pub outputs: Outputs,
-    /// Whether it reads the least significant digit first.
-    pub reads_from_right: bool,
-    /// The first line of the Walnut file that it came from.
-    pub walnut_tracks: Option<String>,
-    /// The digits that each track is declared to have, whether or not a transition reads them; empty if unknown.
-    pub track_digits: Vec<BTreeSet<i64>>,
+    pub reading: Reading,
     /// For each state, sorted and without repeats: ranks and images depend on the order of the symbols.
-    transitions: Vec<Vec<(Symbol, StateId)>>,
+    pub(super) transitions: Vec<Vec<Transition>>,
 }
 
 impl Automaton {
@@ -46,17 +61,52 @@ impl Automaton {
         self.states.len()
     }
 
-    pub fn transitions_from(&self, state: StateId) -> &[(Symbol, StateId)] {
+    pub fn transitions_from(&self, state: StateId) -> &[Transition] {
         &self.transitions[state]
     }
 
-    pub fn transitions(&self) -> impl Iterator<Item = (StateId, &Symbol, StateId)> {
+    /// Each transition with the state that it leaves.
+    pub fn transitions(&self) -> impl Iterator<Item = (StateId, &Transition)> {
         let lists = self.transitions.iter().enumerate();
-        lists.flat_map(|(from, list)| list.iter().map(move |(symbol, to)| (from, symbol, *to)))
+        lists.flat_map(|(from, list)| list.iter().map(move |transition| (from, transition)))
+    }
+
+    /// The symbols that a state reads, in order, each with the state that it leads to.
+    pub fn moves(&self, state: StateId) -> impl DoubleEndedIterator<Item = (&Symbol, StateId)> {
+        self.transitions[state].iter().filter_map(|transition| Some((transition.input.as_ref()?, transition.to)))
+    }
+
+    /// The state that each transition from this one leads to.
+    pub fn targets(&self, state: StateId) -> impl Iterator<Item = StateId> {
+        self.transitions[state].iter().map(|transition| transition.to)
     }
 
     pub fn alphabet(&self) -> Vec<Symbol> {
-        self.transitions().map(|it| it.1).collect::<BTreeSet<_>>().into_iter().cloned().collect()
+        let symbols: BTreeSet<&Symbol> = self.transitions.iter().flatten().flat_map(|it| &it.input).collect();
+        symbols.into_iter().cloned().collect()
+    }
+
+    pub fn is_transducer(&self) -> bool {
+        self.transitions.iter().flatten().any(|transition| transition.output.is_some())
+    }
+
+    /// Refuses a transducer, whose outputs `purpose` would lose.
+    pub fn check_no_edge_outputs(&self, purpose: &str) -> Fallible<()> {
+        if !self.is_transducer() {
+            return Ok(());
+        }
+        let message = format!("{purpose} cannot keep the outputs on a transducer's edges");
+        Err(Diagnostic::new(message, "use an automaton whose edges only read"))
+    }
+
+    /// Refuses a graph with an edge that says nothing of what it reads.
+    pub fn check_labelled(&self, purpose: &str) -> Fallible<()> {
+        let Some((from, bare)) = self.transitions().find(|(_, transition)| transition.input.is_none()) else {
+            return Ok(());
+        };
+        let [from, to] = [from, bare.to].map(|state| &self.states[state].name);
+        let message = format!("{purpose} needs a symbol on every edge, but `{from} -> {to}` has none");
+        Err(Diagnostic::new(message, "give it one, or ε for the empty word"))
     }
 
     pub fn names(&self) -> Vec<String> {
@@ -73,17 +123,18 @@ impl Automaton {
 
     pub fn step(&self, state: StateId, symbol: &Symbol) -> Option<StateId> {
         let list = &self.transitions[state];
-        list.binary_search_by(|(it, _)| it.cmp(symbol)).ok().map(|index| list[index].1)
+        list.binary_search_by(|it| it.input.as_ref().cmp(&Some(symbol))).ok().map(|index| list[index].to)
     }
 
     /// The initial state of a deterministic automaton, or why `purpose` cannot use this one.
     pub fn deterministic_start(&self, purpose: &str) -> Fallible<StateId> {
+        self.check_labelled(purpose)?;
         let choice = self.transitions.iter().zip(&self.states).find_map(|(list, state)| {
-            if list.iter().any(|(symbol, _)| symbol.is_empty_word()) {
+            if list.iter().any(Transition::reads_empty_word) {
                 return Some(format!("state `{}` has a transition on the empty word", state.name));
             }
-            let twice = list.windows(2).find(|pair| pair[0].0 == pair[1].0)?;
-            Some(format!("state `{}` has two transitions on `{}`", state.name, twice[0].0.text()))
+            let twice = list.windows(2).find(|pair| pair[0].input == pair[1].input)?;
+            Some(format!("state `{}` has two transitions on `{}`", state.name, twice[0].input.as_ref()?.text()))
         });
         let reason = match (&self.initial[..], choice) {
             (&[start], None) => return Ok(start),
@@ -96,13 +147,17 @@ impl Automaton {
         ))
     }
 
-    /// The states that `starts` reach, breadth-first and by rising symbol, along the symbols that `follow` admits.
-    pub fn reach(&self, starts: impl IntoIterator<Item = StateId>, follow: impl Fn(&Symbol) -> bool) -> Vec<StateId> {
+    /// The states that `starts` reach, breadth-first and by rising symbol, along the transitions that `follow` admits.
+    pub fn reach(
+        &self,
+        starts: impl IntoIterator<Item = StateId>,
+        follow: impl Fn(&Transition) -> bool,
+    ) -> Vec<StateId> {
         let mut seen = BTreeSet::new();
         let mut order: Vec<StateId> = starts.into_iter().filter(|&state| seen.insert(state)).collect();
         let mut next = 0;
         while let Some(&state) = order.get(next) {
-            let targets = self.transitions[state].iter().filter(|it| follow(&it.0)).map(|it| it.1);
+            let targets = self.transitions[state].iter().filter(|it| follow(it)).map(|it| it.to);
             order.extend(targets.filter(|&to| seen.insert(to)));
             next += 1;
         }
@@ -113,6 +168,11 @@ impl Automaton {
         self.reach(self.initial.iter().copied(), |_| true)
     }
 
+    /// The states from which a final state can be reached.
+    pub fn useful(&self) -> BTreeSet<StateId> {
+        self.mirror().reachable().into_iter().collect()
+    }
+
     /// The reachable states, breadth-first, and then the others.
     pub fn breadth_first(&self) -> Vec<StateId> {
         self.reach(self.reachable().into_iter().chain(0..self.len()), |_| false)
@@ -120,10 +180,11 @@ impl Automaton {
 
     /// The states that it can be in at the start and after each symbol, up to the first that it cannot read.
     pub fn run(&self, word: &[Symbol]) -> Vec<Vec<StateId>> {
-        let mut sets = vec![self.reach(self.initial.iter().copied(), Symbol::is_empty_word)];
+        let mut sets = vec![self.reach(self.initial.iter().copied(), Transition::reads_empty_word)];
         for (read, symbol) in word.iter().enumerate() {
-            let leaving = sets[read].iter().flat_map(|&state| &self.transitions[state]);
-            let next = self.reach(leaving.filter(|it| it.0 == *symbol).map(|it| it.1), Symbol::is_empty_word);
+            let moves = sets[read].iter().flat_map(|&state| self.moves(state));
+            let next =
+                self.reach(moves.filter(|(own, _)| *own == symbol).map(|(_, to)| to), Transition::reads_empty_word);
             if next.is_empty() {
                 break;
             }
@@ -136,7 +197,8 @@ impl Automaton {
     pub fn with_letter_names(&self) -> Self {
         let mut renamed = self.clone();
         for (rank, state) in self.breadth_first().into_iter().enumerate() {
-            let name = if self.len() <= 26 { char::from(b'a' + rank as u8).to_string() } else { format!("q{rank}") };
+            let name =
+                if self.len() <= LETTERS { char::from(b'a' + rank as u8).to_string() } else { format!("q{rank}") };
             renamed.states[state].name = Name::plain(&name);
         }
         renamed
@@ -149,93 +211,59 @@ impl Automaton {
 
     /// The same language, without outputs.
     pub fn as_acceptor(&self) -> Self {
-        let states = self.states.iter().map(|state| State { output: None, ..state.clone() }).collect();
-        Self { states, outputs: Outputs::Acceptance, ..self.clone() }
-    }
-
-    /// Every arrow turned, and the initial and final states swapped.
-    pub fn mirror(&self) -> Self {
-        let mut mirror = Self { transitions: vec![Vec::new(); self.len()], ..self.as_acceptor() };
-        mirror.reads_from_right = !self.reads_from_right;
-        mirror.walnut_tracks = None;
-        mirror.initial = (0..self.len()).filter(|&state| self.states[state].is_final).collect();
-        mirror.states.iter_mut().for_each(|state| state.is_final = false);
-        self.initial.iter().for_each(|&state| mirror.states[state].is_final = true);
-        self.transitions().for_each(|(from, symbol, to)| mirror.transitions[to].push((symbol.clone(), from)));
-        mirror.transitions.iter_mut().for_each(|list| list.sort());
-        mirror
-    }
-}
-
-/// Makes an automaton. Every construction and reader adds its states here, so the limits hold for all.
-/// `Key` is whatever tells two states apart: a name, a tuple, a set.
-pub struct Builder<Key> {
-    pub states: Vec<State>,
-    ids: BTreeMap<Key, StateId>,
-    keys: Vec<Key>,
-    transitions: Vec<Vec<(Symbol, StateId)>>,
-    transition_count: usize,
-    limits: Limits,
-    subject: &'static str,
-}
-
-impl<Key: Ord + Clone> Builder<Key> {
-    pub fn new(subject: &'static str, limits: &Limits) -> Self {
-        let (states, keys, transitions) = (Vec::new(), Vec::new(), Vec::new());
-        Self { states, ids: BTreeMap::new(), keys, transitions, transition_count: 0, limits: *limits, subject }
-    }
-
-    pub fn find(&self, key: &Key) -> Option<StateId> {
-        self.ids.get(key).copied()
-    }
-
-    pub fn key(&self, state: StateId) -> Option<Key> {
-        self.keys.get(state).cloned()
-    }
-
-    /// The state with this key, made by `describe` if it is new.
-    pub fn state(&mut self, key: Key, describe: impl FnOnce(&Key) -> State) -> Fallible<StateId> {
-        if let Some(known) = self.find(&key) {
-            return Ok(known);
-        }
-        self.limits.check(Limit::States, self.states.len() + 1, self.subject)?;
-        self.states.push(describe(&key));
-        self.transitions.push(Vec::new());
-        self.keys.push(key.clone());
-        self.ids.insert(key, self.states.len() - 1);
-        Ok(self.states.len() - 1)
-    }
-
-    pub fn transition(&mut self, from: StateId, symbol: Symbol, to: StateId) -> Fallible<()> {
-        self.transition_count += 1;
-        self.limits.check(Limit::Transitions, self.transition_count, self.subject)?;
-        self.transitions[from].push((symbol, to));
-        Ok(())
-    }
-
-    pub fn finish(mut self, mut initial: Vec<StateId>, outputs: Outputs) -> Automaton {
-        for list in &mut self.transitions {
-            list.sort();
+        let mut acceptor = Self { outputs: Outputs::Acceptance, ..self.clone() };
+        acceptor.states.iter_mut().for_each(|state| state.output = None);
+        for list in &mut acceptor.transitions {
+            list.iter_mut().for_each(|transition| transition.output = None);
             list.dedup();
         }
-        initial.sort_unstable();
-        initial.dedup();
-        let Self { states, transitions, .. } = self;
-        Automaton {
-            states,
-            initial,
-            outputs,
-            reads_from_right: false,
-            walnut_tracks: None,
-            track_digits: Vec::new(),
+        acceptor
+    }
+
+    /// Every arrow turned, with the word that it writes, and the initial and final states swapped.
+    pub fn mirror(&self) -> Self {
+        let mut transitions = vec![Vec::new(); self.len()];
+        for (from, Transition { input, to, output }) in self.transitions() {
+            let output = output.as_ref().map(|word| word.iter().rev().cloned().collect());
+            transitions[*to].push(Transition { input: input.clone(), to: from, output });
+        }
+        transitions.iter_mut().for_each(|list| list.sort());
+        let state = |(id, state): (StateId, &State)| State {
+            name: state.name.clone(),
+            output: None,
+            is_final: self.initial.binary_search(&id).is_ok(),
+        };
+        Self {
+            states: self.states.iter().enumerate().map(state).collect(),
+            initial: (0..self.len()).filter(|&state| self.states[state].is_final).collect(),
+            outputs: Outputs::Acceptance,
+            reading: self.reading.reversed(),
             transitions,
         }
     }
 }
 
-impl Builder<String> {
-    /// The state with this name; a new one is final and has no output.
-    pub fn named(&mut self, name: &str) -> Fallible<StateId> {
-        self.state(name.to_owned(), |_| State { name: Name::plain(name), output: None, is_final: true })
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Limits;
+    use crate::model::samples;
+
+    #[test]
+    fn the_mirror_of_a_transducer_writes_each_word_backwards() {
+        let mirror = samples::transducer(&[["p", "0", "ab", "q"]]).mirror();
+        let written = Some(["b", "a"].map(Symbol::new).into());
+        assert_eq!(mirror.transitions_from(1), [Transition { input: Some(Symbol::new("0")), to: 0, output: written }]);
+        assert!(mirror.reading.is_from_right());
+    }
+
+    #[test]
+    fn constructions_that_would_lose_the_outputs_of_edges_refuse() {
+        let (transducer, limits) = (samples::transducer(&[["p", "0", "a", "p"]]), Limits::default());
+        let product = Automaton::product(&[&transducer; 2], None, &limits);
+        for result in [product, transducer.reverse(&limits), transducer.determinize(&limits)] {
+            assert!(result.unwrap_err().message.contains("outputs on a transducer's edges"));
+        }
+        assert!(transducer.as_acceptor().reverse(&limits).is_ok());
     }
 }

@@ -31,7 +31,7 @@ impl Language {
         while let Some(shorter) = self.counts.last().filter(|_| self.counts.len() <= length) {
             self.limits.check(Limit::WordLength, self.counts.len(), "the word")?;
             self.limits.check(Limit::CountingBytes, self.bytes, "counting such words")?;
-            let sum = |state| self.automaton.transitions_from(state).iter().map(|it| &shorter[it.1]).sum();
+            let sum = |state| self.automaton.targets(state).map(|to| &shorter[to]).sum();
             let row: Vec<BigUint> = (0..self.automaton.len()).map(sum).collect();
             self.bytes += row.iter().map(|count| BYTES_PER_COUNT + count.bits() as usize / 8).sum::<usize>();
             self.counts.push(row);
@@ -53,13 +53,13 @@ impl Language {
     pub fn word_of_rank(&self, length: usize, mut rank: BigUint) -> Vec<Symbol> {
         let (mut word, mut state) = (Vec::with_capacity(length), self.start);
         for left in (0..length).rev() {
-            for (symbol, target) in self.automaton.transitions_from(state) {
-                if rank < *self.count(left, *target) {
+            for (symbol, target) in self.automaton.moves(state) {
+                if rank < *self.count(left, target) {
                     word.push(symbol.clone());
-                    state = *target;
+                    state = target;
                     break;
                 }
-                rank -= self.count(left, *target);
+                rank -= self.count(left, target);
             }
         }
         word
@@ -67,8 +67,8 @@ impl Language {
 
     /// Whether the empty word is accepted and leading zeros change nothing.
     pub fn ignores_leading_zeros(&self) -> bool {
-        let first = self.automaton.transitions_from(self.start).first();
-        self.automaton.states[self.start].is_final && first == Some(&(Symbol::from_digit(0), self.start))
+        let first = self.automaton.moves(self.start).next();
+        self.automaton.states[self.start].is_final && first == Some((&Symbol::from_digit(0), self.start))
     }
 
     /// The first words up to a length, shortest first, without those that differ only by leading zeros.

@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Automaton, Builder, Outputs, StateId, Symbol};
+use super::{Automaton, Builder, Outputs, StateId, Transition};
 use crate::error::Fallible;
 use crate::limits::Limits;
 
 impl Automaton {
     /// The smallest automaton with the same output for every word. Each state keeps the name of the first
-    /// state, breadth-first, that it stands for. States that lead to no final state and show no output go.
+    /// state, breadth-first, that it stands for. States that lead to no final state and show no output go. A transducer
+    /// keeps each output on its edge.
     pub fn minimize(&self, limits: &Limits) -> Fallible<Self> {
         let start = self.deterministic_start("minimisation")?;
         let mirror = self.mirror();
@@ -20,20 +21,17 @@ impl Automaton {
         let mut representatives = vec![start];
         let mut from = minimal.state(block_of[start], |_| self.states[start].clone())?;
         while let Some(&state) = representatives.get(from) {
-            for (symbol, target) in self.transitions_from(state).iter().filter(|it| useful.contains(&it.1)) {
-                let to = minimal.state(block_of[*target], |_| self.states[*target].clone())?;
+            for transition in self.transitions_from(state).iter().filter(|it| useful.contains(&it.to)) {
+                let target = transition.to;
+                let to = minimal.state(block_of[target], |_| self.states[target].clone())?;
                 if to == representatives.len() {
-                    representatives.push(*target);
+                    representatives.push(target);
                 }
-                minimal.transition(from, symbol.clone(), to)?;
+                minimal.add(from, Transition { to, ..transition.clone() })?;
             }
             from += 1;
         }
-        let mut minimal = minimal.finish(vec![0], self.outputs);
-        minimal.reads_from_right = self.reads_from_right;
-        minimal.track_digits = self.track_digits.clone();
-        minimal.walnut_tracks = self.walnut_tracks.clone();
-        Ok(minimal)
+        Ok(minimal.finish(vec![0], self.outputs, self.reading.clone()))
     }
 
     /// For each useful state, the number of its class.
@@ -52,9 +50,9 @@ impl Automaton {
         // With missing transitions no first block follows from the others, so all of them start as splitters.
         let mut splitters: Vec<usize> = (0..blocks.len()).collect();
         while let Some(splitter) = splitters.pop() {
-            let mut sources: BTreeMap<&Symbol, Vec<StateId>> = BTreeMap::new();
-            for (symbol, source) in blocks[splitter].iter().flat_map(|&state| mirror.transitions_from(state)) {
-                sources.entry(symbol).or_default().push(*source);
+            let mut sources: BTreeMap<_, Vec<StateId>> = BTreeMap::new();
+            for turned in blocks[splitter].iter().flat_map(|&state| mirror.transitions_from(state)) {
+                sources.entry((&turned.input, &turned.output)).or_default().push(turned.to);
             }
             for sources in sources.into_values() {
                 let mut touched: BTreeMap<usize, BTreeSet<StateId>> = BTreeMap::new();
@@ -74,5 +72,49 @@ impl Automaton {
             }
         }
         block_of
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Symbol, samples};
+
+    /// The output for every word of up to `length` digits that is read from this state.
+    fn behaviour(automaton: &Automaton, state: StateId, length: usize) -> Vec<Option<String>> {
+        let (mut level, mut outputs) = (vec![Some(state)], Vec::new());
+        for _ in 0..=length {
+            outputs.extend(level.iter().map(|&state| automaton.states[state?].output.clone()));
+            let step = |state: Option<StateId>, digit| automaton.step(state?, &Symbol::from_digit(digit));
+            level = level.iter().flat_map(|&state| (0..3).map(move |digit| step(state, digit))).collect();
+        }
+        outputs
+    }
+
+    #[test]
+    fn there_is_one_state_for_each_behaviour() {
+        let mut merged = 0;
+        for automaton in samples::deterministic(400, 6) {
+            // Two states that differ do so on a word that is no longer than the number of states.
+            let of = |state| behaviour(&automaton, state, automaton.len());
+            let useful: Vec<_> =
+                automaton.reachable().into_iter().map(of).filter(|it| it.iter().any(Option::is_some)).collect();
+            let classes = useful.iter().collect::<BTreeSet<_>>().len();
+            let minimal = automaton.minimize(&Limits::default()).unwrap();
+            assert_eq!((minimal.len(), behaviour(&minimal, 0, automaton.len())), (classes.max(1), of(0)));
+            merged += usize::from(classes < useful.len());
+        }
+        assert!(merged >= 10, "{merged}");
+    }
+
+    #[test]
+    fn states_that_write_different_words_stay_apart() {
+        let size = |last| {
+            samples::transducer(&[["p", "0", "ab", "q"], ["q", "0", last, "p"]])
+                .minimize(&Limits::default())
+                .unwrap()
+                .len()
+        };
+        assert_eq!([size("ab"), size("ba")], [1, 2]);
     }
 }

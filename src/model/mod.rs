@@ -3,21 +3,27 @@
 pub mod algebra;
 mod automatism;
 mod automaton;
+mod builder;
 mod language;
 mod minimize;
 mod name;
 mod numeration;
 mod product;
+mod reading;
 mod regex;
+#[cfg(test)]
+pub mod samples;
 mod subsets;
 mod substitution;
 mod tree;
 
 pub use automatism::Witness;
-pub use automaton::{Automaton, Builder, Outputs, State, StateId};
+pub use automaton::{Automaton, Outputs, State, StateId, Transition};
+pub use builder::Builder;
 pub use language::Language;
 pub use name::{Name, SetMarks, Symbol, spell};
 pub use numeration::{AutomaticExpansion, Numeration, show_digits};
+pub use reading::{Direction, NumberSystem, Reading, Track};
 pub use regex::{Regex, RegexToken};
 pub use substitution::Substitution;
-pub use tree::Tree;
+pub use tree::ComputationTree;

@@ -32,6 +32,12 @@ pub struct AutomaticExpansion {
     pub succeeded: bool,
 }
 
+#[derive(Clone, Copy)]
+pub struct GreedySearch {
+    pub first_difference: Option<usize>,
+    pub last_tried: usize,
+}
+
 impl AutomaticExpansion {
     pub fn digits(&self) -> Vec<usize> {
         self.steps.iter().map(|step| step.digit).collect()
@@ -46,11 +52,11 @@ pub fn show_digits(word: &[usize]) -> String {
 impl Numeration {
     pub fn new(automaton: &Automaton, limits: &Limits) -> Fallible<Self> {
         automaton.deterministic_start("a numeration system")?;
-        if let Some((_, symbol, _)) = automaton.transitions().find(|it| it.1.digit().is_none()) {
+        if let Some(symbol) = automaton.alphabet().iter().find(|symbol| symbol.digit().is_none()) {
             let message = format!("there is no numeration system: the symbol `{}` is no digit", symbol.text());
             return Err(Diagnostic::new(message, "numbers need transitions on 0, 1, 2, …"));
         }
-        let forward = match automaton.reads_from_right {
+        let forward = match automaton.reading.is_from_right() {
             true => automaton.as_acceptor().reverse(limits)?.minimize(limits)?.with_letter_names(),
             false => automaton.clone(),
         };
@@ -58,8 +64,8 @@ impl Numeration {
             substitution.fixed_point(0)?;
         }
         let language = Language::new(&forward, limits)?;
-        let useful = forward.mirror().reachable();
-        let grows = forward.transitions_from(language.start).iter().skip(1).any(|it| useful.contains(&it.1));
+        let useful = forward.useful();
+        let grows = forward.targets(language.start).skip(1).any(|to| useful.contains(&to));
         if !language.ignores_leading_zeros() || !grows {
             return Err(Diagnostic::new(
                 "there is no fixed point, and so no numeration system",
@@ -97,7 +103,7 @@ impl Numeration {
     /// The digits in the order in which the automaton reads them.
     pub fn as_read(&self, word: &[usize]) -> Vec<Symbol> {
         let symbols = word.iter().map(|&digit| Symbol::from_digit(digit));
-        if self.automaton.reads_from_right { symbols.rev().collect() } else { symbols.collect() }
+        if self.automaton.reading.is_from_right() { symbols.rev().collect() } else { symbols.collect() }
     }
 
     /// The state that a word leads to.
@@ -123,7 +129,7 @@ impl Numeration {
 
     /// The substitution whose fixed point the words index, if there is one.
     pub fn substitution(&self) -> Option<Substitution> {
-        let plain = !self.automaton.reads_from_right && self.automaton.states.iter().all(|state| state.is_final);
+        let plain = !self.automaton.reading.is_from_right() && self.automaton.states.iter().all(|state| state.is_final);
         Substitution::of(&self.automaton).ok().filter(|_| plain)
     }
 
@@ -153,8 +159,8 @@ impl Numeration {
         let (mut state, mut remainder, mut steps) = (self.language.start, n.clone(), Vec::new());
         for place in (0..places).rev() {
             let weight = self.weight(place).clone();
-            let mut digits = forward.transitions_from(state).iter().rev().filter_map(|it| Some((it.0.digit()?, it.1)));
-            let Some((digit, target)) = digits.find(|it| &weight * it.0 <= remainder) else { break };
+            let mut digits = forward.moves(state).rev().filter_map(|(symbol, to)| Some((symbol.digit()?, to)));
+            let Some((digit, target)) = digits.find(|(digit, _)| &weight * *digit <= remainder) else { break };
             remainder -= &weight * digit;
             steps.push(ExpansionStep { state, weight, digit, remainder: remainder.clone() });
             state = target;
@@ -163,18 +169,18 @@ impl Numeration {
         Ok(AutomaticExpansion { steps, state, remainder, succeeded })
     }
 
-    /// The first n whose greedy expansion is not its word, if the search finds one, and the last n that it tried.
-    /// It stops at `last`, or when the words have had `most_digits` in all.
-    pub fn first_greedy_difference(&mut self, last: usize, most_digits: usize) -> Fallible<(Option<usize>, usize)> {
+    /// Looks for a number whose greedy expansion is not its word. It stops at `last`, or when the words have had
+    /// `most_digits` in all.
+    pub fn search_greedy_difference(&mut self, last: usize, most_digits: usize) -> Fallible<GreedySearch> {
         let (mut n, mut digits) = (0, 0);
         while n < last && digits < most_digits {
             n += 1;
             let word = self.word(&n.into())?;
             if word != self.greedy(&n.into())? {
-                return Ok((Some(n), n));
+                return Ok(GreedySearch { first_difference: Some(n), last_tried: n });
             }
             digits += word.len();
         }
-        Ok((None, n))
+        Ok(GreedySearch { first_difference: None, last_tried: n })
     }
 }

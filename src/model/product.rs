@@ -1,6 +1,6 @@
 //! The product construction.
 
-use super::{Automaton, Builder, Name, Outputs, State, StateId};
+use super::{Automaton, Builder, Name, Outputs, Reading, State, StateId};
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
 
@@ -12,6 +12,8 @@ impl Automaton {
             return Err(Diagnostic::new("a product needs two or more factors", "write it as `product: [fib, tm]`"));
         };
         let start = factors.iter().map(|factor| factor.deterministic_start("a product")).collect::<Fallible<_>>()?;
+        factors.iter().try_for_each(|factor| factor.check_no_edge_outputs("a product"))?;
+        let reading = Reading::common(&factors.iter().map(|factor| &factor.reading).collect::<Vec<_>>())?;
         let outputs = if project.is_some() || factors.iter().any(|factor| factor.outputs == Outputs::Given) {
             Outputs::Given
         } else if factors.iter().all(|factor| factor.outputs == Outputs::Acceptance) {
@@ -38,7 +40,7 @@ impl Automaton {
         let mut product = Builder::new("the product", limits);
         let mut from = product.state(start, describe)?;
         while let Some(tuple) = product.key(from) {
-            for (symbol, _) in first.transitions_from(tuple[0]) {
+            for (symbol, _) in first.moves(tuple[0]) {
                 let targets = factors.iter().zip(&tuple).map(|(factor, &state)| factor.step(state, symbol));
                 if let Some(targets) = targets.collect() {
                     let to = product.state(targets, describe)?;
@@ -47,10 +49,6 @@ impl Automaton {
             }
             from += 1;
         }
-        let mut product = product.finish(vec![0], outputs);
-        product.reads_from_right = factors.iter().all(|factor| factor.reads_from_right);
-        product.track_digits =
-            factors.iter().map(|factor| &factor.track_digits).find(|it| !it.is_empty()).cloned().unwrap_or_default();
-        Ok(product)
+        Ok(product.finish(vec![0], outputs, reading))
     }
 }

@@ -8,9 +8,22 @@ use super::{Automaton, StateId, Symbol};
 use crate::error::Fallible;
 use crate::limits::{Limit, Limits};
 
+/// How many rotations of the breadth-first order are tried, beside the order of least growth.
+const MOST_ORDERS: usize = 8;
+/// The symbols that one elimination may copy, for each that the result may have.
+const WORK_PER_SYMBOL: usize = 1_000;
+
+/// How tightly an operation holds its parts.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Union,
+    Sequence,
+    Star,
+}
+
 /// The empty sequence is ε and the empty union is ∅. Sequences and unions are flat, and never have one member.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Form {
+enum Term {
     Symbol(Symbol),
     Sequence(Vec<Regex>),
     Union(Vec<Regex>),
@@ -21,7 +34,7 @@ enum Form {
 pub struct Regex {
     /// The number of symbols and stars. It comes first so that a union lists its short members first.
     size: usize,
-    form: Rc<Form>,
+    term: Rc<Term>,
 }
 
 pub enum RegexToken {
@@ -31,38 +44,38 @@ pub enum RegexToken {
 }
 
 impl Regex {
-    fn new(form: Form) -> Self {
-        let size = match &form {
-            Form::Symbol(_) => 1,
-            Form::Sequence(parts) => parts.iter().map(|part| part.size).sum(),
-            Form::Union(parts) => parts.iter().map(|part| part.size.max(1)).sum(),
-            Form::Star(inner) => inner.size + 1,
+    fn new(term: Term) -> Self {
+        let size = match &term {
+            Term::Symbol(_) => 1,
+            Term::Sequence(parts) => parts.iter().map(|part| part.size).sum(),
+            Term::Union(parts) => parts.iter().map(|part| part.size.max(1)).sum(),
+            Term::Star(inner) => inner.size + 1,
         };
-        Self { size, form: Rc::new(form) }
+        Self { size, term: Rc::new(term) }
     }
 
     fn empty_word() -> Self {
-        Self::new(Form::Sequence(Vec::new()))
+        Self::new(Term::Sequence(Vec::new()))
     }
 
     fn factors(&self) -> &[Self] {
-        if let Form::Sequence(parts) = &*self.form { parts } else { std::slice::from_ref(self) }
+        if let Term::Sequence(parts) = &*self.term { parts } else { std::slice::from_ref(self) }
     }
 
     fn members(&self) -> &[Self] {
-        if let Form::Union(parts) = &*self.form { parts } else { std::slice::from_ref(self) }
+        if let Term::Union(parts) = &*self.term { parts } else { std::slice::from_ref(self) }
     }
 
     fn sequence(parts: &[Self]) -> Self {
         let mut flat: Vec<Self> = parts.iter().flat_map(Self::factors).cloned().collect();
-        flat.dedup_by(|a, b| a == b && matches!(*a.form, Form::Star(_)));
-        if flat.len() == 1 { flat.remove(0) } else { Self::new(Form::Sequence(flat)) }
+        flat.dedup_by(|a, b| a == b && matches!(*a.term, Term::Star(_)));
+        if flat.len() == 1 { flat.remove(0) } else { Self::new(Term::Sequence(flat)) }
     }
 
     fn star(&self) -> Self {
-        let unstarred = |it: &Self| if let Form::Star(inner) = &*it.form { inner.clone() } else { it.clone() };
+        let unstarred = |it: &Self| if let Term::Star(inner) = &*it.term { inner.clone() } else { it.clone() };
         let members: Vec<Self> = self.members().iter().filter(|it| !it.factors().is_empty()).map(unstarred).collect();
-        if members.is_empty() { Self::empty_word() } else { Self::new(Form::Star(Self::union(&members))) }
+        if members.is_empty() { Self::empty_word() } else { Self::new(Term::Star(Self::union(&members))) }
     }
 
     fn union(parts: &[Self]) -> Self {
@@ -77,7 +90,7 @@ impl Regex {
             members.push(member);
         }
         members.sort();
-        if members.len() == 1 { members.remove(0) } else { Self::new(Form::Union(members)) }
+        if members.len() == 1 { members.remove(0) } else { Self::new(Term::Union(members)) }
     }
 
     /// One expression for the union of two, where that is no longer: by a shared start or end, or ε + xx* = x*.
@@ -87,7 +100,7 @@ impl Regex {
             return Some(self.clone());
         }
         if short.is_empty() {
-            let repeats = |star: &Self, rest: &[Self]| matches!(&*star.form, Form::Star(inner) if rest.is_empty() || inner.factors() == rest);
+            let repeats = |star: &Self, rest: &[Self]| matches!(&*star.term, Term::Star(inner) if rest.is_empty() || inner.factors() == rest);
             let mut ends = long.split_last().into_iter().chain(long.split_first());
             return ends.find(|(star, rest)| repeats(star, rest)).map(|(star, _)| star.clone());
         }
@@ -103,6 +116,7 @@ impl Regex {
 
     /// The shortest expression that a few orders of elimination give for the automaton's language.
     pub fn of(automaton: &Automaton, limits: &Limits) -> Fallible<Self> {
+        automaton.check_labelled("a regular expression")?;
         let acceptor = automaton.as_acceptor();
         let minimal = acceptor.minimize(limits).unwrap_or(acceptor);
         let most = limits.get(Limit::RegexLength);
@@ -110,10 +124,10 @@ impl Regex {
         if minimal.transitions().count() > most {
             return Err(too_long());
         }
-        let useful = minimal.mirror().reachable();
+        let useful = minimal.useful();
         let order: Vec<StateId> = minimal.reachable().into_iter().rev().filter(|it| useful.contains(it)).collect();
         let graph = Elimination::new(&minimal, &order);
-        let rotations = (0..order.len().clamp(1, 8)).map(|by| [&order[by..], &order[..by]].concat());
+        let rotations = (0..order.len().clamp(1, MOST_ORDERS)).map(|by| [&order[by..], &order[..by]].concat());
         let fixed = rotations.map(|order| graph.clone().finish(order, most, |_, _| 0));
         let cheapest_first = graph.clone().finish(order.clone(), most, Elimination::growth);
         fixed.chain([cheapest_first]).flatten().min_by_key(|regex| regex.size).ok_or_else(too_long)
@@ -121,27 +135,26 @@ impl Regex {
 
     pub fn tokens(&self) -> Vec<RegexToken> {
         let mut tokens = Vec::new();
-        self.write(0, &mut tokens);
+        self.write(Binding::Union, &mut tokens);
         tokens
     }
 
-    /// `context` is how tightly the surroundings bind: 0 for a union, 1 for a sequence, 2 for a star.
-    fn write(&self, context: u8, tokens: &mut Vec<RegexToken>) {
-        let (parts, binding) = match &*self.form {
-            Form::Symbol(symbol) => return tokens.push(RegexToken::Symbol(symbol.clone())),
-            Form::Star(inner) => {
-                inner.write(2, tokens);
+    fn write(&self, context: Binding, tokens: &mut Vec<RegexToken>) {
+        let (parts, binding) = match &*self.term {
+            Term::Symbol(symbol) => return tokens.push(RegexToken::Symbol(symbol.clone())),
+            Term::Star(inner) => {
+                inner.write(Binding::Star, tokens);
                 return tokens.push(RegexToken::Mark('*'));
             }
-            Form::Union(parts) => (parts, 0),
-            Form::Sequence(parts) => (parts, 1),
+            Term::Union(parts) => (parts, Binding::Union),
+            Term::Sequence(parts) => (parts, Binding::Sequence),
         };
         if parts.is_empty() {
-            return tokens.push(RegexToken::Mark(if binding == 0 { '∅' } else { 'ε' }));
+            return tokens.push(RegexToken::Mark(if binding == Binding::Union { '∅' } else { 'ε' }));
         }
         tokens.extend((binding < context).then_some(RegexToken::Mark('(')));
         for (index, part) in parts.iter().enumerate() {
-            tokens.extend((binding == 0 && index > 0).then_some(RegexToken::Mark('+')));
+            tokens.extend((binding == Binding::Union && index > 0).then_some(RegexToken::Mark('+')));
             part.write(binding, tokens);
         }
         tokens.extend((binding < context).then_some(RegexToken::Mark(')')));
@@ -185,9 +198,9 @@ impl Elimination {
             if automaton.states[state].is_final {
                 graph.add(state, exit, Regex::empty_word());
             }
-            for (symbol, to) in automaton.transitions_from(state).iter().filter(|it| states.contains(&it.1)) {
-                let read = Regex::new(Form::Symbol(symbol.clone()));
-                graph.add(state, *to, if symbol.is_empty_word() { Regex::empty_word() } else { read });
+            for (symbol, to) in automaton.moves(state).filter(|(_, to)| states.contains(to)) {
+                let read = Regex::new(Term::Symbol(symbol.clone()));
+                graph.add(state, to, if symbol.is_empty_word() { Regex::empty_word() } else { read });
             }
         }
         graph
@@ -212,7 +225,7 @@ impl Elimination {
 
     /// Eliminates the states, the least `cost` first; gives up when an edge passes `most` or all the work does.
     fn finish(mut self, mut states: Vec<StateId>, most: usize, cost: fn(&Self, StateId) -> usize) -> Option<Regex> {
-        let mut work = most.saturating_mul(1_000);
+        let mut work = most.saturating_mul(WORK_PER_SYMBOL);
         while let Some(next) = (0..states.len()).min_by_key(|&index| cost(&self, states[index])) {
             let state = states.remove(next);
             let mut leaving = std::mem::take(&mut self.leaving[state]);

@@ -3,28 +3,32 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::{Automaton, Builder, Name, Outputs, State, StateId, Symbol};
+use super::{Automaton, Builder, Name, Outputs, State, StateId, Symbol, Transition};
 use crate::error::Fallible;
 use crate::limits::{Limit, Limits};
 
-/// A tuple of sets, as sorted pairs of a set's number and a member.
-type Sets = Rc<[(usize, StateId)]>;
+/// A state in one of the sets of a tuple.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Member {
+    set: usize,
+    state: StateId,
+}
+
+/// A tuple of sets, as its sorted members.
+type Sets = Rc<[Member]>;
 
 impl Automaton {
     /// A deterministic automaton that reads words from the other end and gives the same outputs.
     pub fn reverse(&self, limits: &Limits) -> Fallible<Self> {
         self.deterministic_start("a reversal")?;
         let mirror = self.mirror();
-        let mut reversal = if self.outputs == Outputs::Acceptance {
-            mirror.subsets(std::slice::from_ref(&mirror.initial), None, "the reversal", limits)?
-        } else {
-            let plain = self.with_plain_names();
-            let outputs: Vec<String> = mirror.initial.iter().map(|&state| plain.value(state)).collect();
-            let starts: Vec<Vec<StateId>> = mirror.initial.iter().map(|&state| vec![state]).collect();
-            mirror.subsets(&starts, Some(&outputs), "the reversal", limits)?
-        };
-        reversal.walnut_tracks = self.walnut_tracks.as_deref().map(swap_digit_order);
-        Ok(reversal)
+        if self.outputs == Outputs::Acceptance {
+            return mirror.subsets(std::slice::from_ref(&mirror.initial), None, "the reversal", limits);
+        }
+        let plain = self.with_plain_names();
+        let outputs: Vec<String> = mirror.initial.iter().map(|&state| plain.value(state)).collect();
+        let starts: Vec<Vec<StateId>> = mirror.initial.iter().map(|&state| vec![state]).collect();
+        mirror.subsets(&starts, Some(&outputs), "the reversal", limits)
     }
 
     /// A deterministic acceptor of the same language.
@@ -41,14 +45,16 @@ impl Automaton {
         subject: &'static str,
         limits: &Limits,
     ) -> Fallible<Self> {
-        let has_empty_moves = self.transitions().any(|it| it.1.is_empty_word());
-        let close = |mut members: Vec<(usize, StateId)>| -> Sets {
+        self.check_labelled(subject)?;
+        self.check_no_edge_outputs(subject)?;
+        let has_empty_moves = self.transitions().any(|(_, transition)| transition.reads_empty_word());
+        let close = |mut members: Vec<Member>| -> Sets {
             if has_empty_moves {
-                let sets: BTreeSet<usize> = members.iter().map(|it| it.0).collect();
+                let sets: BTreeSet<usize> = members.iter().map(|member| member.set).collect();
                 for set in sets {
-                    let inside = members.iter().filter(|it| it.0 == set).map(|it| it.1);
-                    let closure = self.reach(inside, Symbol::is_empty_word);
-                    members.extend(closure.into_iter().map(|state| (set, state)));
+                    let inside = members.iter().filter(|member| member.set == set).map(|member| member.state);
+                    let closure = self.reach(inside, Transition::reads_empty_word);
+                    members.extend(closure.into_iter().map(|state| Member { set, state }));
                 }
             }
             members.sort_unstable();
@@ -56,42 +62,38 @@ impl Automaton {
             members.into()
         };
         let describe = |sets: &Sets| {
-            let accepting = sets.iter().find(|it| self.states[it.1].is_final).map(|it| it.0);
-            let members = sets.iter().map(|&(set, state)| (set, self.states[state].name.clone()));
+            let accepting = sets.iter().find(|member| self.states[member.state].is_final);
+            let members = sets.iter().map(|member| (member.set, self.states[member.state].name.clone()));
             State {
                 name: Name::Sets(starts.len().max(1), members.collect()).bounded(),
-                output: accepting.zip(outputs).map(|(set, outputs)| outputs[set].clone()),
+                output: accepting.zip(outputs).map(|(member, outputs)| outputs[member.set].clone()),
                 is_final: accepting.is_some(),
             }
         };
 
         let mut result = Builder::new(subject, limits);
-        let start = starts.iter().enumerate().flat_map(|(set, states)| states.iter().map(move |&it| (set, it)));
+        let start =
+            starts.iter().enumerate().flat_map(|(set, states)| states.iter().map(move |&state| Member { set, state }));
         let mut from = result.state(close(start.collect()), describe)?;
-        let mut work = 0;
+        // Few but huge sets would pass no limit on states, and still fill the memory.
+        let mut all_members = 0;
         while let Some(sets) = result.key(from) {
-            let mut moves: BTreeMap<&Symbol, Vec<(usize, StateId)>> = BTreeMap::new();
-            for &(set, state) in sets.iter() {
-                for (symbol, to) in self.transitions_from(state).iter().filter(|it| !it.0.is_empty_word()) {
-                    moves.entry(symbol).or_default().push((set, *to));
+            let mut moves: BTreeMap<&Symbol, Vec<Member>> = BTreeMap::new();
+            for member in sets.iter() {
+                for (symbol, state) in self.moves(member.state).filter(|(symbol, _)| !symbol.is_empty_word()) {
+                    moves.entry(symbol).or_default().push(Member { state, ..*member });
                 }
             }
             for (symbol, members) in moves {
                 let target = close(members);
-                work += target.len();
-                limits.check(Limit::SetMembers, work, subject)?;
+                all_members += target.len();
+                limits.check(Limit::SetMembers, all_members, subject)?;
                 let to = result.state(target, describe)?;
                 result.transition(from, symbol.clone(), to)?;
             }
             from += 1;
         }
-        let mut result = result.finish(vec![0], if outputs.is_some() { Outputs::Given } else { Outputs::Acceptance });
-        result.reads_from_right = self.reads_from_right;
-        result.track_digits = self.track_digits.clone();
-        Ok(result)
+        let outputs = if outputs.is_some() { Outputs::Given } else { Outputs::Acceptance };
+        Ok(result.finish(vec![0], outputs, self.reading.clone()))
     }
-}
-
-fn swap_digit_order(tracks: &str) -> String {
-    tracks.split("msd_").map(|part| part.replace("lsd_", "msd_")).collect::<Vec<_>>().join("lsd_")
 }

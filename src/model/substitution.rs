@@ -1,6 +1,6 @@
 //! Substitutions, and the way to and from their automata.
 
-use super::{Automaton, Builder, Outputs, StateId, Symbol};
+use super::{Automaton, Builder, Direction, Outputs, Reading, StateId, Symbol};
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
 
@@ -19,11 +19,13 @@ impl Substitution {
         let letters = automaton.with_plain_names().names();
         let image = |state: StateId| {
             let list = automaton.transitions_from(state);
-            if list.is_empty() || list.iter().enumerate().any(|(place, it)| it.0.digit() != Some(place)) {
+            if list.is_empty()
+                || list.iter().enumerate().any(|(place, it)| it.input.as_ref().and_then(Symbol::digit) != Some(place))
+            {
                 let message = format!("this is no substitution: state `{}` does not read 0, 1, …", letters[state]);
                 return Err(Diagnostic::new(message, "each state must read the digits from 0 up, without a gap"));
             }
-            Ok(list.iter().map(|it| it.1).collect())
+            Ok(automaton.targets(state).collect())
         };
         let images = (0..automaton.len()).map(image).collect::<Fallible<_>>()?;
         Ok(Self { letters, images, start })
@@ -40,7 +42,7 @@ impl Substitution {
                 automaton.transition(letter, Symbol::from_digit(digit), target)?;
             }
         }
-        Ok(automaton.finish(vec![self.start], Outputs::Names))
+        Ok(automaton.finish(vec![self.start], Outputs::Names, Reading::certain(Direction::MostSignificantFirst)))
     }
 
     /// σ⁰, σ¹, … σ^depth of the start letter.

@@ -12,18 +12,18 @@ pub struct TreeNode {
 }
 
 /// All runs up to a length. The nodes are listed level by level, from left to right.
-pub struct Tree {
+pub struct ComputationTree {
     pub nodes: Vec<TreeNode>,
 }
 
-impl Tree {
+impl ComputationTree {
     pub fn new(automaton: &Automaton, depth: usize, limits: &Limits) -> Fallible<Self> {
         let root = automaton.deterministic_start("a computation tree")?;
         let mut nodes = vec![TreeNode { state: root, level: 0, parent: None }];
         let mut parent = 0;
         while let Some(&TreeNode { state, level, .. }) = nodes.get(parent).filter(|node| node.level < depth) {
-            for (symbol, target) in automaton.transitions_from(state) {
-                nodes.push(TreeNode { state: *target, level: level + 1, parent: Some((parent, symbol.clone())) });
+            for (symbol, target) in automaton.moves(state) {
+                nodes.push(TreeNode { state: target, level: level + 1, parent: Some((parent, symbol.clone())) });
             }
             if nodes.len() > limits.get(Limit::TreeNodes) {
                 return Err(limits.exceeded(Limit::TreeNodes, &format!("the tree of depth {depth}")));
@@ -39,15 +39,18 @@ impl Tree {
 
     /// The symbols on the path from the root.
     pub fn word(&self, node: usize) -> Vec<Symbol> {
-        let path = std::iter::successors(self.nodes[node].parent.as_ref(), |it| self.nodes[it.0].parent.as_ref());
-        let mut word: Vec<Symbol> = path.map(|it| it.1.clone()).collect();
+        let path =
+            std::iter::successors(self.nodes[node].parent.as_ref(), |(parent, _)| self.nodes[*parent].parent.as_ref());
+        let mut word: Vec<Symbol> = path.map(|(_, symbol)| symbol.clone()).collect();
         word.reverse();
         word
     }
 
     /// For each node, the leaves below it, where the leaves are numbered from the left.
     pub fn leaf_ranges(&self) -> Vec<std::ops::Range<usize>> {
-        let parents = || self.nodes.iter().enumerate().filter_map(|(node, it)| Some((node, it.parent.as_ref()?.0)));
+        let parents = || {
+            self.nodes.iter().enumerate().filter_map(|(node, it)| it.parent.as_ref().map(|(parent, _)| (node, *parent)))
+        };
         let mut leaves = vec![0; self.nodes.len()];
         parents().rev().for_each(|(node, parent)| leaves[parent] += leaves[node].max(1));
         let mut ranges: Vec<_> = leaves.iter().map(|&count| 0..count.max(1)).collect();

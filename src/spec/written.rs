@@ -5,7 +5,7 @@ use super::node::{Fields, Node, Value, Word};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::import::rules::{self, Image, Rule};
 use crate::limits::Limits;
-use crate::model::{Automaton, Builder, Outputs, StateId, Substitution, Symbol};
+use crate::model::{Automaton, Builder, Outputs, Reading, StateId, Substitution, Symbol};
 use crate::spelling::{is_rules, split_list};
 
 /// The states that `words` name; each that names none is a fault.
@@ -120,7 +120,11 @@ pub fn automaton(node: &Node, limits: &Limits, faults: &mut Faults) -> Option<Au
         builder.states.iter_mut().for_each(|state| state.is_final = false);
         find_states(words, &names, what, faults).into_iter().for_each(|it| builder.states[it].is_final = true);
     }
-    let mut automaton = builder.finish(initial, if finals.is_some() { Outputs::Acceptance } else { Outputs::Names });
+    let mut automaton = builder.finish(
+        initial,
+        if finals.is_some() { Outputs::Acceptance } else { Outputs::Names },
+        Reading::default(),
+    );
     set_outputs(&mut automaton, fields, "state", faults);
     (faults.0.len() == known).then_some(automaton)
 }

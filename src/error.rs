@@ -8,47 +8,91 @@ use crate::source::Span;
 
 pub(crate) type Fallible<T> = Result<T, Diagnostic>;
 
-/// One fault or warning. The stage that finds it words it; a stage that knows the input adds the place.
+/// What a message can hold and still be read at a glance.
+pub(crate) const MOST_NAMES_LISTED: usize = 30;
+const LONGEST_EXCERPT: usize = 60;
+
+/// One fault or warning. It prints as its place, its message and its hint on one line.
+// The stage that finds it words it; a stage that knows the input adds the place.
 #[derive(Clone, Debug)]
-pub(crate) struct Diagnostic {
-    pub message: String,
-    pub hint: String,
-    pub span: Option<Span>,
+pub struct Diagnostic {
+    pub(crate) message: String,
+    pub(crate) hint: String,
+    pub(crate) span: Option<Span>,
+}
+
+/// Where something stands in an input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place {
+    /// The path of the file, or `spec` or `rules` for a text that was parsed.
+    pub file: String,
+    /// From 1.
+    pub line: usize,
+    /// In characters, from 1.
+    pub column: usize,
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(Place { file, line, column }) = self.place() {
+            write!(f, "{}:{line}:{column}: ", printable(&file))?;
+        }
+        write!(f, "{} (hint: {})", printable(&self.message), printable(&self.hint))
+    }
 }
 
 impl Diagnostic {
-    pub fn new(message: impl Into<String>, hint: impl Into<String>) -> Self {
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// What to do about it.
+    pub fn hint(&self) -> &str {
+        &self.hint
+    }
+
+    /// Where it is, if it is in an input.
+    pub fn place(&self) -> Option<Place> {
+        let span = self.span.as_ref()?;
+        let line = span.first_line();
+        let column = line.text[..line.marked.start].chars().count() + 1;
+        Some(Place { file: span.file().to_owned(), line: line.number, column })
+    }
+
+    pub(crate) fn new(message: impl Into<String>, hint: impl Into<String>) -> Self {
         Self { message: message.into(), hint: hint.into(), span: None }
     }
 
     /// An unknown name, with the nearest known one or the list of them as the hint.
-    pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+    pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         let known: Vec<&str> = known.into_iter().collect();
-        let typed: String = name.to_lowercase().chars().take(100).collect();
-        let nearest = known.iter().map(|&it| (strsim::osa_distance(&typed, &it.to_lowercase()), it)).min();
-        let hint = match nearest {
-            Some((0, it)) => format!("did you mean `{it}`? Upper and lower case differ"),
-            Some((distance, it)) if distance * 3 <= typed.chars().count() + 1 => format!("did you mean `{it}`?"),
-            Some(_) => {
-                let more = if known.len() > 30 { ", …" } else { "" };
-                format!("choose from: {}{more}", known[..known.len().min(30)].join(", "))
+        let hint = match nearest_name(name, known.iter().copied()) {
+            Some(meant) if meant.to_lowercase() == name.to_lowercase() => {
+                format!("did you mean `{meant}`? Upper and lower case differ")
             }
-            None => format!("there is no {what} to choose from here"),
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None if known.is_empty() => format!("there is no {what} to choose from here"),
+            None => {
+                let more = if known.len() > MOST_NAMES_LISTED { ", …" } else { "" };
+                format!("choose from: {}{more}", known[..known.len().min(MOST_NAMES_LISTED)].join(", "))
+            }
         };
         Self::new(format!("unknown {what} `{}`", excerpt(name)), hint)
     }
 
     /// Sets the place, unless a more exact one is already known.
-    pub fn at(self, span: &Span) -> Self {
+    pub(crate) fn at(self, span: &Span) -> Self {
         self.near(Some(span))
     }
 
-    pub fn near(mut self, span: Option<&Span>) -> Self {
+    pub(crate) fn near(mut self, span: Option<&Span>) -> Self {
         self.span = self.span.or_else(|| span.cloned());
         self
     }
 
-    pub fn render(&self, level: Level<'static>, colour: bool) -> String {
+    pub(crate) fn render(&self, level: Level<'static>, colour: bool) -> String {
         let hint = printable(&self.hint);
         let mut group = Group::with_title(level.primary_title(printable(&self.message)));
         if let Some(span) = &self.span {
@@ -61,9 +105,18 @@ impl Diagnostic {
     }
 }
 
+/// The known name that was most likely meant: one in which at most about a third of the letters differ.
+pub(crate) fn nearest_name<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // The distance takes quadratic time, and no name that is worth correcting is longer.
+    const LONGEST_COMPARED: usize = 100;
+    let typed: String = name.to_lowercase().chars().take(LONGEST_COMPARED).collect();
+    let distances = known.into_iter().map(|known| (strsim::osa_distance(&typed, &known.to_lowercase()), known));
+    distances.min().filter(|(distance, _)| distance * 3 <= typed.chars().count() + 1).map(|(_, known)| known)
+}
+
 /// The start of a text that may be too long to quote in a message.
 pub(crate) fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(60) {
+    match text.char_indices().nth(LONGEST_EXCERPT) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
     }
@@ -79,6 +132,11 @@ pub(crate) fn printable(text: &str) -> String {
 pub struct Error(Vec<Diagnostic>);
 
 impl Error {
+    /// The faults, in the order of their places. There is at least one.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0
+    }
+
     /// Fails with the faults, if there are any, in the order of their places.
     pub(crate) fn check(mut faults: Vec<Diagnostic>) -> Result<(), Self> {
         faults.sort_by_cached_key(|fault| fault.span.as_ref().map(Span::sort_key));
@@ -119,11 +177,30 @@ impl fmt::Debug for Error {
 
 /// Collects faults so that one run reports them all.
 #[derive(Default)]
-pub(crate) struct Faults(pub Vec<Diagnostic>);
+pub(crate) struct Faults {
+    found: Vec<Diagnostic>,
+}
 
 impl Faults {
     pub fn push(&mut self, fault: Diagnostic) {
-        self.0.push(fault);
+        self.found.push(fault);
+    }
+
+    pub fn extend(&mut self, faults: impl IntoIterator<Item = Diagnostic>) {
+        self.found.extend(faults);
+    }
+
+    pub fn absorb(&mut self, other: Self) {
+        self.found.extend(other.found);
+    }
+
+    /// A reader compares this before and after a part, to learn whether that part was sound.
+    pub fn count(&self) -> usize {
+        self.found.len()
+    }
+
+    pub fn check(self) -> Result<(), Error> {
+        Error::check(self.found)
     }
 
     pub fn keep<T>(&mut self, result: Fallible<T>) -> Option<T> {
@@ -132,7 +209,7 @@ impl Faults {
 
     /// The value, if reading it found no fault. A reader that gives `None` has always recorded one.
     pub fn finish<T>(self, value: Option<T>) -> Result<T, Error> {
-        Error::check(self.0)?;
+        self.check()?;
         value.ok_or_else(|| Diagnostic::new("the input holds nothing to read", "give rules such as a->ab,b->a").into())
     }
 }

@@ -11,6 +11,25 @@ pub enum Method {
     Stress,
 }
 
+impl Method {
+    pub const NAMES: [(&str, Self); 6] = [
+        ("auto", Self::Auto),
+        ("line", Self::Line),
+        ("circle", Self::Circle),
+        ("grid", Self::Grid),
+        ("layered", Self::Layered),
+        ("stress", Self::Stress),
+    ];
+}
+
+pub const RIGHT: f64 = 0.0;
+pub const UP: f64 = 90.0;
+pub const LEFT: f64 = 180.0;
+pub const DOWN: f64 = 270.0;
+
+/// The names of the ways in which a drawing can read.
+pub const DIRECTIONS: [(&str, f64); 4] = [("right", RIGHT), ("up", UP), ("left", LEFT), ("down", DOWN)];
+
 /// The names of the sides of a state.
 pub const SIDES: [(&str, f64); 8] = [
     ("right", 0.0),
@@ -43,14 +62,14 @@ pub struct GraphHints {
     pub seed: Option<u64>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct StateHints {
     /// In centimetres, y up.
     pub pin: Option<[f64; 2]>,
     pub start_side: Option<f64>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct EdgeHints {
     /// To the left.
     pub bend: Option<f64>,

@@ -10,10 +10,19 @@
 //! # Ok::<(), substfig::Error>(())
 //! ```
 //!
-//! Everything else that can be drawn is said in a [`Spec`].
+//! Everything else that can be drawn is said in a [`Spec`]. [`Figure::draw`] gives a [`Drawing`], which has the
+//! warnings, frames and pins.
+//!
+//! The command is the default feature `cli`. A program that only needs the library can turn that off.
+
+// Without the command, what only it uses is unused. The build with it still finds all that is dead.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
+mod assemble;
+#[cfg(feature = "cli")]
 mod cli;
+mod construction;
 mod error;
 mod export;
 mod figure;
@@ -22,23 +31,32 @@ mod import;
 mod input;
 mod layout;
 mod limits;
+mod machine;
 mod model;
+mod panels;
+mod settings;
 mod source;
 mod spec;
 mod spelling;
 mod style;
 mod tex_commands;
 mod typeset;
+mod yaml;
 
-pub use api::{Automaton, Expansion, Figure, Numeration, Spec, Substitution};
-pub use error::Error;
-pub use export::Format;
+pub use api::{
+    Automaton, AutomatonBuilder, Drawing, Expansion, Figure, Numeration, Reader, Spec, Substitution, Transition,
+};
+pub use construction::Construction;
+pub use error::{Diagnostic, Error, Place};
+pub use export::{File, Format};
+pub use layout::GUARDED_THREAD;
 pub use limits::{Limit, Limits};
-pub use model::Witness;
+pub use model::{Direction, Witness};
 pub use num_bigint::{BigInt, BigUint};
 pub use style::Theme;
 
 /// Runs the `substfig` command on the process's arguments.
+#[cfg(feature = "cli")]
 pub fn run_command_line() -> std::process::ExitCode {
     cli::main()
 }

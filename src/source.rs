@@ -90,9 +90,9 @@ impl Span {
     }
 }
 
-// Leaves the place out: a figure that only moved down the file has not changed.
+// Without the text, which can be megabytes.
 impl fmt::Debug for Span {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Span")
+        write!(f, "{}[{:?}]", self.source.name, self.range)
     }
 }

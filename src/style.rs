@@ -166,7 +166,7 @@ pub(crate) struct StyleOptions {
 }
 
 /// A style with everything decided. Lengths are in points at `BASE_FONT_SIZE`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Style {
     pub theme: Theme,
     /// The type size over `BASE_FONT_SIZE`.

@@ -1,9 +1,18 @@
-//! The public face of the library: a few opaque types, so that everything behind them can change.
+//! The public face of the library: a few opaque types, so that everything behind them can change. Each wraps the inner
+//! type of the same name.
 
-mod automata;
-mod figures;
+mod automaton;
+mod builder;
+mod drawing;
+mod figure;
 mod numeration;
+mod spec;
+mod substitution;
 
-pub use automata::{Automaton, Substitution};
-pub use figures::{Figure, Spec};
+pub use automaton::{Automaton, Transition};
+pub use builder::AutomatonBuilder;
+pub use drawing::Drawing;
+pub use figure::Figure;
 pub use numeration::{Expansion, Numeration};
+pub use spec::{Reader, Spec};
+pub use substitution::Substitution;

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Arg, ArgMatches, Args, CommandFactory, Parser, Subcommand, ValueEnum, value_parser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgMatches, Args, CommandFactory, Parser, Subcommand, value_parser};
 
-use crate::export::{self, Format, Resolution};
+use crate::export::{ExportOptions, Format, Resolution};
 use crate::limits::{Limit, Limits, Usual};
 use crate::style::Theme;
 
@@ -95,15 +95,15 @@ pub struct Build {
         long = "format",
         alias = "formats",
         value_name = "FORMAT",
-        value_delimiter = ',',
+        value_delimiter = ',', value_parser = formats(),
         default_value = "dot,svg,png,pdf,tikz"
     )]
-    pub formats: Vec<FileFormat>,
+    pub formats: Vec<Format>,
     /// Build only this figure; can be repeated
     #[arg(long, value_name = "NAME")]
     pub only: Vec<String>,
     #[command(flatten)]
-    pub picture: Picture,
+    pub picture: PictureArgs,
     /// Build again whenever the spec or a file that it names changes
     #[arg(long, conflicts_with = "check")]
     pub watch: bool,
@@ -129,10 +129,10 @@ pub struct Draw {
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     /// The format [default: by the file's extension]
-    #[arg(short, long)]
-    pub format: Option<FileFormat>,
+    #[arg(short, long, value_parser = formats())]
+    pub format: Option<Format>,
     #[command(flatten)]
-    pub picture: Picture,
+    pub picture: PictureArgs,
     /// Overwrite a .tex, .dot or .txt file that substfig did not write
     #[arg(long)]
     pub force: bool,
@@ -164,9 +164,9 @@ pub struct Source {
 }
 
 #[derive(Args)]
-pub struct Picture {
+pub struct PictureArgs {
     /// Replaces the spec's theme
-    #[arg(long, value_parser = PossibleValuesParser::new(Theme::NAMES.map(|it| it.0)).try_map(theme))]
+    #[arg(long, value_parser = themes())]
     pub theme: Option<Theme>,
     /// The resolution of a PNG [default: 300]
     #[arg(long, value_name = "N", conflicts_with = "size", value_parser = value_parser!(u32).range(1..))]
@@ -179,37 +179,28 @@ pub struct Picture {
     transparent: bool,
 }
 
-impl Picture {
-    pub fn options(&self, limits: &Limits) -> export::Options {
-        let usual = export::Options::default();
+impl PictureArgs {
+    pub fn options(&self, limits: &Limits) -> ExportOptions {
+        let usual = ExportOptions::default();
         let resolution = self.size.or(self.dpi.map(|dpi| Resolution::Dpi(dpi.into()))).unwrap_or(usual.resolution);
-        export::Options { resolution, transparent: self.transparent, limits: *limits }
+        ExportOptions { resolution, transparent: self.transparent, limits: *limits }
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-pub enum FileFormat {
-    #[value(alias = "gv")]
-    Dot,
-    Svg,
-    Png,
-    Pdf,
-    #[value(alias = "tex")]
-    Tikz,
-    Json,
-    #[value(alias = "txt")]
-    Walnut,
+fn formats() -> impl TypedValueParser<Value = Format> {
+    let value = |format: &Format| {
+        let names = format.exporter().names;
+        PossibleValue::new(names[0]).aliases(&names[1..])
+    };
+    PossibleValuesParser::new(Format::ALL.iter().map(value))
+        .try_map(|name| Format::from_name(&name).ok_or("no such format"))
 }
 
-impl FileFormat {
-    /// `None` for Walnut, which holds an automaton and no picture.
-    pub fn picture(self) -> Option<Format> {
-        Format::ALL.get(self as usize).copied()
-    }
-}
-
-fn theme(name: String) -> Result<Theme, &'static str> {
-    Theme::NAMES.iter().find(|it| it.0 == name).map(|it| it.1).ok_or("no such theme")
+fn themes() -> impl TypedValueParser<Value = Theme> {
+    let theme = |name: String| {
+        Theme::NAMES.into_iter().find(|(own, _)| *own == name).map(|(_, theme)| theme).ok_or("no such theme")
+    };
+    PossibleValuesParser::new(Theme::NAMES.map(|(name, _)| name)).try_map(theme)
 }
 
 fn size(text: &str) -> Result<Resolution, &'static str> {

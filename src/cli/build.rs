@@ -1,33 +1,33 @@
 //! `build`: all figures of a spec, and the documents around them.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
 use super::Context;
-use super::args::{Build, FileFormat};
+use super::args::Build;
 use super::console::counted;
 use super::files::{self, Guard, Wanted};
+use crate::assemble::Assembler;
 use crate::error::{Diagnostic, Error, Fallible, Faults};
-use crate::export::templates::{Entry, Templates};
+use crate::export::templates::{Listing, Templates};
 use crate::export::{self, File, Format};
-use crate::figure::{self, Figure};
+use crate::figure::Figure;
 use crate::input;
 use crate::layout::{Solver, lay_out};
 use crate::source::Span;
-use crate::spec::{FigureSpec, Kind, Origin, Spec};
+use crate::spec::{Origin, Spec};
 use crate::typeset::Typesetter;
 
-/// A figure's files, and a hash of what they were made from.
+/// A figure's files, and what they were made from.
 struct Drawn {
-    hash: u64,
+    figure: Figure,
     files: Vec<File>,
 }
 
 /// It keeps labels, layouts and files from one build to the next, for `--watch`.
-pub struct Builder<'a> {
+pub struct Rebuilder<'a> {
     args: &'a Build,
     context: &'a Context,
     name: String,
@@ -39,7 +39,7 @@ pub struct Builder<'a> {
     pub inputs: Vec<PathBuf>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> Rebuilder<'a> {
     pub fn new(args: &'a Build, context: &'a Context) -> Self {
         let stem = args.spec.file_stem().filter(|it| !matches!(it.to_str(), Some("-" | "." | "..")));
         let name = stem.map_or("figures".into(), |stem| stem.to_string_lossy()).into_owned();
@@ -60,15 +60,16 @@ impl<'a> Builder<'a> {
     /// `faults` are those that reading the spec found.
     pub fn build_spec(&mut self, spec: &Spec, faults: Faults) -> Result<(), Error> {
         let figures = self.figures(spec, faults)?;
-        let is_chosen = |it: &(&Figure, &FigureSpec)| self.args.only.is_empty() || self.args.only.contains(&it.0.name);
-        let chosen: Vec<(&Figure, &FigureSpec)> = figures.iter().zip(&spec.figures).filter(is_chosen).collect();
+        let chosen: Vec<&Figure> =
+            figures.iter().filter(|it| self.args.only.is_empty() || self.args.only.contains(&it.name)).collect();
         self.draw(&chosen)?;
 
         let pictures: Vec<&File> =
-            chosen.iter().filter_map(|it| self.drawn.get(&it.0.name)).flat_map(|it| &it.files).collect();
+            chosen.iter().filter_map(|it| self.drawn.get(&it.name)).flat_map(|it| &it.files).collect();
         let by_name: BTreeMap<&str, &File> = pictures.iter().map(|&file| (file.name.as_str(), file)).collect();
         let on_disk = self.names_on_disk();
-        let entries: Vec<Entry> = figures.iter().filter_map(|figure| self.entry(figure, &by_name, &on_disk)).collect();
+        let entries: Vec<Listing> =
+            figures.iter().filter_map(|figure| self.entry(figure, &by_name, &on_disk)).collect();
         let documents = self.templates().documents(&self.name, &entries)?;
         let all = pictures.into_iter().chain(&documents);
         let wanted: Vec<Wanted> = all.map(|file| (self.folder.join(&file.name), &file.bytes[..])).collect();
@@ -107,8 +108,10 @@ impl<'a> Builder<'a> {
     /// All figures, in the spec's order, or all faults.
     fn figures(&self, spec: &Spec, mut faults: Faults) -> Result<Vec<Figure>, Error> {
         let args = self.args;
-        let figures = figure::build(spec, args.picture.theme, &self.typesetter, &self.context.limits, &mut faults);
-        Error::check(faults.0)?;
+        let figures =
+            Assembler { spec, theme: args.picture.theme, typesetter: &self.typesetter, limits: &self.context.limits }
+                .all(&mut faults);
+        faults.check()?;
         let names = || figures.iter().map(|figure| figure.name.as_str());
         let unknown = args.only.iter().filter(|only| names().all(|name| name != *only));
         Error::check(unknown.map(|only| Diagnostic::unknown("figure", only, names())).collect())?;
@@ -116,58 +119,36 @@ impl<'a> Builder<'a> {
     }
 
     /// Draws the figures that have changed since the last build.
-    fn draw(&mut self, chosen: &[(&Figure, &FigureSpec)]) -> Result<(), Error> {
-        let hash = |figure: &Figure| {
-            let mut hasher = DefaultHasher::new();
-            self.args.watch.then(|| format!("{figure:?}")).hash(&mut hasher);
-            hasher.finish()
-        };
-        let hashed = chosen.iter().map(|&(figure, spec)| (figure, spec, hash(figure)));
-        let mut changed: Vec<_> =
-            hashed.filter(|it| self.drawn.get(&it.0.name).is_none_or(|drawn| drawn.hash != it.2)).collect();
+    fn draw(&mut self, chosen: &[&Figure]) -> Result<(), Error> {
+        let is_drawn =
+            |figure: &Figure| self.drawn.get(&figure.name).is_some_and(|drawn| drawn.figure.draws_like(figure));
+        let mut changed: Vec<&Figure> = chosen.iter().copied().filter(|figure| !is_drawn(figure)).collect();
         // The largest go first, so that no thread is left with a long one at the end; and those that wait for
         // another's layout go last.
-        let states = |spec: &FigureSpec| spec.panels().map(|panel| panel.machine.automaton.len()).sum::<usize>();
-        changed.sort_by_key(|it| (it.0.follows_another(), std::cmp::Reverse(states(it.1))));
+        let states = |figure: &Figure| figure.graphs().map(|graph| graph.nodes.len()).sum::<usize>();
+        changed.sort_by_key(|figure| (figure.follows_another(), std::cmp::Reverse(states(figure))));
         let results: Vec<_> = self.context.console.with_progress(changed.len(), |advance| {
-            let one = |&(figure, spec, hash)| {
-                let result = self
-                    .files_of(figure, spec)
-                    .map(|(files, warnings)| (&figure.name, Drawn { hash, files }, warnings));
+            let one = |&figure: &&Figure| {
+                let result = self.files_of(figure);
                 advance();
                 result
             };
             changed.iter().par_bridge().map(one).collect()
         });
         let (mut faults, mut warnings) = (Faults::default(), Vec::new());
-        for (name, drawn, own) in results.into_iter().filter_map(|result| faults.keep(result)) {
-            self.drawn.insert(name.clone(), drawn);
+        for (drawn, own) in results.into_iter().filter_map(|result| faults.keep(result)) {
+            self.drawn.insert(drawn.figure.name.clone(), drawn);
             warnings.extend(own);
         }
         warnings.sort_by_key(|warning| warning.span.as_ref().map(Span::sort_key));
         warnings.iter().for_each(|warning| self.context.console.warn(warning));
-        Error::check(faults.0)
+        faults.check()
     }
 
-    fn files_of(&self, figure: &Figure, spec: &FigureSpec) -> Fallible<(Vec<File>, Vec<Diagnostic>)> {
-        let options = self.args.picture.options(&self.context.limits);
-        let formats: BTreeSet<Format> = self.args.formats.iter().filter_map(|format| format.picture()).collect();
+    fn files_of(&self, figure: &Figure) -> Fallible<(Drawn, Vec<Diagnostic>)> {
         let scene = lay_out(figure, &self.solver);
-        formats.iter().try_for_each(|&format| export::check(&scene, format, &options))?;
-        let files: Vec<Vec<File>> =
-            formats.par_iter().map(|&it| export::files(&scene, it, &options)).collect::<Fallible<_>>()?;
-        let mut files: Vec<File> = files.into_iter().flatten().collect();
-        let mut warnings = scene.warnings;
-        let shows_automaton = spec.panels().any(|panel| panel.main.kind == Kind::Automaton);
-        if let Some(machine) =
-            spec.only_machine().filter(|_| shows_automaton && self.args.formats.contains(&FileFormat::Walnut))
-        {
-            match export::walnut::write(&machine.automaton) {
-                Ok(text) => files.push(File { name: format!("{}.txt", figure.stem), bytes: text.into_bytes() }),
-                Err(refusal) => warnings.push(refusal.at(&figure.span)),
-            }
-        }
-        Ok((files, warnings))
+        let exported = export::export(&scene, &self.args.formats, &self.args.picture.options(&self.context.limits))?;
+        Ok((Drawn { figure: figure.clone(), files: exported.files }, [scene.warnings, exported.refusals].concat()))
     }
 
     fn names_on_disk(&self) -> BTreeSet<String> {
@@ -181,8 +162,8 @@ impl<'a> Builder<'a> {
         figure: &'f Figure,
         new: &BTreeMap<&str, &File>,
         on_disk: &BTreeSet<String>,
-    ) -> Option<Entry<'f>> {
-        let extensions = || Format::ALL.map(Format::extension).into_iter().chain(["txt"]);
+    ) -> Option<Listing<'f>> {
+        let extensions = || Format::ALL.iter().map(|format| format.extension());
         let names = figure.stems().into_iter().flat_map(|stem| extensions().map(move |it| format!("{stem}.{it}")));
         let version = |name: &String| match new.get(name.as_str()) {
             Some(file) => Some(export::fingerprint(&file.bytes)),
@@ -191,7 +172,7 @@ impl<'a> Builder<'a> {
         let (files, versions): (Vec<String>, Vec<u64>) =
             names.filter_map(|name| version(&name).map(|it| (name, it))).unzip();
         let version = versions.into_iter().reduce(|all, it| all.rotate_left(7) ^ it)?;
-        Some(Entry { figure, files, version })
+        Some(Listing { figure, files, version })
     }
 
     fn own_file(&self, name: &str, on_disk: &BTreeSet<String>) -> Option<Vec<u8>> {

@@ -2,66 +2,47 @@
 
 use std::path::Path;
 
-use clap::ValueEnum;
 use clap::error::ErrorKind;
 
 use super::Context;
-use super::args::{self, Draw, FileFormat, Source};
+use super::args::{self, Draw, Source};
 use super::files::Guard;
 use super::source::Selection;
-use crate::error::{Diagnostic, Error, Faults};
-use crate::export;
-use crate::figure::{self, Figure};
-use crate::layout::{Solver, lay_out};
-use crate::style::Theme;
-use crate::typeset::Typesetter;
-
-fn figure_of(
-    selection: Selection,
-    tree: Option<usize>,
-    theme: Option<Theme>,
-    context: &Context,
-) -> Result<Figure, Error> {
-    let (spec, name) = selection.into_figure(tree)?;
-    let mut faults = Faults::default();
-    let figures = figure::build(&spec, theme, &Typesetter::default(), &context.limits, &mut faults);
-    faults.finish(figures.into_iter().find(|figure| figure.name == name))
-}
+use crate::error::{Diagnostic, Error};
+use crate::export::{Format, Writer};
 
 pub fn draw(args: &Draw, context: &Context) -> Result<(), Error> {
-    let by_extension = || FileFormat::from_str(args.output.extension()?.to_str()?, true).ok();
-    let Some(format) = args.format.or_else(by_extension) else {
-        let message =
-            "the format is not known: end the file in .svg, .png, .pdf, .tex, .dot, .json or .txt, or give -f";
+    let by_extension = args.output.extension().and_then(|extension| Format::from_name(extension.to_str()?));
+    let Some(format) = args.format.or(by_extension) else {
+        let extensions: Vec<String> = Format::ALL.iter().map(|format| format!(".{}", format.extension())).collect();
+        let message = format!("the format is not known: end the file in one of {}, or give -f", extensions.join(", "));
         args::command().error(ErrorKind::MissingRequiredArgument, message).exit();
     };
     let selection = Selection::new(&args.source, &context.limits)?;
     let inputs = selection.spec.files.clone();
-    let bytes = match format.picture() {
-        None if args.tree.is_some() => {
-            return Err(Diagnostic::new("Walnut's format cannot hold a tree", "leave out --tree").into());
+    let bytes = match format.exporter().writer {
+        Writer::Automaton(_) if args.tree.is_some() => {
+            let message = format!("the format {} cannot hold a tree", format.exporter().names[0]);
+            return Err(Diagnostic::new(message, "leave out --tree").into());
         }
-        None => export::walnut::write(selection.automaton()?)?.into_bytes(),
-        Some(format) => {
-            let figure = figure_of(selection, args.tree, args.picture.theme, context)?;
-            let scene = lay_out(&figure, &Solver::default());
-            scene.warnings.iter().for_each(|warning| context.console.warn(warning));
-            export::render(&scene, format, &args.picture.options(&context.limits))?
+        Writer::Automaton(write) => write(selection.automaton()?)?,
+        Writer::Picture(_) => {
+            let mut figure = selection.into_figure(args.tree)?;
+            (figure.theme, figure.options) = (args.picture.theme, args.picture.options(&context.limits));
+            let drawing = figure.draw()?;
+            drawing.warnings().iter().for_each(|warning| context.console.warn(warning));
+            drawing.render(format)?
         }
     };
     if args.output == Path::new("-") {
         return context.console.print(bytes);
     }
     // A picture that is asked for by name is replaced, but not what a person may have typed.
-    let is_picture =
-        by_extension().is_some_and(|it| !matches!(it, FileFormat::Tikz | FileFormat::Dot | FileFormat::Walnut));
+    let is_picture = by_extension.is_some_and(|format| !format.exporter().is_source);
     Guard { inputs: &inputs, force: args.force || is_picture }.write(&[(args.output.clone(), &bytes)]).map(drop)
 }
 
 pub fn pins(source: &Source, context: &Context) -> Result<(), Error> {
-    let figure = figure_of(Selection::new(source, &context.limits)?, None, None, context)?;
-    let pins = export::pins::write(&lay_out(&figure, &Solver::default())).ok_or_else(|| {
-        Diagnostic::new(format!("`{}` has no automaton to pin", figure.name), "trees and formulas never move")
-    })?;
-    context.console.print(pins)
+    let figure = Selection::new(source, &context.limits)?.into_figure(None)?;
+    context.console.print(figure.limits(context.limits).draw()?.pins()?)
 }

@@ -11,8 +11,8 @@ use super::info::aligned;
 use super::source::Selection;
 use crate::error::{Diagnostic, Error, Fallible, excerpt};
 use crate::limits::Limit;
-use crate::model::{AutomaticExpansion, Automaton, Numeration, Outputs, StateId, show_digits};
-use crate::spec::parse_range;
+use crate::model::{AutomaticExpansion, Automaton, ExpansionStep, Numeration, Outputs, StateId, show_digits};
+use crate::yaml::parse_range;
 
 /// Past this many places the steps, whose size grows as its square, are left out.
 const MOST_STEPS: usize = 500;
@@ -39,7 +39,7 @@ pub fn expand(
     let mut expander = Expander { automaton, numeration, as_json, json: Vec::new(), text: String::new() };
     let mut digits = 0;
     for range in numbers {
-        let [mut number, last] = parse_range(range)?;
+        let (mut number, last) = parse_range(range)?.into_inner();
         while number <= last {
             digits += 1 + expander.number(&number)?;
             context.limits.check(Limit::ExpandDigits, digits, "the list of words")?;
@@ -98,9 +98,8 @@ impl Expander<'_> {
             .map(|it| vec![name(it.state), it.weight.to_string(), it.digit.to_string(), it.remainder.to_string()])
             .collect();
         if self.as_json {
-            let step = |row: (&Vec<String>, usize)| json!({"state": row.0[0], "weight": row.0[1], "digit": row.1, "remainder": row.0[3]});
-            let steps =
-                (rows.len() == steps.len()).then(|| rows.iter().zip(automatic.digits()).map(step).collect::<Vec<_>>());
+            let step = |step: &ExpansionStep| json!({"state": name(step.state), "weight": step.weight.to_string(), "digit": step.digit, "remainder": step.remainder.to_string()});
+            let steps = (rows.len() == steps.len()).then(|| steps.iter().map(step).collect::<Vec<_>>());
             let failure = failure.map(|_| json!({"digits": automatic.digits(), "state": name(automatic.state), "remainder": remainder.to_string()}));
             let (state, output) = self.letter(state);
             self.json.push(json!({

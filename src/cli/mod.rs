@@ -42,7 +42,7 @@ pub fn main() -> ExitCode {
 fn run(command: &Command, context: &Context) -> Result<(), Error> {
     match command {
         Command::Build(args) if args.watch => watch::watch(args, context),
-        Command::Build(args) => build::Builder::new(args, context).build(),
+        Command::Build(args) => build::Rebuilder::new(args, context).build(),
         Command::Draw(args) => draw::draw(args, context),
         Command::Pins { source } => draw::pins(source, context),
         Command::Info { source, json, terms } => info::info(source, *json, usize::from(*terms), context),

@@ -4,13 +4,18 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::args::Source;
-use crate::error::{Diagnostic, Error, Fallible, Faults};
-use crate::import::{self, Machine, Syntax};
+use crate::api::Figure;
+use crate::construction::Construction;
+use crate::error::{Diagnostic, Error, Fallible, Faults, MOST_NAMES_LISTED};
+use crate::export::no_single_automaton;
+use crate::import::{ImportOptions, Syntax};
 use crate::input;
 use crate::limits::Limits;
+use crate::machine::Machine;
 use crate::model::Automaton;
 use crate::source::Span;
-use crate::spec::{FigureSpec, Kind, Origin, Spec, Word};
+use crate::spec::{FigureSpec, Origin, Spec};
+use crate::yaml::Word;
 
 /// What a SOURCE names.
 pub struct Selection {
@@ -24,52 +29,54 @@ pub struct Selection {
 
 impl Selection {
     pub fn new(source: &Source, limits: &Limits) -> Result<Self, Error> {
-        let options = import::Options { acceptor: source.acceptor, positions: source.positions };
+        let options = ImportOptions { acceptor: source.acceptor, positions: source.positions };
         let mut selection = select(&source.source, options, limits)?;
         if source.product.is_empty() && !source.reverse && !source.minimize {
             return Ok(selection);
         }
-        let mut automaton = selection.automaton()?.clone();
+        let mut machine = selection.machine()?.clone();
         if !source.product.is_empty() {
-            let others = source.product.iter().map(|it| select(it, options, limits)).collect::<Result<Vec<_>, _>>()?;
-            let factors = [&selection].into_iter().chain(&others).map(Self::automaton).collect::<Fallible<Vec<_>>>()?;
+            let others =
+                source.product.iter().map(|other| select(other, options, limits)).collect::<Result<Vec<_>, _>>()?;
+            let factors = [&selection].into_iter().chain(&others).map(|factor| Ok(&**factor.machine()?));
+            let factors = factors.collect::<Fallible<Vec<_>>>()?;
             let project = source.project.map(|factor| usize::from(factor) - 1);
             if project.is_some_and(|factor| factor >= factors.len()) {
                 return Err(Diagnostic::new("--project names no factor", "factors count from 1").into());
             }
-            automaton = Automaton::product(&factors, project, limits)?;
+            machine = Arc::new(Construction::Product { project }.build(&factors, limits)?);
             selection.spec.files.extend(others.into_iter().flat_map(|other| other.spec.files));
         }
-        if source.reverse {
-            automaton = automaton.reverse(limits)?;
+        for (is_asked, construction) in
+            [(source.reverse, Construction::Reverse), (source.minimize, Construction::Minimize)]
+        {
+            if is_asked {
+                machine = Arc::new(construction.build(&[&machine], limits)?);
+            }
         }
-        if source.minimize {
-            automaton = automaton.minimize(limits)?;
-        }
-        Ok(Self { figure: None, machine: Some(Arc::new(automaton.into())), ..selection })
+        Ok(Self { figure: None, machine: Some(machine), ..selection })
     }
 
     fn machine(&self) -> Fallible<&Arc<Machine>> {
-        self.machine.as_ref().ok_or_else(|| {
-            Diagnostic::new(
-                format!("`{}` does not show exactly one automaton", self.name.text),
-                "name the automaton itself",
-            )
-        })
+        self.machine.as_ref().ok_or_else(|| no_single_automaton(&self.name.text))
     }
 
     pub fn automaton(&self) -> Fallible<&Automaton> {
         Ok(&self.machine()?.automaton)
     }
 
-    /// The spec to build, and the name of the figure in it. Other figures stay, since it may keep their placement.
-    pub fn into_figure(mut self, tree: Option<usize>) -> Fallible<(Spec, String)> {
-        if self.figure.is_none() || tree.is_some() {
-            let kind = if tree.is_some() { Kind::Tree } else { Kind::Automaton };
-            self.name.text = "figure".to_owned();
-            self.spec.figures = vec![FigureSpec::plain(self.name.clone(), self.machine()?.clone(), kind, tree)];
+    /// The figure that it names, or else one of its automaton, or with `tree` of that automaton's tree.
+    pub fn into_figure(mut self, tree: Option<usize>) -> Fallible<Figure> {
+        if let Some(index) = self.figure.filter(|_| tree.is_none()) {
+            return Ok(Figure::new(Arc::new(self.spec), index));
         }
-        Ok((self.spec, self.name.text))
+        let (name, machine) =
+            (Word { text: "figure".to_owned(), span: self.name.span.clone() }, self.machine()?.clone());
+        self.spec.figures = vec![match tree {
+            Some(depth) => FigureSpec::of_tree(name, machine, depth),
+            None => FigureSpec::of_automaton(name, machine),
+        }];
+        Ok(Figure::new(Arc::new(self.spec), 0))
     }
 }
 
@@ -95,7 +102,7 @@ fn open<'a>(source: &'a str, limits: &Limits) -> Fallible<(Span, Option<PathBuf>
     }
 }
 
-fn select(source: &str, options: import::Options, limits: &Limits) -> Result<Selection, Error> {
+fn select(source: &str, options: ImportOptions, limits: &Limits) -> Result<Selection, Error> {
     let (file, path, name) = open(source, limits)?;
     let mut faults = Faults::default();
     let origin = Origin { path: path.as_deref().unwrap_or(Path::new("figure")), options, limits };
@@ -103,13 +110,7 @@ fn select(source: &str, options: import::Options, limits: &Limits) -> Result<Sel
     let mut spec = faults.finish(Some(spec))?;
     spec.files.extend(path);
 
-    let mut known: Vec<&str> = spec
-        .figures
-        .iter()
-        .map(|it| &it.name)
-        .chain(spec.machines.iter().map(|it| &it.0))
-        .map(|it| it.text.as_str())
-        .collect();
+    let mut known: Vec<&str> = spec.figure_names().chain(spec.machine_names()).collect();
     known.sort_unstable();
     known.dedup();
     let name = match (name, &spec.figures[..], &spec.machines[..]) {
@@ -117,15 +118,16 @@ fn select(source: &str, options: import::Options, limits: &Limits) -> Result<Sel
         (None, [only], _) => only.name.text.clone(),
         (None, _, [(only, _)]) => only.text.clone(),
         _ => {
-            let hint = format!("write {source}:NAME, with one of: {}", known[..known.len().min(30)].join(", "));
+            let hint =
+                format!("write {source}:NAME, with one of: {}", known[..known.len().min(MOST_NAMES_LISTED)].join(", "));
             return Err(Diagnostic::new(format!("{source} holds several figures"), hint).into());
         }
     };
     let figure = spec.figures.iter().position(|it| it.name.text == name);
-    let named = spec.machines.iter().find(|it| it.0.text == name);
-    let word = figure.map(|it| &spec.figures[it].name).or(named.map(|it| &it.0));
+    let named = spec.machine(&name);
+    let word = figure.map(|it| &spec.figures[it].name).or(named.map(|(name, _)| name));
     let word = word.cloned().ok_or_else(|| Diagnostic::unknown("name", &name, known))?;
-    let machine = named.map(|it| &it.1).or(figure.and_then(|it| spec.figures[it].only_machine())).cloned();
+    let machine = named.map(|(_, machine)| machine).or(figure.and_then(|it| spec.figures[it].only_machine())).cloned();
     // A figure that only stands for its automaton is drawn afresh, whatever its name and its neighbours are.
     let figure = figure.filter(|_| spec.has_own_figures);
     Ok(Selection { spec, figure, name: word, machine })

@@ -9,7 +9,7 @@ use notify::{Event, RecursiveMode, Watcher};
 
 use super::Context;
 use super::args::Build;
-use super::build::Builder;
+use super::build::Rebuilder;
 use crate::error::{Diagnostic, Error};
 
 /// One save is several events; this much silence ends it.
@@ -31,8 +31,8 @@ fn watched_paths(input: &Path) -> Vec<PathBuf> {
 pub fn watch(args: &Build, context: &Context) -> Result<(), Error> {
     let (sender, events) = mpsc::channel::<notify::Result<Event>>();
     let mut watcher = notify::recommended_watcher(sender).map_err(failure)?;
-    let mut builder = Builder::new(args, context);
-    let mut watch_inputs = |builder: &Builder| -> Result<BTreeSet<PathBuf>, Diagnostic> {
+    let mut builder = Rebuilder::new(args, context);
+    let mut watch_inputs = |builder: &Rebuilder| -> Result<BTreeSet<PathBuf>, Diagnostic> {
         let paths: BTreeSet<PathBuf> = builder.inputs.iter().flat_map(|input| watched_paths(input)).collect();
         for folder in paths.iter().filter_map(|path| path.parent()).collect::<BTreeSet<_>>() {
             watcher.watch(folder, RecursiveMode::NonRecursive).map_err(failure)?;

@@ -5,26 +5,53 @@ use std::fmt::Write;
 
 use kurbo::{ParamCurve, Point};
 
+use super::decimal::{Decimal, short};
+use super::node_names::node_names;
 use super::paint::Pen;
-use super::{Decimal, SIGNATURE, node_names, short};
-use crate::error::printable;
-use crate::figure::Timeline;
+use super::{Exporter, PictureWriter, SIGNATURE, Steps, Writer};
+use crate::error::{Diagnostic, Fallible, printable};
+use crate::figure::{Figure, Timeline};
 use crate::hints::LabelSide;
 use crate::layout::curve::control_points;
-use crate::layout::{PlacedEdge, PlacedState, Scene};
+use crate::layout::{PlacedEdge, PlacedState, Scene, Surface};
 use crate::model::Symbol;
 use crate::spelling::{split_output, split_symbols, write_tracks};
 use crate::style::{BASE_FONT_SIZE, Color, Look, Shape};
+
+/// In points: the length of a start arrow, that of Graphviz's tip at `arrowsize=1`, and how far outside the given size
+/// Graphviz puts a ring.
+const START_ARROW: f64 = 18.0;
+const GRAPHVIZ_TIP: f64 = 10.0;
+const GRAPHVIZ_RING: f64 = 4.0;
+const POINTS_PER_INCH: f64 = 72.0;
+
+pub const EXPORTER: Exporter = Exporter {
+    names: &["dot", "gv"],
+    extension: "dot",
+    is_source: true,
+    writer: Writer::Picture(PictureWriter {
+        applies: has_graph,
+        ..PictureWriter::of_any(Steps::OneFile(|scene, _| Ok(write(scene).into_bytes())))
+    }),
+};
+
+fn has_graph(figure: &Figure) -> Fallible<()> {
+    let refusal =
+        || Diagnostic::new(format!("`{}` holds no graph to write as DOT", figure.name), "choose another format");
+    figure.graphs().next().map(drop).ok_or_else(refusal)
+}
 
 /// Graphviz reads backslashes and entities in a label.
 fn quoted(text: &str) -> String {
     format!("\"{}\"", printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
 }
 
-struct DotWriter<'a>(&'a Scene<'a>);
+struct DotWriter<'a> {
+    scene: &'a Scene<'a>,
+}
 
-pub fn write(scene: &Scene) -> String {
-    let (writer, style) = (DotWriter(scene), &scene.figure.style);
+fn write(scene: &Scene) -> String {
+    let (writer, style) = (DotWriter { scene }, &scene.figure.style);
     let (font_size, width) = (short(BASE_FONT_SIZE * style.scale), short(style.line_width * style.scale));
     let mut dot = format!("// {SIGNATURE}. `neato -n` keeps these positions, and `neato -n2` the curves too.\n");
     let _ = writeln!(dot, "digraph {} {{", quoted(&scene.figure.stem));
@@ -38,19 +65,20 @@ pub fn write(scene: &Scene) -> String {
     let _ = writeln!(
         dot,
         "  edge [arrowsize={}, fontsize={font_size}, penwidth={width}];",
-        short(style.arrow_size * style.scale / 10.0)
+        short(style.arrow_size * style.scale / GRAPHVIZ_TIP)
     );
     for (panel, names) in scene.panels.iter().zip(node_names(scene)) {
-        let has_rings = panel.states.iter().any(|state| state.node.is_ringed);
-        for (state, name) in panel.states.iter().zip(&names) {
+        let states = panel.states();
+        let has_rings = states.iter().any(|state| state.node.is_ringed);
+        for (state, name) in states.iter().zip(&names) {
             let _ = writeln!(dot, "  \"{name}\" [{}];", writer.state(state, has_rings));
         }
-        for (mark, name) in panel.states.iter().zip(&names).filter_map(|(it, name)| Some((it.mark.as_ref()?, name))) {
-            let from = writer.position(mark.tip + (mark.tail - mark.tip).normalize() * 18.0);
+        for (mark, name) in states.iter().zip(&names).filter_map(|(it, name)| Some((it.mark.as_ref()?, name))) {
+            let from = writer.position(mark.tip + (mark.tail - mark.tip).normalize() * START_ARROW);
             let _ = writeln!(dot, "  \"start {name}\" [shape=point, style=invis, width=0.01, pos=\"{from}\"];");
             let _ = writeln!(dot, "  \"start {name}\" -> \"{name}\" [color=\"#{}\"];", style.color.hex());
         }
-        for edge in &panel.edges {
+        for edge in panel.edges() {
             let _ = writeln!(
                 dot,
                 "  \"{}\" -> \"{}\" [{}];",
@@ -74,14 +102,15 @@ fn reading(scene: &Scene) -> String {
 
 impl DotWriter<'_> {
     fn position(&self, point: Point) -> String {
-        let (bounds, scale) = (self.0.bounds, self.0.figure.style.scale);
+        let (bounds, scale) = (self.scene.bounds, self.scene.figure.style.scale);
         format!("{},{}", short((point.x - bounds.x0) * scale), short((bounds.y1 - point.y) * scale))
     }
 
-    fn ink(&self, look: &Look, timeline: &Timeline, is_shape: bool) -> String {
-        let style = &self.0.figure.style;
-        let pen = Pen::new(style, look, timeline.at(usize::MAX), is_shape);
-        let colors = [("color", pen.line), ("fontcolor", pen.text)].into_iter().filter(|it| it.1 != Color::BLACK);
+    fn ink(&self, look: &Look, timeline: &Timeline, surface: Surface) -> String {
+        let style = &self.scene.figure.style;
+        let pen = Pen::new(style, look, timeline.at(usize::MAX), surface);
+        let colors =
+            [("color", pen.line), ("fontcolor", pen.text)].into_iter().filter(|(_, color)| *color != Color::BLACK);
         let colors = colors.chain(pen.fill.map(|fill| ("fillcolor", fill)));
         let mut text: String = colors.map(|(key, color)| format!(", {key}=\"#{}\"", color.hex())).collect();
         let styles: Vec<&str> =
@@ -92,9 +121,13 @@ impl DotWriter<'_> {
     }
 
     fn state(&self, &PlacedState { node, body, .. }: &PlacedState, has_rings: bool) -> String {
-        // Graphviz adds its ring 4 points outside the given size.
-        let inches =
-            |half: f64| Decimal((half * self.0.figure.style.scale - if node.is_ringed { 4.0 } else { 0.0 }) / 36.0, 3);
+        let inches = |half: f64| {
+            Decimal(
+                (half * self.scene.figure.style.scale - if node.is_ringed { GRAPHVIZ_RING } else { 0.0 })
+                    / (POINTS_PER_INCH / 2.0),
+                3,
+            )
+        };
         let shape = match (body.shape, node.is_ringed) {
             (Shape::Circle, false) => "",
             (Shape::Circle, true) => ", shape=doublecircle",
@@ -112,7 +145,7 @@ impl DotWriter<'_> {
         if !has_rings && !node.is_final {
             text += ", accepting=false";
         }
-        text + &self.ink(&node.look, &node.timeline, true)
+        text + &self.ink(&node.look, &node.timeline, Surface::Area)
     }
 
     fn edge(&self, placed: &PlacedEdge) -> String {
@@ -126,7 +159,7 @@ impl DotWriter<'_> {
         let mut shaft = curve.pieces.clone();
         if let Some(last) = shaft.last_mut() {
             let speed = 3.0 * last.p2.distance(last.p3);
-            *last = last.subsegment(0.0..(1.0 - self.0.figure.style.arrow_size / speed.max(1e-6)).max(0.5));
+            *last = last.subsegment(0.0..(1.0 - self.scene.figure.style.arrow_size / speed.max(1e-6)).max(0.5));
         }
         let points: Vec<String> =
             [curve.end()].into_iter().chain(control_points(shaft)).map(|it| self.position(it)).collect();
@@ -134,6 +167,6 @@ impl DotWriter<'_> {
         let side = if placed.route.label_side == LabelSide::Gap { LabelSide::Left } else { placed.route.label_side };
         let beside = curve.label_box(side, placed.route.label_at, placed.label.size());
         let _ = write!(text, ", pos=\"e,{}\", lp=\"{}\"", points.join(" "), self.position(beside.center()));
-        text + &self.ink(&edge.look, &edge.timeline, false)
+        text + &self.ink(&edge.look, &edge.timeline, Surface::Line)
     }
 }

@@ -1,58 +1,123 @@
-//! `Scene` → bytes, one file for each format. They transcribe, and decide no geometry.
+//! `Scene` → bytes. Each format has one module with its `EXPORTER`, and one line in `formats!`.
 
+mod decimal;
 mod dot;
 mod json;
+mod node_names;
 mod paint;
 mod pdf;
 pub mod pins;
 mod png;
 mod svg;
 pub mod templates;
+#[cfg(test)]
+mod tests;
 mod tikz;
 mod tikz_styles;
-pub mod walnut;
+mod walnut;
 
 use rayon::prelude::*;
 
 use crate::error::{Diagnostic, Fallible};
+use crate::figure::Figure;
 use crate::layout::Scene;
 use crate::limits::Limits;
+use crate::model::Automaton;
 
 /// Every file that substfig writes says this near its start or end, which is how `build` knows its own.
 pub const SIGNATURE: &str = "Made by substfig";
 
-/// A file format for a figure.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Format {
+/// Makes the enum, the list of its variants and their exporters from one table.
+macro_rules! formats {
+    ($($(#[$doc:meta])* $name:ident => $module:ident,)*) => {
+        /// A file format for a figure.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        #[non_exhaustive]
+        pub enum Format {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Format {
+            pub(crate) const ALL: &[Self] = &[$(Self::$name),*];
+
+            pub(crate) fn exporter(self) -> &'static Exporter {
+                match self {
+                    $(Self::$name => &$module::EXPORTER,)*
+                }
+            }
+        }
+    };
+}
+
+formats! {
     /// Graphviz's language, with positions. Only a figure that holds a graph has it.
-    Dot,
+    Dot => dot,
     /// Self-contained, with glyphs as outlines.
-    Svg,
+    Svg => svg,
     /// At 300 dots an inch, unless asked otherwise.
-    Png,
+    Png => png,
     /// Vector graphics, cropped, with one page for each step.
-    Pdf,
+    Pdf => pdf,
     /// A bare `tikzpicture`.
-    Tikz,
+    Tikz => tikz,
     /// The geometry of states, edges and labels.
-    Json,
+    Json => json,
+    /// The automaton for the Walnut prover. Only a figure that shows one automaton has it.
+    Walnut => walnut,
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 6] = [Self::Dot, Self::Svg, Self::Png, Self::Pdf, Self::Tikz, Self::Json];
-
     /// The extension of its files, without the dot.
     pub fn extension(self) -> &'static str {
-        match self {
-            Self::Dot => "dot",
-            Self::Svg => "svg",
-            Self::Png => "png",
-            Self::Pdf => "pdf",
-            Self::Tikz => "tex",
-            Self::Json => "json",
-        }
+        self.exporter().extension
     }
+
+    /// The format with this name or extension, such as `tikz` or `tex`, in any case.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let is_named = |format: &Self| format.exporter().names.iter().any(|own| own.eq_ignore_ascii_case(name));
+        Self::ALL.iter().copied().find(is_named)
+    }
+}
+
+pub struct Exporter {
+    /// The first is the usual one, and the extension is among them.
+    pub names: &'static [&'static str],
+    pub extension: &'static str,
+    /// Whether people write such files by hand, so that `draw` must not replace one that is not ours.
+    pub is_source: bool,
+    pub writer: Writer,
+}
+
+pub enum Writer {
+    Picture(PictureWriter),
+    /// It needs no layout.
+    Automaton(fn(&Automaton) -> Fallible<Vec<u8>>),
+}
+
+type Bytes = Fallible<Vec<u8>>;
+
+pub struct PictureWriter {
+    /// Why a figure has no file in this format, if it has none. `build` passes over it.
+    pub applies: fn(&Figure) -> Fallible<()>,
+    /// Refuses what the format cannot hold, before any work is spent on the others.
+    pub check: fn(&Scene, &ExportOptions) -> Fallible<()>,
+    pub steps: Steps,
+}
+
+impl PictureWriter {
+    /// For a format that holds every figure.
+    const fn of_any(steps: Steps) -> Self {
+        Self { applies: |_| Ok(()), check: |_, _| Ok(()), steps }
+    }
+}
+
+/// What a format does with a figure's steps.
+pub enum Steps {
+    OneFile(fn(&Scene, &ExportOptions) -> Bytes),
+    FileEach {
+        frame: fn(&Scene, usize, &ExportOptions) -> Bytes,
+        animation: Option<fn(&Scene, &ExportOptions) -> Bytes>,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -63,115 +128,124 @@ pub enum Resolution {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Options {
+pub struct ExportOptions {
     pub resolution: Resolution,
     pub transparent: bool,
     pub limits: Limits,
 }
 
-impl Default for Options {
+impl Default for ExportOptions {
     fn default() -> Self {
-        Self { resolution: Resolution::Dpi(300.0), transparent: false, limits: Limits::default() }
+        /// What journals ask for.
+        const PRINT_DPI: f64 = 300.0;
+        Self { resolution: Resolution::Dpi(PRINT_DPI), transparent: false, limits: Limits::default() }
     }
 }
 
+/// A file that has not been written yet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct File {
+    /// With its extension, and without a folder.
     pub name: String,
+    /// Its content.
     pub bytes: Vec<u8>,
 }
 
-/// The figure in one file. Of a figure with steps, the PDF and the TikZ have all, and the others the last.
-pub fn render(scene: &Scene, format: Format, options: &Options) -> Fallible<Vec<u8>> {
-    let last = scene.figure.frames - 1;
-    let bytes = match format {
-        Format::Dot if !scene.figure.has_graph() => Err(Diagnostic::new(
-            format!("`{}` holds no graph to write as DOT", scene.figure.name),
-            "choose another format",
-        )),
-        Format::Dot => Ok(dot::write(scene).into_bytes()),
-        Format::Svg => Ok(svg::write(scene, last, options).into_bytes()),
-        Format::Png => png::still(scene, last, options),
-        Format::Pdf => Ok(pdf::write(scene, options)),
-        Format::Tikz => tikz::write(scene, options).map(String::into_bytes),
-        Format::Json => Ok(json::write(scene).into_bytes()),
-    };
-    bytes.map_err(|fault| fault.at(&scene.figure.span))
-}
-
-/// Refuses what a format cannot hold, before any work is spent on the others.
-pub fn check(scene: &Scene, format: Format, options: &Options) -> Fallible<()> {
-    let result = match format {
-        Format::Png => png::Canvas::new(scene, options, scene.figure.frames).map(drop),
-        Format::Tikz => tikz::check(scene),
-        _ => Ok(()),
-    };
-    result.map_err(|fault| fault.at(&scene.figure.span))
-}
-
-/// All of a figure's files in one format: with steps, also each frame and the animation.
-pub fn files(scene: &Scene, format: Format, options: &Options) -> Fallible<Vec<File>> {
-    let figure = scene.figure;
-    let file = |stem: &str, bytes: Vec<u8>| File { name: format!("{stem}.{}", format.extension()), bytes };
-    let frames = 0..figure.frames;
-    let (stills, animation): (Vec<Vec<u8>>, _) = match format {
-        Format::Dot if !figure.has_graph() => return Ok(Vec::new()),
-        Format::Svg if figure.frames > 1 => {
-            (frames.map(|it| svg::write(scene, it, options).into_bytes()).collect(), None)
-        }
-        Format::Png if figure.frames > 1 => {
-            let stills = || frames.into_par_iter().map(|it| png::still(scene, it, options)).collect::<Fallible<_>>();
-            let (stills, animation) = rayon::join(stills, || png::animation(scene, options));
-            (stills?, Some(file(&figure.animation_stem(), animation?)))
-        }
-        _ => return Ok(vec![file(&figure.stem, render(scene, format, options)?)]),
-    };
-    let last = stills.last().map(|bytes| file(&figure.stem, bytes.clone()));
-    let numbered = stills.into_iter().enumerate().map(|(frame, bytes)| file(&figure.frame_stem(frame), bytes));
-    Ok(last.into_iter().chain(numbered).chain(animation).collect())
-}
-
-/// A number with at most `places` decimals and no trailing zeros.
-#[derive(Clone, Copy)]
-struct Decimal(f64, u32);
-
-/// With two decimals, which is a hundredth of a point or of a centimetre.
-fn short(value: f64) -> Decimal {
-    Decimal(value, 2)
-}
-
-impl std::fmt::Display for Decimal {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let unit = 10_u64.pow(self.1);
-        let scaled = (self.0.abs() * unit as f64).round() as u64;
-        write!(f, "{}{}", if self.0 < 0.0 && scaled > 0 { "-" } else { "" }, scaled / unit)?;
-        let (mut fraction, mut places) = (scaled % unit, self.1 as usize);
-        if fraction == 0 {
-            return Ok(());
-        }
-        while fraction % 10 == 0 {
-            (fraction, places) = (fraction / 10, places - 1);
-        }
-        write!(f, ".{fraction:0places$}")
+impl File {
+    pub(crate) fn of_text(name: &str, text: String) -> Self {
+        Self { name: name.to_owned(), bytes: text.into_bytes() }
     }
 }
 
-/// For each panel, an identifier for each state that is safe in TikZ and DOT: its own name if all of them are plain
-/// and distinct, and otherwise its number.
-fn node_names(scene: &Scene) -> Vec<Vec<String>> {
-    let several = scene.panels.iter().filter(|panel| panel.has_graph()).count() > 1;
-    let names = |(index, panel): (usize, &crate::layout::PlacedPanel)| {
-        let own = || panel.states.iter().map(|state| state.node.name.as_str());
-        let is_plain =
-            |name: &str| !name.is_empty() && name.len() < 40 && name.bytes().all(|it| it.is_ascii_alphanumeric());
-        let usable =
-            own().all(is_plain) && own().collect::<std::collections::BTreeSet<_>>().len() == panel.states.len();
-        let prefix = if several { format!("p{}-", index + 1) } else { String::new() };
-        let name = |(number, name): (usize, &str)| {
-            if usable { format!("{prefix}{name}") } else { format!("{prefix}n{number}") }
-        };
-        own().enumerate().map(name).collect()
+/// The error for a format of automata, and a figure that is not about one.
+pub fn no_single_automaton(figure: &str) -> Diagnostic {
+    Diagnostic::new(format!("`{figure}` does not show exactly one automaton"), "name the automaton itself")
+}
+
+/// The figure in one file. A format with a file for each step gives `frame`, or else the last.
+pub fn render(scene: &Scene, format: Format, frame: Option<usize>, options: &ExportOptions) -> Bytes {
+    let figure = scene.figure;
+    let whole = || match frame {
+        None => Ok(()),
+        Some(_) => {
+            let message = format!("the format {} has no file for a single frame", format.exporter().names[0]);
+            Err(Diagnostic::new(message, "choose SVG or PNG; PDF and TikZ hold all frames in one file"))
+        }
     };
-    scene.panels.iter().enumerate().map(names).collect()
+    let bytes = || match &format.exporter().writer {
+        Writer::Automaton(write) => {
+            whole()?;
+            write(&figure.machine.as_ref().ok_or_else(|| no_single_automaton(&figure.name))?.automaton)
+        }
+        Writer::Picture(PictureWriter { applies, steps: Steps::OneFile(write), check }) => {
+            whole().and_then(|()| applies(figure)).and_then(|()| check(scene, options))?;
+            write(scene, options)
+        }
+        Writer::Picture(PictureWriter { applies, steps: Steps::FileEach { frame: write, .. }, .. }) => {
+            applies(figure)?;
+            match frame.unwrap_or(figure.frames - 1) {
+                frame if frame < figure.frames => write(scene, frame, options),
+                frame => {
+                    let hint = format!("its frames count from 0 to {}", figure.frames - 1);
+                    Err(Diagnostic::new(format!("`{}` has no frame {frame}", figure.name), hint))
+                }
+            }
+        }
+    };
+    bytes().map_err(|fault| fault.at(&figure.span))
+}
+
+/// A figure's files in several formats.
+pub struct Exported {
+    pub files: Vec<File>,
+    /// An automaton that a format cannot hold does not stop the pictures.
+    pub refusals: Vec<Diagnostic>,
+}
+
+/// All files of a figure in the formats that apply to it: with steps, also each frame and the animation.
+pub fn export(scene: &Scene, formats: &[Format], options: &ExportOptions) -> Fallible<Exported> {
+    let figure = scene.figure;
+    let (mut exported, mut pictures) = (Exported { files: Vec::new(), refusals: Vec::new() }, Vec::new());
+    for &format in Format::ALL.iter().filter(|format| formats.contains(format)) {
+        match (&format.exporter().writer, &figure.machine) {
+            (Writer::Picture(writer), _) if (writer.applies)(figure).is_ok() => {
+                (writer.check)(scene, options).map_err(|fault| fault.at(&figure.span))?;
+                pictures.push((format, &writer.steps));
+            }
+            (Writer::Automaton(write), Some(machine)) => match write(&machine.automaton) {
+                Ok(bytes) => exported.files.push(file(&figure.stem, format, bytes)),
+                Err(refusal) => exported.refusals.push(refusal.at(&figure.span)),
+            },
+            (Writer::Picture(_), _) | (Writer::Automaton(_), None) => {}
+        }
+    }
+    let files: Fallible<Vec<Vec<File>>> =
+        pictures.par_iter().map(|&(format, steps)| picture_files(scene, format, steps, options)).collect();
+    exported.files.splice(0..0, files.map_err(|fault| fault.at(&figure.span))?.into_iter().flatten());
+    Ok(exported)
+}
+
+fn file(stem: &str, format: Format, bytes: Vec<u8>) -> File {
+    File { name: format!("{stem}.{}", format.extension()), bytes }
+}
+
+fn picture_files(scene: &Scene, format: Format, steps: &Steps, options: &ExportOptions) -> Fallible<Vec<File>> {
+    let figure = scene.figure;
+    let (write, animate) = match *steps {
+        Steps::OneFile(write) => return Ok(vec![file(&figure.stem, format, write(scene, options)?)]),
+        Steps::FileEach { frame, .. } if figure.frames == 1 => {
+            return Ok(vec![file(&figure.stem, format, frame(scene, 0, options)?)]);
+        }
+        Steps::FileEach { frame, animation } => (frame, animation),
+    };
+    let stills =
+        || (0..figure.frames).into_par_iter().map(|frame| write(scene, frame, options)).collect::<Fallible<Vec<_>>>();
+    let (stills, animation) = rayon::join(stills, || animate.map(|animate| animate(scene, options)).transpose());
+    let (stills, animation) = (stills?, animation?.map(|bytes| file(&figure.animation_stem(), format, bytes)));
+    let last = stills.last().map(|bytes| file(&figure.stem, format, bytes.clone()));
+    let numbered = stills.into_iter().enumerate().map(|(frame, bytes)| file(&figure.frame_stem(frame), format, bytes));
+    Ok(last.into_iter().chain(numbered).chain(animation).collect())
 }
 
 /// A checksum that is the same in every release.

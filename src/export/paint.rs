@@ -2,15 +2,14 @@
 
 use std::ops::Range;
 
-use kurbo::{Affine, BezPath, Circle, CubicBez, Line, PathSeg, Point, Rect, Shape as _, Vec2};
+use kurbo::{Affine, BezPath, CubicBez, Rect, Vec2};
 
-use crate::figure::{Emphasis, Timeline};
-use crate::hints::LabelSide;
+use crate::figure::Emphasis;
 use crate::layout::curve::Curve;
-use crate::layout::geometry::{Body, GAP_MARGIN, unit};
-use crate::layout::{PlacedEdge, PlacedPanel, PlacedState, RING_INSET, Scene, centered_origin, name_origin};
-use crate::style::{Color, Look, Shape, Style};
-use crate::typeset::{Outline, Text};
+use crate::layout::geometry::first_share;
+use crate::layout::{Ink, Item, PathForm, RING_INSET, Scene, Surface, TextItem};
+use crate::style::{Color, Look, Style};
+use crate::typeset::Outline;
 
 /// An arrow's tip: its width, and the depth of its notch, over its length.
 pub const TIP_WIDTH: f64 = 0.68;
@@ -19,6 +18,13 @@ pub const TIP_NOTCH: f64 = 0.22;
 pub const TIP_GROWTH: f64 = 2.0;
 /// The length of a dash and of the space after it.
 pub const DASH: f64 = 3.0;
+
+/// How far a line runs into its tip, over the tip's length, so that no hairline shows between them.
+const LINE_IN_TIP: f64 = 0.1;
+/// How much heavier a highlighted line is: enough to show in grey print.
+const HIGHLIGHT_WEIGHT: f64 = 0.8;
+/// The share of the text's colour in a digit that is still to be read.
+const FAINT_SHARE: f64 = 0.42;
 
 pub enum Paint<'a> {
     Fill(BezPath, Color),
@@ -54,19 +60,19 @@ pub struct Pen {
 }
 
 impl Pen {
-    /// `is_shape` is for states and cells, whose text stands on their fill.
-    pub fn new(style: &Style, look: &Look, emphasis: Emphasis, is_shape: bool) -> Self {
+    pub fn new(style: &Style, look: &Look, emphasis: Emphasis, surface: Surface) -> Self {
+        let is_area = surface == Surface::Area;
         let usual = Self {
             line: look.color.unwrap_or(style.color),
-            text: look.text_color.or(look.color.filter(|_| !is_shape)).unwrap_or(style.text_color),
+            text: look.text_color.or(look.color.filter(|_| !is_area)).unwrap_or(style.text_color),
             fill: look.fill,
             width: look.line_width.unwrap_or(style.line_width),
             dashed: look.dashed,
         };
         let marked = |color: Color| Self {
             line: color,
-            text: if is_shape { usual.text } else { color },
-            width: style.line_width + 0.8,
+            text: if is_area { usual.text } else { color },
+            width: style.line_width + HIGHLIGHT_WEIGHT,
             ..usual
         };
         let solid = |color: Color| Self {
@@ -75,120 +81,75 @@ impl Pen {
             ..marked(color)
         };
         match emphasis {
-            Emphasis::Faint => Self { text: style.text_color.mix(0.42, style.background), ..usual },
+            Emphasis::Faint => Self { text: style.text_color.mix(FAINT_SHARE, style.background), ..usual },
             Emphasis::Normal | Emphasis::Hidden => usual,
             Emphasis::Highlight => marked(style.highlight_color),
             Emphasis::Current => solid(style.highlight_color),
-            Emphasis::Failed if is_shape => solid(style.failure_color),
+            Emphasis::Failed if is_area => solid(style.failure_color),
             Emphasis::Failed => marked(style.failure_color),
         }
     }
 }
 
-/// The stretch of an edge, by its parameter, that a label in its gap takes out.
-pub fn gap_of(edge: &PlacedEdge) -> Option<Range<f64>> {
-    let (route, blank) = (&edge.route, edge.label.inset(GAP_MARGIN));
-    let leave = |end: f64| {
-        let at = |share: f64| route.label_at + (end - route.label_at) * share;
-        at(first_share(|share| !blank.contains(route.curve.eval(at(share)))))
-    };
-    (route.label_side == LabelSide::Gap).then(|| leave(0.0)..leave(1.0))
+pub fn paint<'a>(scene: &Scene<'a>, frame: usize) -> Vec<Paint<'a>> {
+    paint_items(scene.panels.iter().flat_map(|panel| &panel.items), &scene.figure.style, frame)
 }
 
-/// The least share from 0 to 1 that passes the test, or 1.
-fn first_share(test: impl Fn(f64) -> bool) -> f64 {
-    const STEPS: u8 = 16;
-    let mut high = (1..=STEPS).map(|step| f64::from(step) / f64::from(STEPS)).find(|&it| test(it)).unwrap_or(1.0);
-    let mut low = high - 1.0 / f64::from(STEPS);
-    for _ in 0..14 {
-        let middle = (low + high) / 2.0;
-        *(if test(middle) { &mut high } else { &mut low }) = middle;
-    }
-    high
+pub fn paint_items<'a: 'i, 'i>(
+    items: impl IntoIterator<Item = &'i Item<'a>>,
+    style: &Style,
+    frame: usize,
+) -> Vec<Paint<'a>> {
+    let mut painter = Painter { style, frame, paints: Vec::new() };
+    items.into_iter().for_each(|item| painter.item(item));
+    painter.paints
 }
 
-struct Painter<'a> {
-    style: &'a Style,
+struct Painter<'a, 's> {
+    style: &'s Style,
     frame: usize,
     paints: Vec<Paint<'a>>,
 }
 
-pub fn paint<'a>(scene: &Scene<'a>, frame: usize) -> Vec<Paint<'a>> {
-    let mut painter = Painter { style: &scene.figure.style, frame, paints: Vec::new() };
-    scene.panels.iter().for_each(|panel| painter.panel(panel));
-    painter.paints
-}
-
-fn outline(body: &Body, inset: f64) -> BezPath {
-    match body.shape {
-        Shape::Circle => Circle::new(body.center, body.half.x - inset).to_path(0.02),
-        Shape::Box => body.bounds().inset(-inset).to_path(0.02),
-    }
-}
-
-impl<'a> Painter<'a> {
+impl<'a> Painter<'a, '_> {
     /// `None` for what is hidden in this frame.
-    fn pen(&self, look: &Look, timeline: &Timeline, is_shape: bool) -> Option<Pen> {
-        let emphasis = timeline.at(self.frame);
-        (emphasis != Emphasis::Hidden).then(|| Pen::new(self.style, look, emphasis, is_shape))
+    fn pen(&self, ink: &Ink) -> Option<Pen> {
+        let emphasis = ink.timeline.at(self.frame);
+        (emphasis != Emphasis::Hidden).then(|| Pen::new(self.style, &ink.look, emphasis, ink.surface))
     }
 
-    fn panel(&mut self, panel: &PlacedPanel<'a>) {
-        panel.states.iter().for_each(|state| self.state(state));
-        for edge in &panel.edges {
-            if let Some(pen) = self.pen(&edge.edge.look, &edge.edge.timeline, false) {
-                self.arrow(&edge.route.curve, gap_of(edge), pen);
-                self.text(edge.text, Affine::translate(edge.label_origin().to_vec2()), pen.text);
-            }
+    fn item(&mut self, item: &Item<'a>) {
+        match item {
+            Item::Group(group) => group.items.iter().for_each(|item| self.item(item)),
+            Item::Path(path) => self.pen(&path.ink).into_iter().for_each(|pen| self.path(&path.form, pen)),
+            Item::Text(text) => self.pen(&text.ink).into_iter().for_each(|pen| self.text(text, pen.text)),
         }
-        for cell in panel.cells_in_drawing_order() {
-            let Some(pen) = self.pen(&cell.look, cell.timeline, true) else { continue };
-            self.shape(cell.rect.to_path(0.02), pen);
-            if let Some(text) = cell.text {
-                self.text(text, Affine::translate(name_origin(text, cell.rect.center()).to_vec2()), pen.text);
+    }
+
+    fn path(&mut self, form: &PathForm, pen: Pen) {
+        match form {
+            PathForm::Plain(path) => self.shape(path.clone(), pen),
+            PathForm::Ringed(body) => {
+                // As in TikZ's `double`, heavier lines move apart and the space between them stays.
+                let apart = (pen.width - self.style.line_width) / 2.0;
+                self.shape(body.outline(RING_INSET + apart), pen);
+                self.paints.push(Paint::Stroke(body.outline(-apart), pen));
             }
-        }
-        for placed in &panel.texts {
-            if let Some(pen) = self.pen(&Look::default(), placed.timeline, false) {
-                self.text(placed.text, Affine::translate(placed.origin.to_vec2()), pen.text);
-            }
+            PathForm::Arrow { curve, gap } => self.arrow(curve, gap.clone(), pen),
         }
     }
 
     fn shape(&mut self, path: BezPath, pen: Pen) {
         self.paints.extend(pen.fill.map(|fill| Paint::Fill(path.clone(), fill)));
-        self.paints.push(Paint::Stroke(path, pen));
-    }
-
-    fn state(&mut self, state: &PlacedState<'a>) {
-        let PlacedState { node, body, .. } = state;
-        let Some(pen) = self.pen(&node.look, &node.timeline, true) else { return };
-        if node.is_ringed {
-            // As in TikZ's `double`, heavier lines move apart and the space between them stays.
-            let apart = (pen.width - self.style.line_width) / 2.0;
-            self.shape(outline(body, RING_INSET + apart), pen);
-            self.paints.push(Paint::Stroke(outline(body, -apart), pen));
-        } else {
-            self.shape(outline(body, 0.0), pen);
-        }
-        self.text(&node.text, Affine::translate(name_origin(&node.text, body.center).to_vec2()), pen.text);
-        let Some(mark) = &state.mark else { return };
-        let pen = Pen::new(self.style, &Look::default(), Emphasis::Normal, false);
-        match mark.glyph {
-            Some(glyph) => {
-                let (turn, center) = (unit(mark.side - 270.0), mark.bounds.center());
-                let placed = Affine::new([turn.x, turn.y, -turn.y, turn.x, center.x, center.y]);
-                self.text(glyph, placed.pre_translate(centered_origin(glyph, Point::ZERO).to_vec2()), pen.line);
-            }
-            None => self.arrow(&PathSeg::Line(Line::new(mark.tail, mark.tip)).to_cubic().into(), None, pen),
-        }
+        self.paints.extend((pen.width > 0.0).then_some(Paint::Stroke(path, pen)));
     }
 
     /// The line is cut where its label stands, so that no patch of background has to hide it.
     fn arrow(&mut self, curve: &Curve, gap: Option<Range<f64>>, pen: Pen) {
         let (tip, length) =
             (curve.end(), (self.style.arrow_size + TIP_GROWTH * (pen.width - self.style.line_width)).max(1.0));
-        let end = 1.0 - first_share(|share| curve.eval(1.0 - share).distance(tip) >= length * (0.9 - TIP_NOTCH));
+        let end = 1.0
+            - first_share(|share| curve.eval(1.0 - share).distance(tip) >= length * (1.0 - LINE_IN_TIP - TIP_NOTCH));
         let gap = gap.unwrap_or(end..end);
         let mut path = BezPath::new();
         for part in [0.0..gap.start.min(end), gap.end..end].into_iter().filter(|part| part.start < part.end) {
@@ -210,8 +171,8 @@ impl<'a> Painter<'a> {
         self.paints.push(Paint::Fill(head, pen.line));
     }
 
-    fn text(&mut self, text: &'a Text, placed: Affine, color: Color) {
-        let placed = placed.pre_scale(text.scale);
+    fn text(&mut self, item: &TextItem<'a>, color: Color) {
+        let (text, placed) = (item.text, item.transform().pre_scale(item.text.scale));
         for (outline, origin, scale) in &text.shaped.glyphs {
             self.paints.push(Paint::Glyph(outline, placed.pre_translate(origin.to_vec2()).pre_scale(*scale), color));
         }

@@ -9,7 +9,7 @@ use kurbo::{Affine, BezPath, PathEl, Point, QuadBez, Shape};
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 
 use super::paint::{DASH, Paint, paint};
-use super::{Options, SIGNATURE};
+use super::{ExportOptions, Exporter, PictureWriter, SIGNATURE, Steps, Writer};
 use crate::layout::Scene;
 use crate::style::Color;
 use crate::typeset::Outline;
@@ -17,7 +17,14 @@ use crate::typeset::Outline;
 /// The longest side of a page that viewers accept; a larger page gets a larger unit.
 const LONGEST_SIDE: f64 = 14_400.0;
 
-pub fn write(scene: &Scene, options: &Options) -> Vec<u8> {
+pub const EXPORTER: Exporter = Exporter {
+    names: &["pdf"],
+    extension: "pdf",
+    is_source: false,
+    writer: Writer::Picture(PictureWriter::of_any(Steps::OneFile(|scene, options| Ok(write(scene, options))))),
+};
+
+fn write(scene: &Scene, options: &ExportOptions) -> Vec<u8> {
     let (figure, bounds) = (scene.figure, scene.bounds);
     let mut next = Ref::new(1);
     let [info, catalog, tree, resources] = [(); 4].map(|()| next.bump());

@@ -4,24 +4,27 @@ use std::fmt::Write;
 
 use kurbo::Point;
 
-use super::{Decimal, short};
+use super::decimal::{Decimal, short};
+use crate::error::{Diagnostic, Fallible};
 use crate::figure::Lettering;
 use crate::hints::{LabelSide, SIDES};
 use crate::layout::curve::Course;
-use crate::layout::{PlacedPanel, Scene};
+use crate::layout::{Pinning, Scene, ScenePanel};
 use crate::style::{CM, Notation, Tuples};
 
-/// `None` if the figure has no automaton. The lines are indented to stand under a figure's name.
-pub fn write(scene: &Scene) -> Option<String> {
-    let automata: Vec<&PlacedPanel> = scene.panels.iter().filter(|panel| panel.kind == "automaton").collect();
+/// The lines are indented to stand under a figure's name.
+pub fn write(scene: &Scene) -> Fallible<String> {
+    let automata: Vec<_> = scene.panels.iter().filter_map(|panel| Some((panel, panel.pinning?))).collect();
     let mut yaml = String::new();
-    for (index, panel) in automata.iter().enumerate() {
+    for (index, &(panel, pinning)) in automata.iter().enumerate() {
         if automata.len() > 1 {
             let _ = writeln!(yaml, "    # automaton {} of {}", index + 1, automata.len());
         }
-        write_panel(panel, &mut yaml);
+        write_panel(panel, pinning, &mut yaml);
     }
-    (!automata.is_empty()).then_some(yaml)
+    let refusal =
+        || Diagnostic::new(format!("`{}` has no automaton to pin", scene.figure.name), "trees and formulas never move");
+    (!automata.is_empty()).then_some(yaml).ok_or_else(refusal)
 }
 
 fn key(text: &str) -> String {
@@ -30,7 +33,10 @@ fn key(text: &str) -> String {
 }
 
 fn side(angle: f64) -> String {
-    SIDES.iter().find(|side| side.1 == angle).map_or_else(|| Decimal(angle, 6).to_string(), |side| side.0.to_owned())
+    SIDES
+        .iter()
+        .find(|(_, own)| *own == angle)
+        .map_or_else(|| Decimal(angle, 6).to_string(), |(name, _)| (*name).to_owned())
 }
 
 /// A figure with pins has the plain notation unless it asks for another, so what layout chose is said too.
@@ -48,23 +54,24 @@ fn write_notation(&Lettering { notation, asked, .. }: &Lettering, yaml: &mut Str
     }
 }
 
-fn write_panel(panel: &PlacedPanel, yaml: &mut String) {
-    panel.lettering.into_iter().for_each(|lettering| write_notation(lettering, yaml));
+fn write_panel(panel: &ScenePanel, pinning: Pinning, yaml: &mut String) {
+    write_notation(pinning.lettering, yaml);
+    let placed = panel.states();
     let mut section = |name: &str, lines: Vec<(String, String)>| {
         if !lines.is_empty() {
             let _ = writeln!(yaml, "    {name}:");
             lines.iter().for_each(|(name, value)| _ = writeln!(yaml, "      {}: {value}", key(name)));
         }
     };
-    let name = |state: usize| panel.states[state].node.name.clone();
+    let name = |state: usize| placed[state].node.name.clone();
     let position = |point: &Point| {
-        let at = (*point - panel.origin) / CM;
+        let at = (*point - pinning.origin) / CM;
         format!("[{}, {}]", short(at.x), short(-at.y))
     };
-    let pins = panel.states.iter().map(|state| (state.node.name.clone(), position(&state.body.center)));
+    let pins = placed.iter().map(|state| (state.node.name.clone(), position(&state.body.center)));
     section("pin", pins.collect());
-    let states = panel.states.iter().enumerate().filter_map(|(index, state)| {
-        let own_loop = panel.edges.iter().find_map(|it| match it.route.course {
+    let states = placed.iter().enumerate().filter_map(|(index, state)| {
+        let own_loop = panel.edges().find_map(|it| match it.route.course {
             Course::Loop(side) if it.edge.from == index => Some(side),
             _ => None,
         });
@@ -74,7 +81,7 @@ fn write_panel(panel: &PlacedPanel, yaml: &mut String) {
         (!sides.is_empty()).then(|| (name(index), format!("{{{}}}", sides.join(", "))))
     });
     section("states", states.collect());
-    let edges = panel.edges.iter().map(|placed| {
+    let edges = panel.edges().map(|placed| {
         let (edge, route) = (placed.edge, &placed.route);
         let course = match &route.course {
             Course::Loop(_) => String::new(),
@@ -83,7 +90,7 @@ fn write_panel(panel: &PlacedPanel, yaml: &mut String) {
                 format!("via: [{}], ", waypoints.iter().map(position).collect::<Vec<_>>().join(", "))
             }
         };
-        let label = LabelSide::NAMES.iter().find(|it| it.1 == route.label_side).map_or("gap", |it| it.0);
+        let label = LabelSide::NAMES.iter().find(|(_, side)| *side == route.label_side).map_or("gap", |(name, _)| name);
         (
             format!("{} -> {}", name(edge.from), name(edge.to)),
             format!("{{{course}label: {label}, at: {}}}", Decimal(route.label_at, 6)),

@@ -9,7 +9,7 @@ use resvg::tiny_skia::{self, Pixmap, Transform};
 use resvg::usvg;
 
 use super::paint::{Paint, paint};
-use super::{Options, Resolution, SIGNATURE, svg};
+use super::{ExportOptions, Exporter, PictureWriter, Resolution, SIGNATURE, Steps, Writer, svg};
 use crate::error::{Diagnostic, Fallible};
 use crate::layout::Scene;
 use crate::limits::Limit;
@@ -20,7 +20,17 @@ const FILLED: f64 = 0.92;
 /// Hundredths of a second for a frame of the animation, and for its last.
 const DELAYS: [u16; 2] = [100, 300];
 
-pub struct Canvas {
+pub const EXPORTER: Exporter = Exporter {
+    names: &["png"],
+    extension: "png",
+    is_source: false,
+    writer: Writer::Picture(PictureWriter {
+        check: |scene, options| Canvas::new(scene, options, scene.figure.frames).map(drop),
+        ..PictureWriter::of_any(Steps::FileEach { frame: still, animation: Some(animation) })
+    }),
+};
+
+struct Canvas {
     width: u32,
     height: u32,
     /// Pixels for each unit of the scene.
@@ -35,7 +45,7 @@ fn failure(error: impl std::fmt::Display) -> Diagnostic {
 
 impl Canvas {
     /// The limit on pixels is for all `frames` together.
-    pub fn new(scene: &Scene, options: &Options, frames: usize) -> Fallible<Self> {
+    pub fn new(scene: &Scene, options: &ExportOptions, frames: usize) -> Fallible<Self> {
         let size = scene.bounds.size();
         let (pixels, zoom) = match options.resolution {
             Resolution::Dpi(dpi) => {
@@ -110,7 +120,7 @@ impl Canvas {
     }
 }
 
-fn color_type(options: &Options, is_grey: bool) -> ColorType {
+fn color_type(options: &ExportOptions, is_grey: bool) -> ColorType {
     match (options.transparent, is_grey) {
         (true, _) => ColorType::Rgba,
         (false, true) => ColorType::Grayscale,
@@ -118,7 +128,7 @@ fn color_type(options: &Options, is_grey: bool) -> ColorType {
     }
 }
 
-pub fn still(scene: &Scene, frame: usize, options: &Options) -> Fallible<Vec<u8>> {
+fn still(scene: &Scene, frame: usize, options: &ExportOptions) -> Fallible<Vec<u8>> {
     let (canvas, paints) = (Canvas::new(scene, options, 1)?, paint(scene, frame));
     let is_grey = scene.figure.style.background.is_grey() && paints.iter().all(|it| it.color().is_grey());
     let color = color_type(options, is_grey && scene.figure.frames == 1);
@@ -132,7 +142,7 @@ pub fn still(scene: &Scene, frame: usize, options: &Options) -> Fallible<Vec<u8>
 }
 
 /// All frames as an animated PNG that repeats. The encoder takes a frame whole, so each has a tenth of the limit.
-pub fn animation(scene: &Scene, options: &Options) -> Fallible<Vec<u8>> {
+fn animation(scene: &Scene, options: &ExportOptions) -> Fallible<Vec<u8>> {
     let frames = scene.figure.frames;
     let (canvas, color) = (Canvas::new(scene, options, frames.max(10))?, color_type(options, false));
     let mut bytes = Vec::new();

@@ -5,17 +5,28 @@ use std::fmt::Write;
 
 use kurbo::{BezPath, PathEl, Point, Rect};
 
+use super::decimal::{Decimal, short};
 use super::paint::{DASH, Paint, paint};
-use super::{Decimal, Options, SIGNATURE, short};
+use super::{ExportOptions, Exporter, PictureWriter, SIGNATURE, Steps, Writer};
 use crate::error::printable;
 use crate::layout::Scene;
 use crate::style::Color;
+
+pub const EXPORTER: Exporter = Exporter {
+    names: &["svg"],
+    extension: "svg",
+    is_source: false,
+    writer: Writer::Picture(PictureWriter::of_any(Steps::FileEach {
+        frame: |scene, frame, options| Ok(write(scene, frame, options).into_bytes()),
+        animation: None,
+    })),
+};
 
 fn escape(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
-pub fn write(scene: &Scene, frame: usize, options: &Options) -> String {
+fn write(scene: &Scene, frame: usize, options: &ExportOptions) -> String {
     let (figure, bounds) = (scene.figure, scene.bounds);
     let size = bounds.size() * figure.style.scale;
     let mut svg = opening(&format!("{}pt", short(size.width)), &format!("{}pt", short(size.height)), bounds);

@@ -30,6 +30,9 @@ pub const BUILT_IN: [(&str, &str); 7] = embedded!(
     "latexmkrc"
 );
 
+/// The file that `\usepackage` reads.
+const PACKAGE: &str = "substfig.sty";
+
 pub struct Templates<'a> {
     /// A file here replaces the built-in template of its name.
     pub folder: Option<&'a Path>,
@@ -37,14 +40,14 @@ pub struct Templates<'a> {
 }
 
 /// A figure, and those of its files that the output folder holds once the build is done.
-pub struct Entry<'a> {
+pub struct Listing<'a> {
     pub figure: &'a Figure,
     pub files: Vec<String>,
     /// Changes whenever its picture does.
     pub version: u64,
 }
 
-impl Entry<'_> {
+impl Listing<'_> {
     fn has(&self, extension: &str) -> Option<&String> {
         self.files.iter().find(|name| **name == format!("{}.{extension}", self.figure.stem))
     }
@@ -72,6 +75,14 @@ impl Entry<'_> {
     }
 }
 
+/// What the templates see, and a version that changes with it.
+fn values(spec: &str, entries: &[Listing]) -> (Value, String) {
+    let figures: Value = entries.iter().map(Listing::context).collect();
+    let version = format!("{:x}", super::fingerprint(format!("{figures}").as_bytes()));
+    let key: String = spec.replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '.', "_");
+    (context! { spec => key, figures => figures, version => version.clone() }, version)
+}
+
 impl Templates<'_> {
     /// Where replacements are looked for.
     pub fn paths(&self) -> Vec<PathBuf> {
@@ -85,7 +96,7 @@ impl Templates<'_> {
         }
         let source = match self.folder.map(|folder| folder.join(name)).filter(|path| path.exists()) {
             Some(path) => input::read_file(&path, self.limits)?,
-            None => Span::of_text(name, BUILT_IN.iter().find(|it| it.0 == name).map_or("", |it| it.1)),
+            None => Span::of_text(name, BUILT_IN.iter().find(|(own, _)| *own == name).map_or("", |(_, text)| text)),
         };
         let fault = |error: minijinja::Error| {
             let line = source.text().lines().nth(error.line().unwrap_or(1).saturating_sub(1)).unwrap_or("");
@@ -101,33 +112,35 @@ impl Templates<'_> {
         environment.render_named_str(name, source.text(), values).map_err(fault)
     }
 
+    /// A file of TeX, signed.
+    fn tex(&self, name: &str, values: &Value) -> Fallible<String> {
+        Ok(format!("% {SIGNATURE}\n{}", self.render(name, values.clone())?))
+    }
+
+    /// The LaTeX package for figures that all have their TikZ.
+    pub fn package(&self, spec: &str, figures: &[Figure]) -> Fallible<String> {
+        let listing = |figure| Listing { figure, files: vec![format!("{}.tex", figure.stem)], version: 0 };
+        let (values, _) = values(spec, &figures.iter().map(listing).collect::<Vec<_>>());
+        self.tex(PACKAGE, &values)
+    }
+
     /// The files that go with a spec's figures. `spec` is the spec's name.
-    pub fn documents(&self, spec: &str, entries: &[Entry]) -> Fallible<Vec<File>> {
-        let figures: Value = entries.iter().map(Entry::context).collect();
-        let version = format!("{:x}", super::fingerprint(format!("{figures}").as_bytes()));
-        let key: String = spec.replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '.', "_");
-        let values = context! { spec => key, figures => figures, version => version.clone() };
+    pub fn documents(&self, spec: &str, entries: &[Listing]) -> Fallible<Vec<File>> {
+        let (values, version) = values(spec, entries);
         let has_tikz = entries.iter().any(|entry| entry.has("tex").is_some());
         let has_slides = entries.iter().any(|it| it.figure.frames > 1 || it.figure.style.theme != Theme::Paper);
-        let wanted = [
-            ("substfig.sty", has_tikz),
-            ("all-figures.tex", has_tikz),
-            ("all-slides.tex", has_tikz && has_slides),
-            ("index.html", true),
-        ];
-        let mut files = Vec::new();
-        for (name, _) in wanted.into_iter().filter(|it| it.1) {
-            let text = self.render(name, values.clone())?;
-            let signed = if name == "index.html" {
-                format!("{text}<!-- {SIGNATURE} -->\n")
-            } else {
-                format!("% {SIGNATURE}\n{text}")
-            };
-            files.push(File { name: name.to_owned(), bytes: signed.into_bytes() });
-        }
+        let tex = |name: &str| Ok(File::of_text(name, self.tex(name, &values)?));
+        let wanted = [(PACKAGE, has_tikz), ("all-figures.tex", has_tikz), ("all-slides.tex", has_tikz && has_slides)];
+        let mut files: Vec<File> = wanted
+            .into_iter()
+            .filter(|(_, is_wanted)| *is_wanted)
+            .map(|(name, _)| tex(name))
+            .collect::<Fallible<_>>()?;
+        let gallery = self.render("index.html", values)?;
+        files.push(File::of_text("index.html", format!("{gallery}<!-- {SIGNATURE} -->\n")));
         // A page opened from the disk cannot fetch, but it can load a script, again and again.
         let script = format!("// {SIGNATURE}\nsubstfigVersion(\"{version}\");\n");
-        files.push(File { name: "index.js".to_owned(), bytes: script.into_bytes() });
+        files.push(File::of_text("index.js", script));
         Ok(files)
     }
 }

@@ -3,30 +3,43 @@
 
 use std::fmt::Write;
 
-use kurbo::{CubicBez, Point, Rect};
+use kurbo::{BezPath, CubicBez, PathEl, Point, QuadBez, Rect};
 
-use super::paint::gap_of;
-use super::tikz_styles::{Styles, em};
-use super::{Decimal, Options, SIGNATURE, node_names, short};
+use super::decimal::{Decimal, short};
+use super::node_names::node_names;
+use super::paint::{Paint, paint_items};
+use super::tikz_styles::{NamedStyle, Styles, em};
+use super::{ExportOptions, Exporter, PictureWriter, SIGNATURE, Steps, Writer};
 use crate::error::{Diagnostic, Fallible};
-use crate::figure::{Emphasis, Timeline};
-use crate::hints::LabelSide;
+use crate::figure::{Anchor, Timeline};
+use crate::hints::{DOWN, LEFT, LabelSide, RIGHT, UP};
 use crate::layout::curve::Course;
-use crate::layout::geometry::{BEND_REACH, BESIDE_MARGIN, Body, angle_between, heading};
-use crate::layout::{PlacedEdge, PlacedPanel, PlacedState, RING_INSET, Scene};
+use crate::layout::geometry::{BEND_REACH, BESIDE_MARGIN, Body, angle_between, heading, unit};
+use crate::layout::{
+    Item, PathForm, PathItem, PlacedCell, PlacedEdge, PlacedState, RING_INSET, Role, Scene, ScenePanel, Surface,
+    TextItem,
+};
 use crate::style::{CM, Color, Look, Shape};
-use crate::typeset::Text;
+use crate::typeset::{BASELINE_DROP, Text};
 
 /// Half of TeX's largest dimension, which leaves room for a document with larger type.
 const LONGEST_SIDE: f64 = 8_000.0;
 /// pdflatex's memory holds about twice as many.
 const MOST_PARTS: usize = 6_000;
 
-pub fn check(scene: &Scene) -> Fallible<()> {
+pub const EXPORTER: Exporter = Exporter {
+    names: &["tikz", "tex"],
+    extension: "tex",
+    is_source: true,
+    writer: Writer::Picture(PictureWriter {
+        check: |scene, _| check(scene),
+        ..PictureWriter::of_any(Steps::OneFile(|scene, options| Ok(write(scene, options).into_bytes())))
+    }),
+};
+
+fn check(scene: &Scene) -> Fallible<()> {
     let side = scene.bounds.size().max_side() * scene.figure.style.scale.max(1.0);
-    let cubics = |panel: &PlacedPanel| panel.edges.iter().map(|edge| edge.route.curve.pieces.len()).sum::<usize>();
-    let parts: usize =
-        scene.panels.iter().map(|it| it.states.len() + cubics(it) + it.cells.len() + it.texts.len()).sum();
+    let parts: usize = scene.panels.iter().flat_map(|panel| &panel.items).map(parts).sum();
     let reason = match () {
         () if side > LONGEST_SIDE => {
             format!("it is {side:.0} pt long, and TeX's dimension limit allows {LONGEST_SIDE}")
@@ -36,6 +49,50 @@ pub fn check(scene: &Scene) -> Fallible<()> {
     };
     let hint = "make it smaller, or build with `-f svg,png,pdf` and include the PDF";
     Err(Diagnostic::new(format!("`{}` is too large for TikZ: {reason}", scene.figure.name), hint))
+}
+
+/// How much of TeX's memory an item takes, where a node or a curve takes 1.
+fn parts(item: &Item) -> usize {
+    match item {
+        Item::Text(_) => 1,
+        Item::Path(PathItem { form: PathForm::Plain(path), .. }) => path.elements().len(),
+        Item::Path(PathItem { form: PathForm::Ringed(_), .. }) => 1,
+        Item::Path(PathItem { form: PathForm::Arrow { curve, .. }, .. }) => curve.pieces.len(),
+        Item::Group(group) => match &group.role {
+            Role::State(_) | Role::Cell(_) => 1,
+            Role::Edge(edge) => edge.route.curve.pieces.len(),
+        },
+    }
+}
+
+/// For what must meet its neighbour without a seam.
+fn fine_point(point: Point) -> String {
+    format!("({},{})", Decimal(point.x / CM, 3), Decimal(-point.y / CM, 3))
+}
+
+fn segments(path: &BezPath) -> String {
+    /// TeX reads a line into a buffer of fixed size.
+    const PER_LINE: usize = 6;
+    let (mut text, mut last) = (String::new(), Point::ZERO);
+    for (index, &element) in path.elements().iter().enumerate() {
+        let curve = |points: [Point; 3]| {
+            let [leaving, arriving, end] = points.map(fine_point);
+            format!(".. controls {leaving} and {arriving} .. {end}")
+        };
+        text += if index % PER_LINE == PER_LINE - 1 { "\n    " } else { " " };
+        text += &match element {
+            PathEl::MoveTo(start) => fine_point(start),
+            PathEl::LineTo(end) => format!("-- {}", fine_point(end)),
+            PathEl::QuadTo(control, end) => {
+                let cubic = QuadBez::new(last, control, end).raise();
+                curve([cubic.p1, cubic.p2, end])
+            }
+            PathEl::CurveTo(leaving, arriving, end) => curve([leaving, arriving, end]),
+            PathEl::ClosePath => "-- cycle".to_owned(),
+        };
+        last = element.end_point().unwrap_or(last);
+    }
+    text
 }
 
 fn point(point: Point) -> String {
@@ -80,10 +137,9 @@ struct TikzWriter<'a> {
     body: String,
 }
 
-pub fn write(scene: &Scene, options: &Options) -> Fallible<String> {
-    check(scene)?;
+fn write(scene: &Scene, options: &ExportOptions) -> String {
     let style = &scene.figure.style;
-    let circles = scene.panels.iter().flat_map(|panel| &panel.states).filter(|it| it.body.shape == Shape::Circle);
+    let circles = scene.panels.iter().flat_map(ScenePanel::states).filter(|it| it.body.shape == Shape::Circle);
     let diameter = circles.map(|state| 2.0 * state.body.half.x).next().unwrap_or(style.state_size);
     let styles = Styles::new(style, diameter, scene.figure.frames);
     let mut writer = TikzWriter { styles, transparent: options.transparent, body: String::new() };
@@ -92,13 +148,13 @@ pub fn write(scene: &Scene, options: &Options) -> Fallible<String> {
         if has_ground { format!("\\fill[{}]", writer.styles.color(style.background)) } else { "\\path".to_owned() };
     writer.line(format!("{canvas} {}", rectangle(scene.bounds)));
     scene.panels.iter().zip(node_names(scene)).for_each(|(panel, names)| writer.panel(panel, &names));
-    Ok(format!(
+    format!(
         "% {SIGNATURE}. Delete this line to keep your own changes from being overwritten.\n\
          % Needs tikz with arrows.meta and bending, amsmath and amssymb; substfig.sty loads them.\n\
          {}{}\\end{{tikzpicture}}%\n",
         writer.styles.opening(),
         writer.body
-    ))
+    )
 }
 
 impl TikzWriter<'_> {
@@ -106,47 +162,87 @@ impl TikzWriter<'_> {
         let _ = writeln!(self.body, "  {command};");
     }
 
-    fn options(&mut self, style: &'static str, look: &Look, timeline: &Timeline, is_shape: bool) -> Vec<String> {
-        [vec![self.styles.named(style)], self.styles.look(look, timeline, is_shape)].concat()
+    fn options(&mut self, style: NamedStyle, look: &Look, timeline: &Timeline, surface: Surface) -> Vec<String> {
+        [vec![self.styles.named(style)], self.styles.look(look, timeline, surface)].concat()
     }
 
-    fn panel(&mut self, panel: &PlacedPanel, names: &[String]) {
-        panel.states.iter().zip(names).for_each(|(state, name)| self.state(state, name));
-        panel.states.iter().zip(names).for_each(|(state, name)| self.mark(state, name));
-        for edge in &panel.edges {
-            self.edge(edge, [edge.edge.from, edge.edge.to].map(|end| (names[end].as_str(), &panel.states[end].body)));
+    fn panel(&mut self, panel: &ScenePanel, names: &[String]) {
+        let (states, mut drawn) = (panel.states(), 0);
+        for item in &panel.items {
+            match item {
+                Item::Path(path) => self.path(item, path),
+                Item::Text(text) => self.text(text),
+                Item::Group(group) => match &group.role {
+                    Role::State(state) => {
+                        self.state(state, &names[drawn]);
+                        drawn += 1;
+                        if drawn == states.len() {
+                            states.iter().zip(names).for_each(|(state, name)| self.mark(state, name));
+                        }
+                    }
+                    Role::Edge(edge) => {
+                        self.edge(
+                            edge,
+                            [edge.edge.from, edge.edge.to].map(|end| (names[end].as_str(), &states[end].body)),
+                        );
+                    }
+                    Role::Cell(cell) => self.cell(cell),
+                },
+            }
         }
-        for cell in panel.cells_in_drawing_order() {
-            let mut options = self.options("cell", &cell.look, cell.timeline, true);
-            options.push(format!("minimum width={}, minimum height={}", em(cell.rect.width()), em(cell.rect.height())));
-            let center =
-                format!("({},{})", Decimal(cell.rect.center().x / CM, 3), Decimal(-cell.rect.center().y / CM, 3));
-            self.line(format!(
-                "\\node{} at {center} {}",
-                bracketed(&options),
-                cell.text.map_or("{}".to_owned(), content)
-            ));
+    }
+
+    /// A path that has no role. Rings and tips are written as they are painted in the last frame.
+    fn path(&mut self, item: &Item, PathItem { form, ink, .. }: &PathItem) {
+        let style = self.styles.style;
+        let mut options = vec![format!("draw={}", self.styles.color(ink.look.color.unwrap_or(style.color)))];
+        options.extend(self.styles.look(&ink.look, &ink.timeline, ink.surface));
+        match form {
+            PathForm::Plain(path) => self.line(format!("\\path{}{}", bracketed(&options), segments(path))),
+            PathForm::Ringed(_) | PathForm::Arrow { .. } => {
+                for paint in paint_items([item], style, usize::MAX) {
+                    let (path, fill) = match paint {
+                        Paint::Fill(path, color) => (path, format!("draw=none, fill={}", self.styles.color(color))),
+                        Paint::Stroke(path, _) => (path, "fill=none".to_owned()),
+                        Paint::Glyph(..) => continue,
+                    };
+                    self.line(format!("\\path[{}, {fill}]{}", options.join(", "), segments(&path)));
+                }
+            }
         }
-        for text in &panel.texts {
-            let mut options = self.options("formula", &Look::default(), text.timeline, false);
-            options.push(format!("anchor={}", ["base west", "base", "base east"][(text.anchor * 2.0) as usize]));
-            let at = Point::new(text.origin.x + text.anchor * text.text.width(), text.origin.y);
-            self.line(format!("\\node{} at {} {}", bracketed(&options), point(at), content(text.text)));
-        }
+    }
+
+    fn cell(&mut self, &PlacedCell { cell, rect, .. }: &PlacedCell) {
+        let mut options = self.options(NamedStyle::Cell, &cell.look, &cell.timeline, Surface::Area);
+        options.push(format!("minimum width={}, minimum height={}", em(rect.width()), em(rect.height())));
+        let text = cell.text.as_ref().map_or("{}".to_owned(), content);
+        self.line(format!("\\node{} at {} {text}", bracketed(&options), fine_point(rect.center())));
+    }
+
+    fn text(&mut self, &TextItem { text, origin, along, anchor, ref ink }: &TextItem) {
+        let mut options = self.options(NamedStyle::Formula, &ink.look, &ink.timeline, ink.surface);
+        options.push(match anchor {
+            Anchor::Left => "anchor=base west".to_owned(),
+            Anchor::Middle => "anchor=base".to_owned(),
+            Anchor::Right => "anchor=base east".to_owned(),
+        });
+        options.extend((along.x < 1.0).then(|| format!("rotate={}", degrees(heading(along)))));
+        let at = origin + along * (anchor.share() * text.width());
+        self.line(format!("\\node{} at {} {}", bracketed(&options), point(at), content(text)));
     }
 
     fn state(&mut self, &PlacedState { node, body, .. }: &PlacedState, name: &str) {
-        let mut options = self.options("state", &node.look, &node.timeline, true);
-        options.extend(node.is_ringed.then(|| self.styles.named("accepting")));
+        let mut options = self.options(NamedStyle::State, &node.look, &node.timeline, Surface::Area);
+        options.extend(node.is_ringed.then(|| self.styles.named(NamedStyle::Accepting)));
         let size = |half: f64| em(2.0 * half - if node.is_ringed { RING_INSET } else { 0.0 });
         if body.shape == Shape::Box {
-            options.push(self.styles.named("box state"));
+            options.push(self.styles.named(NamedStyle::BoxState));
             options.push(format!("minimum width={}, minimum height={}", size(body.half.x), size(body.half.y)));
         } else if (2.0 * body.half.x - self.styles.diameter).abs() > 0.01 {
             options.push(format!("minimum size={}", size(body.half.x)));
         }
         if node.text.scale != 1.0 {
-            options.push(format!("text height={}", em(2.0 * crate::layout::BASELINE_DROP * node.text.scale)));
+            options.push(format!("text height={}", em(2.0 * BASELINE_DROP * node.text.scale)));
         }
         self.line(format!("\\node{} ({name}) at {} {}", bracketed(&options), point(body.center), content(&node.text)));
     }
@@ -154,18 +250,17 @@ impl TikzWriter<'_> {
     fn mark(&mut self, state: &PlacedState, name: &str) {
         let Some(mark) = &state.mark else { return };
         // A mark appears with its state, and takes none of its emphasis.
-        let appears = (0..).find(|&frame| state.node.timeline.at(frame) != Emphasis::Hidden).unwrap_or(0);
-        let timeline = Timeline::switching(Emphasis::Hidden, appears, Emphasis::Normal);
-        let at = anchored(name, &state.body, state.body.side_point(crate::layout::geometry::unit(mark.side)));
+        let timeline = state.node.timeline.without_emphasis();
+        let at = anchored(name, &state.body, state.body.side_point(unit(mark.side)));
         let mut options = self.options(
-            if mark.glyph.is_some() { "start mark" } else { "transition" },
+            if mark.glyph.is_some() { NamedStyle::StartMark } else { NamedStyle::Transition },
             &Look::default(),
             &timeline,
-            false,
+            Surface::Line,
         );
         let command = match mark.glyph {
             Some(glyph) => {
-                options.extend((mark.side != 270.0).then(|| format!("rotate={}", degrees((mark.side + 90.0) % 360.0))));
+                options.extend((mark.side != DOWN).then(|| format!("rotate={}", degrees((mark.side + 90.0) % 360.0))));
                 format!("\\node{} at {at} {}", bracketed(&options), content(glyph))
             }
             None => {
@@ -178,7 +273,7 @@ impl TikzWriter<'_> {
 
     fn edge(&mut self, placed: &PlacedEdge, ends: [(&str, &Body); 2]) {
         let (edge, route, curve) = (placed.edge, &placed.route, &placed.route.curve);
-        let options = bracketed(&self.options("transition", &edge.look, &edge.timeline, false));
+        let options = bracketed(&self.options(NamedStyle::Transition, &edge.look, &edge.timeline, Surface::Line));
         let (first, last) = (curve.pieces[0], curve.pieces[curve.pieces.len() - 1]);
         // TikZ leaves a node straight away from its centre, unless it is given an anchor.
         let [from, to] =
@@ -189,14 +284,15 @@ impl TikzWriter<'_> {
                     anchored(name, body, at)
                 }
             });
-        if let Some(gap) = gap_of(placed).filter(|_| self.transparent) {
+        if let Some(gap) = placed.gap().filter(|_| self.transparent) {
             // With nothing behind the label to hide it, the line itself is cut.
             let (before, after) = (with_controls(curve.part(0.0..gap.start)), with_controls(curve.part(gap.end..1.0)));
             let [cut, center, resumed] = [curve.eval(gap.start), placed.label.center(), curve.eval(gap.end)].map(point);
-            let label = format!("node[{}] {}", self.styles.named("beside"), content(placed.text));
+            let label = format!("node[{}] {}", self.styles.named(NamedStyle::Beside), content(placed.text));
             return self.line(format!("\\draw{options} {from} {before} {cut} {center} {label} {resumed} {after} {to}"));
         }
-        let are_alike = ends.iter().all(|(_, body)| body.shape == Shape::Circle && body.half == ends[0].1.half);
+        let [(_, start), (_, end)] = ends;
+        let are_alike = [start.shape, end.shape] == [Shape::Circle; 2] && start.half == end.half;
         let (labelled, label_at) = curve.locate(route.label_at);
         let mut command = format!("\\draw{options} {from}");
         for (index, piece) in curve.pieces.iter().enumerate() {
@@ -241,12 +337,16 @@ impl TikzWriter<'_> {
     /// `at` is the label's place on its own cubic.
     fn label_options(&mut self, placed: &PlacedEdge, at: f64) -> Vec<String> {
         let route = &placed.route;
-        let mut options = vec![self.styles.named(if route.label_side == LabelSide::Gap { "symbol" } else { "beside" })];
+        let mut options = vec![self.styles.named(if route.label_side == LabelSide::Gap {
+            NamedStyle::Symbol
+        } else {
+            NamedStyle::Beside
+        })];
         options.extend((at != 0.5).then(|| format!("pos={}", Decimal(at, 4))));
         if route.label_side != LabelSide::Gap {
             let offset = placed.label.center() - route.curve.eval(route.label_at);
-            let sides = [("right", 0.0), ("above", 90.0), ("left", 180.0), ("below", 270.0)];
-            options.push(match sides.into_iter().find(|side| angle_between(heading(offset), side.1) < 0.5) {
+            let sides = [("right", RIGHT), ("above", UP), ("left", LEFT), ("below", DOWN)];
+            options.push(match sides.into_iter().find(|(_, angle)| angle_between(heading(offset), *angle) < 0.5) {
                 Some((side, _)) => format!("{side}={}", em(BESIDE_MARGIN)),
                 None => format!("shift={{({}:{})}}", degrees(heading(offset)), em(offset.hypot())),
             });

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use super::decimal::{Decimal, short};
 use super::paint::{DASH, Pen, TIP_GROWTH, TIP_NOTCH, TIP_WIDTH};
-use super::{Decimal, short};
 use crate::figure::{Emphasis, Timeline};
 use crate::layout::geometry::GAP_MARGIN;
-use crate::layout::{BASELINE_DROP, RING_INSET};
+use crate::layout::{RING_INSET, Surface};
 use crate::style::{BASE_FONT_SIZE, CM, Color, Look, Style};
+use crate::typeset::BASELINE_DROP;
 
 /// What a picture has used, so that it defines that and no more.
 pub struct Styles<'a> {
@@ -15,28 +16,51 @@ pub struct Styles<'a> {
     /// The diameter of most circles.
     pub diameter: f64,
     frames: usize,
-    used: BTreeSet<&'static str>,
+    used: BTreeSet<NamedStyle>,
     colors: BTreeSet<Color>,
 }
 
-/// In the order in which they are defined.
-const NAMES: [&str; 15] = [
-    "state",
-    "box state",
-    "accepting",
-    "transition",
-    "symbol",
-    "beside",
-    "start mark",
-    "cell",
-    "formula",
-    "highlight",
-    "highlight shape",
-    "current",
-    "failed",
-    "failed shape",
-    "faint",
-];
+/// The styles that a picture can define, in the order in which it defines them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum NamedStyle {
+    State,
+    BoxState,
+    Accepting,
+    Transition,
+    Symbol,
+    Beside,
+    StartMark,
+    Cell,
+    Formula,
+    Highlight,
+    HighlightShape,
+    Current,
+    Failed,
+    FailedShape,
+    Faint,
+}
+
+impl NamedStyle {
+    fn name(self) -> &'static str {
+        match self {
+            Self::State => "state",
+            Self::BoxState => "box state",
+            Self::Accepting => "accepting",
+            Self::Transition => "transition",
+            Self::Symbol => "symbol",
+            Self::Beside => "beside",
+            Self::StartMark => "start mark",
+            Self::Cell => "cell",
+            Self::Formula => "formula",
+            Self::Highlight => "highlight",
+            Self::HighlightShape => "highlight shape",
+            Self::Current => "current",
+            Self::Failed => "failed",
+            Self::FailedShape => "failed shape",
+            Self::Faint => "faint",
+        }
+    }
+}
 
 pub fn em(points: f64) -> String {
     format!("{}em", Decimal(points / BASE_FONT_SIZE, 3))
@@ -47,9 +71,9 @@ impl<'a> Styles<'a> {
         Self { style, diameter, frames, used: BTreeSet::new(), colors: BTreeSet::new() }
     }
 
-    pub fn named(&mut self, name: &'static str) -> String {
-        self.used.insert(name);
-        name.to_owned()
+    pub fn named(&mut self, style: NamedStyle) -> String {
+        self.used.insert(style);
+        style.name().to_owned()
     }
 
     pub fn color(&mut self, color: Color) -> String {
@@ -69,35 +93,38 @@ impl<'a> Styles<'a> {
     }
 
     /// The options that turn one pen into another.
-    fn changes(&mut self, from: Pen, to: Pen, is_shape: bool) -> Vec<String> {
+    fn changes(&mut self, from: Pen, to: Pen, surface: Surface) -> Vec<String> {
         let mut options = Vec::new();
         options.extend(
-            (to.line != from.line)
-                .then(|| format!("{}={}", if is_shape { "draw" } else { "color" }, self.color(to.line))),
+            (to.line != from.line).then(|| {
+                format!("{}={}", if surface == Surface::Area { "draw" } else { "color" }, self.color(to.line))
+            }),
         );
         options.extend(
-            (to.text != from.text || (!is_shape && to.line != from.line))
+            (to.text != from.text || (surface == Surface::Line && to.line != from.line))
                 .then(|| format!("text={}", self.color(to.text))),
         );
         options.extend(to.fill.filter(|_| to.fill != from.fill).map(|fill| format!("fill={}", self.color(fill))));
-        options.extend((to.width != from.width).then(|| format!("line width={}", self.unscaled(to.width))));
+        options.extend((to.width != from.width).then(|| {
+            if to.width > 0.0 { format!("line width={}", self.unscaled(to.width)) } else { "draw=none".to_owned() }
+        }));
         options.extend(to.dashed.then(|| format!("dash pattern=on {0} off {0}", self.unscaled(DASH))));
         options
     }
 
     /// The options for a part's own look, and for its emphasis in each frame.
-    pub fn look(&mut self, look: &Look, timeline: &Timeline, is_shape: bool) -> Vec<String> {
-        let [usual, own] = [&Look::default(), look].map(|look| Pen::new(self.style, look, Emphasis::Normal, is_shape));
-        let mut options = self.changes(usual, own, is_shape);
+    pub fn look(&mut self, look: &Look, timeline: &Timeline, surface: Surface) -> Vec<String> {
+        let [usual, own] = [&Look::default(), look].map(|look| Pen::new(self.style, look, Emphasis::Normal, surface));
+        let mut options = self.changes(usual, own, surface);
         for (frames, emphasis) in timeline.stretches(self.frames) {
-            let name = match (emphasis, is_shape) {
+            let name = match (emphasis, surface) {
                 (Emphasis::Hidden, _) => "hidden".to_owned(),
-                (Emphasis::Faint, _) => self.named("faint"),
-                (Emphasis::Current, _) => self.named("current"),
-                (Emphasis::Failed, true) => self.named("failed shape"),
-                (Emphasis::Failed, false) => self.named("failed"),
-                (_, true) => self.named("highlight shape"),
-                (_, false) => self.named("highlight"),
+                (Emphasis::Faint, _) => self.named(NamedStyle::Faint),
+                (Emphasis::Current, _) => self.named(NamedStyle::Current),
+                (Emphasis::Failed, Surface::Area) => self.named(NamedStyle::FailedShape),
+                (Emphasis::Failed, Surface::Line) => self.named(NamedStyle::Failed),
+                (Emphasis::Highlight | Emphasis::Normal, Surface::Area) => self.named(NamedStyle::HighlightShape),
+                (Emphasis::Highlight | Emphasis::Normal, Surface::Line) => self.named(NamedStyle::Highlight),
             };
             options.push(match frames {
                 _ if frames.len() == self.frames => name,
@@ -108,7 +135,7 @@ impl<'a> Styles<'a> {
         options
     }
 
-    fn definition(&mut self, name: &str) -> String {
+    fn definition(&mut self, named: NamedStyle) -> String {
         let style = self.style;
         // Black is left unsaid, so that the picture takes the colour of the text around it.
         let mut ink = |key: &str, color: Color| {
@@ -117,24 +144,24 @@ impl<'a> Styles<'a> {
         let (draw, line, text) = (ink("draw", style.color), ink("color", style.color), ink("text", style.text_color));
         let text = if text.is_empty() && !line.is_empty() { ", text=black".to_owned() } else { text };
         let shape = format!("draw{draw}{text}, outer sep=0pt, text height={}, text depth=0pt", em(2.0 * BASELINE_DROP));
-        let mut emphasized = |emphasis: Emphasis, is_shape: bool| {
+        let mut emphasized = |emphasis: Emphasis, surface: Surface| {
             let [usual, marked] =
-                [Emphasis::Normal, emphasis].map(|it| Pen::new(self.style, &Look::default(), it, is_shape));
+                [Emphasis::Normal, emphasis].map(|it| Pen::new(self.style, &Look::default(), it, surface));
             // A solid fill needs its own text colour, whatever the state's was.
             let usual = if marked.fill.is_some() { Pen { text: marked.line, ..usual } } else { usual };
-            self.changes(usual, marked, is_shape).join(", ")
+            self.changes(usual, marked, surface).join(", ")
         };
-        match name {
-            "highlight" => emphasized(Emphasis::Highlight, false),
-            "highlight shape" => emphasized(Emphasis::Highlight, true),
-            "current" => emphasized(Emphasis::Current, true),
-            "failed" => emphasized(Emphasis::Failed, false),
-            "failed shape" => emphasized(Emphasis::Failed, true),
-            "faint" => emphasized(Emphasis::Faint, false),
-            "state" => format!("circle, {shape}, inner sep=0.1em, minimum size={}", em(self.diameter)),
-            "box state" => "rectangle".to_owned(),
-            "cell" => format!("{shape}, inner sep=0pt"),
-            "accepting" => format!(
+        match named {
+            NamedStyle::Highlight => emphasized(Emphasis::Highlight, Surface::Line),
+            NamedStyle::HighlightShape => emphasized(Emphasis::Highlight, Surface::Area),
+            NamedStyle::Current => emphasized(Emphasis::Current, Surface::Area),
+            NamedStyle::Failed => emphasized(Emphasis::Failed, Surface::Line),
+            NamedStyle::FailedShape => emphasized(Emphasis::Failed, Surface::Area),
+            NamedStyle::Faint => emphasized(Emphasis::Faint, Surface::Line),
+            NamedStyle::State => format!("circle, {shape}, inner sep=0.1em, minimum size={}", em(self.diameter)),
+            NamedStyle::BoxState => "rectangle".to_owned(),
+            NamedStyle::Cell => format!("{shape}, inner sep=0pt"),
+            NamedStyle::Accepting => format!(
                 "double={}, double distance={}, outer sep={}, minimum size={}",
                 self.color(style.background),
                 self.unscaled((RING_INSET - style.line_width).max(0.1)),
@@ -142,15 +169,17 @@ impl<'a> Styles<'a> {
                 em(self.diameter - RING_INSET),
             ),
             // `overlay` keeps the control points of curves out of the bounding box.
-            "transition" => {
+            NamedStyle::Transition => {
                 let length = self.unscaled(style.arrow_size - TIP_GROWTH * style.line_width);
                 let shape = format!("width'=0pt {TIP_WIDTH}, inset'=0pt {TIP_NOTCH}, line width=0pt");
                 format!("-{{Stealth[length={length} {TIP_GROWTH}, {shape}]}}{line}{text}, overlay")
             }
-            "symbol" => format!("fill={}, inner sep={}", self.color(style.background), em(GAP_MARGIN)),
-            "beside" => "inner sep=0pt, outer sep=0pt".to_owned(),
-            "start mark" => format!("anchor=north, inner sep=0pt, outer sep=0.15em{line}"),
-            _ => format!("inner sep=0pt, outer sep=0pt, font=\\linespread{{1}}\\selectfont\\frenchspacing{text}"),
+            NamedStyle::Symbol => format!("fill={}, inner sep={}", self.color(style.background), em(GAP_MARGIN)),
+            NamedStyle::Beside => "inner sep=0pt, outer sep=0pt".to_owned(),
+            NamedStyle::StartMark => format!("anchor=north, inner sep=0pt, outer sep=0.15em{line}"),
+            NamedStyle::Formula => {
+                format!("inner sep=0pt, outer sep=0pt, font=\\linespread{{1}}\\selectfont\\frenchspacing{text}")
+            }
         }
     }
 
@@ -160,10 +189,9 @@ impl<'a> Styles<'a> {
         if self.style.scale != 1.0 {
             lines.push(format!("scale={}, transform shape", short(self.style.scale)));
         }
-        for name in NAMES {
-            if self.used.contains(name) {
-                lines.push(format!("{name}/.style={{{}, substfig {name}/.try}}", self.definition(name)));
-            }
+        for named in std::mem::take(&mut self.used) {
+            let name = named.name();
+            lines.push(format!("{name}/.style={{{}, substfig {name}/.try}}", self.definition(named)));
         }
         if self.frames > 1 {
             lines.push("hidden/.style={opacity=0, text opacity=0}".to_owned());

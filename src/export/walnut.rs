@@ -3,10 +3,17 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use super::SIGNATURE;
+use super::{Exporter, SIGNATURE, Writer};
 use crate::error::{Diagnostic, Fallible, printable};
 use crate::model::{Automaton, NumberSystem, Outputs, Reading, Symbol, Track};
 use crate::spelling::{READS_FROM_RIGHT, write_tracks};
+
+pub const EXPORTER: Exporter = Exporter {
+    names: &["walnut", "txt"],
+    extension: "txt",
+    is_source: true,
+    writer: Writer::Automaton(|automaton| write(automaton).map(String::into_bytes)),
+};
 
 fn refusal(reason: &str, hint: &str) -> Diagnostic {
     Diagnostic::new(format!("Walnut's format cannot hold this automaton: {reason}"), hint)
@@ -32,7 +39,7 @@ fn numbered(texts: &[String], what: &str, legend: &mut String) -> Vec<String> {
     numbers
 }
 
-pub fn write(automaton: &Automaton) -> Fallible<String> {
+fn write(automaton: &Automaton) -> Fallible<String> {
     let automaton = &automaton.with_plain_names();
     automaton.check_labelled("Walnut's format")?;
     automaton.check_no_edge_outputs("Walnut's format for automata")?;

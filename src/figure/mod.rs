@@ -1,98 +1,126 @@
-//! `Spec` → `Figure`: everything computed and typeset, and nothing placed.
+//! What a figure consists of: panels of labelled graphs and pictures, computed and typeset, but not yet placed.
 
-mod blocks;
-mod cells;
-mod formulas;
-mod graphs;
-mod lettering;
-mod names;
-mod notation;
-mod parts;
-mod relatives;
-mod settings;
-mod subject;
-mod tables;
-mod trace;
+mod graph;
+mod picture;
+mod timeline;
 
 use std::sync::Arc;
 
-pub use parts::*;
-use rayon::prelude::*;
+pub use graph::{Edge, Graph, Guide, KeyLine, Lettering, Node, Tree};
+pub use picture::{Anchor, Cell, Contour, Picture, Piece};
+pub use timeline::{Emphasis, Timeline};
 
-use crate::error::{Diagnostic, Faults};
-use crate::limits::Limits;
-use crate::spec::{FigureSpec, Spec};
-use crate::style::{Style, StyleOptions, Theme};
-use crate::typeset::{Macros, Typesetter};
-use subject::Tools;
+use crate::error::Diagnostic;
+use crate::machine::Machine;
+use crate::source::Span;
+use crate::style::Style;
+use crate::typeset::Label;
 
-/// The figures that have no fault. `theme` overrides the spec's.
-pub fn build(
-    spec: &Spec,
-    theme: Option<Theme>,
-    typesetter: &Typesetter,
-    limits: &Limits,
-    faults: &mut Faults,
-) -> Vec<Figure> {
-    let tools = Tools { macros: macros(spec, faults), typesetter, limits };
-    let forced = StyleOptions { theme, ..StyleOptions::default() };
-    let one = |own: &FigureSpec| figure(own, Style::resolve(&[&forced, &own.style, &spec.style]), &tools);
-    // A single figure is done before threads would have started.
-    let results: Vec<(Figure, Faults)> = match &spec.figures[..] {
-        [only] => vec![one(only)],
-        all => all.par_iter().map(one).collect(),
-    };
-    let mut broken: Vec<&str> = spec.broken_figures.iter().map(String::as_str).collect();
-    let (mut figures, mut specs) = (Vec::new(), Vec::new());
-    for ((figure, own), spec) in results.into_iter().zip(&spec.figures) {
-        if own.0.is_empty() {
-            figures.push(figure);
-            specs.push(spec);
-        } else {
-            broken.push(&spec.name.text);
+/// It holds all that its files depend on.
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub name: String,
+    /// The name as it stands in file names and in LaTeX.
+    pub stem: String,
+    pub span: Span,
+    pub caption: Option<Label>,
+    /// The key for `\ref`.
+    pub label: String,
+    pub style: Arc<Style>,
+    /// 1 unless it has steps.
+    pub frames: usize,
+    pub rows: Vec<Vec<Block>>,
+    /// The automaton that it draws, if all its panels are about that one.
+    pub machine: Option<Arc<Machine>>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Figure {
+    /// Whether the two give the same files, wherever each stands in its spec.
+    pub fn draws_like(&self, other: &Self) -> bool {
+        let Self { name, stem, caption, label, style, frames, rows, machine, span: _, warnings: _ } = self;
+        (name, stem, caption, label, style, frames, rows, machine)
+            == (
+                &other.name,
+                &other.stem,
+                &other.caption,
+                &other.label,
+                &other.style,
+                &other.frames,
+                &other.rows,
+                &other.machine,
+            )
+    }
+
+    pub fn panels(&self) -> impl Iterator<Item = &Panel> {
+        self.rows.iter().flatten().flat_map(|block| [&block.main].into_iter().chain(&block.beside).chain(&block.below))
+    }
+
+    pub fn title(&self) -> &str {
+        self.caption.as_ref().map_or(&self.name, |caption| &caption.plain)
+    }
+
+    /// What it shows, for a reader who cannot see it.
+    pub fn description(&self) -> String {
+        self.panels().map(|panel| panel.description.as_str()).collect::<Vec<_>>().join(". ")
+    }
+
+    pub fn follows_another(&self) -> bool {
+        self.panels().any(|panel| matches!(&panel.content, Content::Automaton(graph) if graph.guide.is_some()))
+    }
+
+    pub fn graphs(&self) -> impl Iterator<Item = &Graph> {
+        self.panels().filter_map(|panel| match &panel.content {
+            Content::Automaton(graph) => Some(&**graph),
+            Content::Tree(tree) => Some(&tree.graph),
+            Content::Picture(_) => None,
+        })
+    }
+
+    /// The stem of a frame's files.
+    pub fn frame_stem(&self, frame: usize) -> String {
+        format!("{}-{:0width$}", self.stem, frame + 1, width = self.frames.to_string().len().max(2))
+    }
+
+    pub fn animation_stem(&self) -> String {
+        format!("{}-animated", self.stem)
+    }
+
+    /// The stems of all its files.
+    pub fn stems(&self) -> Vec<String> {
+        let mut stems = vec![self.stem.clone()];
+        if self.frames > 1 {
+            stems.extend((0..self.frames).map(|frame| self.frame_stem(frame)).chain([self.animation_stem()]));
         }
-        faults.0.extend(own.0);
+        stems
     }
-    names::check_collisions(&figures, faults);
-    relatives::assign(&mut figures, &specs, &broken, limits, faults);
-    figures
 }
 
-fn macros(spec: &Spec, faults: &mut Faults) -> Macros {
-    let mut macros = Macros::default();
-    for (name, body) in &spec.macros {
-        faults.keep(macros.define(&name.text, &body.text).map_err(|fault| fault.at(&name.span)));
-    }
-    for (name, body) in spec.macros.iter().filter(|it| Macros::default().define(&it.0.text, "").is_ok()) {
-        faults.keep(macros.check(&name.text).map_err(|fault| fault.at(&body.span)));
-    }
-    macros
+/// A panel and what is shown with it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Block {
+    pub main: Panel,
+    /// A text between panels stands closer to them than they do to each other.
+    pub is_text: bool,
+    /// These go below if there is no room.
+    pub beside: Vec<Panel>,
+    pub below: Vec<Panel>,
 }
 
-fn figure(spec: &FigureSpec, style: Style, tools: &Tools) -> (Figure, Faults) {
-    let style = Arc::new(style);
-    let mut builder = blocks::Builder::new(spec, tools, &style);
-    let rows = spec.rows.iter().map(|row| builder.row(row)).collect();
-    let blocks::Builder { frames, mut faults, .. } = builder;
-    let stem = faults.keep(names::stem(&spec.name)).unwrap_or_default();
-    let caption = spec.caption.as_ref().map(|word| tools.macros.caption(&word.text).map_err(|it| it.at(&word.span)));
-    let label = spec.label.as_ref().and_then(|label| faults.keep(names::latex_label(label)));
-    let caption = caption.and_then(|caption| faults.keep(caption));
-    let foreign = caption.iter().flat_map(|caption| caption.tex.chars()).find(|c| !c.is_ascii()).map(|letter| {
-        let message = format!("this caption has `{letter}`, for which the bundled fonts have no glyph");
-        let warning = Diagnostic::new(message, "it goes to LaTeX as it is, so the document's font must have it");
-        warning.near(spec.caption.as_ref().map(|word| &word.span))
-    });
-    let figure = Figure {
-        name: spec.name.text.clone(),
-        span: spec.name.span.clone(),
-        caption,
-        warnings: foreign.into_iter().collect(),
-        label: label.unwrap_or_else(|| format!("fig:{stem}")),
-        stem,
-        style: style.clone(),
-        frames,
-        rows,
-    };
-    (figure, faults)
+#[derive(Clone, Debug, PartialEq)]
+pub struct Panel {
+    /// Only ever written out, never looked at.
+    pub kind: &'static str,
+    pub content: Content,
+    /// What it shows, in words.
+    pub description: String,
+    /// Its mathematics on one line, for the author's own sentences.
+    pub inline: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Content {
+    Automaton(Arc<Graph>),
+    Tree(Box<Tree>),
+    Picture(Picture),
 }

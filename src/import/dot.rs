@@ -1,9 +1,9 @@
 //! Automata in DOT, by the conventions of Walnut, licofage and Graphviz's examples.
 
-use super::Machine;
 use super::dot_syntax::{self, Attribute, Attributes, DotEdge, DotNode};
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::Limits;
+use crate::machine::Machine;
 use crate::model::{Builder, Direction, Name, Outputs, Reading, State, Symbol};
 use crate::source::Span;
 use crate::spelling::{Written, read_tracks, split_output, split_symbols};

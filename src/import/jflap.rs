@@ -2,9 +2,9 @@
 
 use roxmltree::{Document, Node};
 
-use super::Machine;
 use crate::error::{Diagnostic, Fallible, excerpt};
 use crate::limits::{Limit, Limits};
+use crate::machine::Machine;
 use crate::model::{Builder, Name, Outputs, Reading, State, Symbol};
 use crate::source::Span;
 use crate::spelling::split_list;

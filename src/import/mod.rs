@@ -8,29 +8,16 @@ mod walnut;
 
 use crate::error::Faults;
 use crate::limits::Limits;
-use crate::model::Automaton;
+use crate::machine::Machine;
 use crate::source::Span;
 use crate::spelling::is_rules;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
+pub struct ImportOptions {
     /// Read a Walnut file's outputs 0 and 1 as rejection and acceptance.
     pub acceptor: bool,
     /// Keep the positions in a JFLAP or DOT file.
     pub positions: bool,
-}
-
-/// An automaton, with a position for each state that its file placed: in centimetres, y up.
-#[derive(Clone, Debug)]
-pub struct Machine {
-    pub automaton: Automaton,
-    pub positions: Vec<Option<[f64; 2]>>,
-}
-
-impl From<Automaton> for Machine {
-    fn from(automaton: Automaton) -> Self {
-        Self { automaton, positions: Vec::new() }
-    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,7 +53,7 @@ fn content_lines(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Reads a file of any syntax but `Spec`.
-pub fn read(file: &Span, options: Options, limits: &Limits, faults: &mut Faults) -> Option<Machine> {
+pub fn read(file: &Span, options: ImportOptions, limits: &Limits, faults: &mut Faults) -> Option<Machine> {
     let read = match Syntax::of(file.text()) {
         Syntax::Walnut => walnut::read(file, options.acceptor, limits).map(Machine::from),
         Syntax::Dot => dot::read(file, limits),

@@ -27,7 +27,7 @@ pub fn read(file: &Span, faults: &mut Faults) -> Option<Substitution> {
 
 /// Reads `text`, which stands at `span`; places are exact where it is a slice of the span's own text.
 pub fn read_text(text: &str, span: &Span, faults: &mut Faults) -> Option<Substitution> {
-    let known = faults.0.len();
+    let known = faults.count();
     let mut rules = Vec::new();
     for line in super::content_lines(text) {
         let line = unwrap(line.trim_end_matches(SEPARATORS));
@@ -55,10 +55,10 @@ pub fn read_text(text: &str, span: &Span, faults: &mut Faults) -> Option<Substit
             from = end;
         }
     }
-    if rules.is_empty() && faults.0.len() > known {
+    if rules.is_empty() && faults.count() > known {
         return None;
     }
-    resolve(&rules, span, faults).filter(|_| faults.0.len() == known)
+    resolve(&rules, span, faults).filter(|_| faults.count() == known)
 }
 
 fn not_a_rule(message: &str) -> Diagnostic {
@@ -100,7 +100,7 @@ fn unbracket(word: &str) -> Option<&str> {
 
 /// Turns rules into a substitution that starts with the first letter.
 pub fn resolve(rules: &[Rule], whole: &Span, faults: &mut Faults) -> Option<Substitution> {
-    let known = faults.0.len();
+    let known = faults.count();
     let mut alphabet = Alphabet::default();
     let mut unique = Vec::new();
     for rule in rules {
@@ -121,7 +121,7 @@ pub fn resolve(rules: &[Rule], whole: &Span, faults: &mut Faults) -> Option<Subs
     }
     let images = unique.iter().filter_map(|rule| faults.keep(image(rule, &alphabet))).collect();
     let letters = alphabet.letters.iter().map(|&letter| letter.to_owned()).collect();
-    (faults.0.len() == known).then_some(Substitution { letters, images, start: 0 })
+    (faults.count() == known).then_some(Substitution { letters, images, start: 0 })
 }
 
 fn image(rule: &Rule, alphabet: &Alphabet) -> Fallible<Vec<StateId>> {

@@ -7,15 +7,24 @@ use kurbo::{Point, Size};
 
 use super::curve::Course;
 use super::graph::{self, Arrow, Problem, Solution, StateBox};
-use super::{key, measure, scene};
+use super::{key, measure, placed};
 use crate::figure::{Edge, Graph, Guide, Lettering};
 use crate::typeset::Text;
 
-type Pending = Arc<OnceLock<Arc<Solution>>>;
+/// A problem, and its solution once some thread has found it.
+struct Task {
+    problem: Problem,
+    solution: OnceLock<Arc<Solution>>,
+}
+
+type EdgeEnds = Vec<[usize; 2]>;
 
 /// Remembers solutions by their problems, across figures, threads and rebuilds.
 #[derive(Default)]
-pub struct Solver(Mutex<BTreeMap<String, Pending>>);
+pub struct Solver {
+    /// By the ends of their edges, so that few problems have to be compared in full.
+    tasks: Mutex<BTreeMap<EdgeEnds, Vec<Arc<Task>>>>,
+}
 
 /// Long lists move to a key only if the type would else shrink below this share of its size, and the key makes it at
 /// least `KEY_GAIN` times as large. A reader would rather have 7 pt type than look each list up.
@@ -40,7 +49,10 @@ impl Solver {
     /// The first notation in which the automaton fits, or else the one in which it shrinks least.
     pub fn solve<'a>(&self, graph: &'a Graph) -> (&'a Lettering, Arc<Solution>) {
         let page = measure::page(graph);
-        let leader = graph.guide.as_ref().map(|guide| Leader::new(guide, self.solve(&guide.graph).1));
+        let leader = graph.guide.as_ref().map(|guide| {
+            let (_, solution) = self.solve(&guide.graph);
+            Leader::new(guide, solution)
+        });
         let attempt = |lettering: &'a Lettering| {
             let problem = problem(graph, lettering, leader.as_ref());
             let area = if graph.letterings.len() > 1 { graph::least_area(&problem) } else { 0.0 };
@@ -68,11 +80,19 @@ impl Solver {
         best
     }
 
+    fn task(&self, problem: &Problem) -> Arc<Task> {
+        let mut tasks = self.tasks.lock().unwrap_or_else(PoisonError::into_inner);
+        let alike = tasks.entry(problem.edges.iter().map(Arrow::ends).collect()).or_default();
+        alike.iter().find(|task| task.problem == *problem).cloned().unwrap_or_else(|| {
+            let task = Arc::new(Task { problem: problem.clone(), solution: OnceLock::new() });
+            alike.push(task.clone());
+            task
+        })
+    }
+
     fn solution(&self, problem: &Problem) -> Arc<Solution> {
-        let pending =
-            self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(format!("{problem:?}")).or_default().clone();
         // The engine gives rayon no work, so a thread that waits here cannot be waiting for itself.
-        pending.get_or_init(|| Arc::new(graph::solve(problem))).clone()
+        self.task(problem).solution.get_or_init(|| Arc::new(graph::solve(problem))).clone()
     }
 }
 
@@ -90,7 +110,7 @@ fn problem(graph: &Graph, lettering: &Lettering, leader: Option<&Leader>) -> Pro
         from: edge.from,
         to: edge.to,
         label: text.size(),
-        ink: scene::ink(text, scene::centered_origin(text, Point::ZERO)),
+        ink: placed::ink(text, placed::centered_origin(text, Point::ZERO)),
         has_dash: text.has_dash(),
         hints: edge.hints.clone(),
         guide: leader.and_then(|leader| leader.course(edge)),

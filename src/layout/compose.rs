@@ -3,21 +3,21 @@
 use kurbo::{Rect, Vec2};
 
 use super::geometry::round_to_hundredths;
-use super::scene::PlacedPanel;
+use super::placed::PlacedPanel;
 
 /// Panels that move together. Its axis is y = 0.
 #[derive(Default)]
-pub struct Group<'a> {
+pub struct Cluster<'a> {
     pub panels: Vec<PlacedPanel<'a>>,
     pub bounds: Rect,
 }
 
-impl<'a> Group<'a> {
+impl<'a> Cluster<'a> {
     /// `axis` is the panel's own y that lines up with its neighbours'.
     pub fn new(panel: PlacedPanel<'a>, axis: f64) -> Self {
-        let mut group = Self { bounds: panel.bounds(), panels: vec![panel] };
-        group.shift(Vec2::new(0.0, -axis));
-        group
+        let mut cluster = Self { bounds: panel.bounds(), panels: vec![panel] };
+        cluster.shift(Vec2::new(0.0, -axis));
+        cluster
     }
 
     /// By whole hundredths of a centimetre, which keeps TikZ's coordinates exact.
@@ -46,19 +46,19 @@ impl<'a> Group<'a> {
     }
 }
 
-/// Groups side by side, starting a new line whenever the next would pass the width.
-pub fn flow<'a>(groups: impl IntoIterator<Item = Group<'a>>, gap: f64, max_width: f64) -> Vec<Group<'a>> {
-    let mut lines: Vec<Group> = Vec::new();
-    for group in groups {
-        let line = lines.pop_if(|line| line.bounds.width() + gap + group.bounds.width() <= max_width);
+/// Clusters side by side, starting a new line whenever the next would pass the width.
+pub fn flow<'a>(clusters: impl IntoIterator<Item = Cluster<'a>>, gap: f64, max_width: f64) -> Vec<Cluster<'a>> {
+    let mut lines: Vec<Cluster> = Vec::new();
+    for cluster in clusters {
+        let line = lines.pop_if(|line| line.bounds.width() + gap + cluster.bounds.width() <= max_width);
         lines.push(match line {
-            Some(line) => line.beside(group, gap),
-            None => group,
+            Some(line) => line.beside(cluster, gap),
+            None => cluster,
         });
     }
     lines
 }
 
-pub fn stack<'a>(groups: impl IntoIterator<Item = Group<'a>>, gap: f64) -> Group<'a> {
-    groups.into_iter().reduce(|upper, lower| upper.above(lower, gap)).unwrap_or_default()
+pub fn stack<'a>(clusters: impl IntoIterator<Item = Cluster<'a>>, gap: f64) -> Cluster<'a> {
+    clusters.into_iter().reduce(|upper, lower| upper.above(lower, gap)).unwrap_or_default()
 }

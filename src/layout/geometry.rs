@@ -1,7 +1,7 @@
 //! The shapes of states, edges, loops, labels and start marks. Points have y down; angles are in degrees and run
 //! anticlockwise as seen, as in TikZ. Trigonometry comes from libm, which gives the same bits on every platform.
 
-use kurbo::{CubicBez, ParamCurve, ParamCurveDeriv, Point, Rect, Size, Vec2};
+use kurbo::{BezPath, Circle, CubicBez, ParamCurve, ParamCurveDeriv, Point, Rect, Shape as _, Size, Vec2};
 
 use crate::hints::LabelSide;
 use crate::style::{CM, Shape};
@@ -14,6 +14,9 @@ pub const GAP_MARGIN: f64 = 1.5;
 pub const BESIDE_MARGIN: f64 = 2.5;
 /// Half the angle between the two ends of a loop.
 pub const LOOP_SPREAD: f64 = 32.0;
+
+/// How far a circle made of cubics may be from a true one: less than a pixel at 2,400 dpi.
+pub const ARC_TOLERANCE: f64 = 0.02;
 
 pub fn unit(angle: f64) -> Vec2 {
     let (sin, cos) = libm::sincos(angle.to_radians());
@@ -56,6 +59,14 @@ pub struct Body {
 impl Body {
     pub fn bounds(&self) -> Rect {
         Rect::from_points(self.center - self.half, self.center + self.half)
+    }
+
+    /// Its border, moved inwards by `inset`.
+    pub fn outline(&self, inset: f64) -> BezPath {
+        match self.shape {
+            Shape::Circle => Circle::new(self.center, self.half.x - inset).to_path(ARC_TOLERANCE),
+            Shape::Box => self.bounds().inset(-inset).to_path(ARC_TOLERANCE),
+        }
     }
 
     /// Where a ray from a point inside leaves it.
@@ -168,4 +179,18 @@ pub fn distance_to_box(point: Point, rect: &Rect) -> f64 {
 pub fn bounds_of(points: impl IntoIterator<Item = Point>) -> Rect {
     let nothing = Rect::new(f64::INFINITY, f64::INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY);
     points.into_iter().fold(nothing, |bounds, point| bounds.union_pt(point))
+}
+
+/// The least share from 0 to 1 that passes the test, or 1.
+pub fn first_share(test: impl Fn(f64) -> bool) -> f64 {
+    /// Steps to find the first change, and halvings to place it within a hundredth of a point on the longest edge.
+    const STEPS: u8 = 16;
+    const HALVINGS: u8 = 14;
+    let mut high = (1..=STEPS).map(|step| f64::from(step) / f64::from(STEPS)).find(|&it| test(it)).unwrap_or(1.0);
+    let mut low = high - 1.0 / f64::from(STEPS);
+    for _ in 0..HALVINGS {
+        let middle = (low + high) / 2.0;
+        *(if test(middle) { &mut high } else { &mut low }) = middle;
+    }
+    high
 }

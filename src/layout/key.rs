@@ -2,8 +2,8 @@
 
 use kurbo::{Point, Size};
 
-use super::scene::{PlacedPanel, PlacedText};
-use crate::figure::{KeyLine, Timeline};
+use super::placed::{PlacedPanel, PlacedText};
+use crate::figure::{Anchor, KeyLine, Timeline};
 use crate::typeset::Text;
 
 /// The space above the key, after a name, and between two lines; and the least height of a line, as in running text.
@@ -37,7 +37,9 @@ pub fn add<'a>(key: &'a [KeyLine], panel: &mut PlacedPanel<'a>) {
     for line in key {
         top += line_height(line);
         let y = top - line.list.depth().max(LEADING);
-        panel.texts.extend(line.name.as_ref().map(|name| PlacedText::new(name, Point::new(x, y), 1.0, &ALWAYS)));
-        panel.texts.push(PlacedText::new(&line.list, Point::new(x + AFTER_NAME, y), 0.0, &ALWAYS));
+        panel
+            .texts
+            .extend(line.name.as_ref().map(|name| PlacedText::new(name, Point::new(x, y), Anchor::Right, &ALWAYS)));
+        panel.texts.push(PlacedText::new(&line.list, Point::new(x + AFTER_NAME, y), Anchor::Left, &ALWAYS));
     }
 }

@@ -4,9 +4,10 @@ use kurbo::{Size, Vec2};
 
 use super::geometry::{Body, unit};
 use super::graph::{MarkBox, Placement};
-use super::scene::{BASELINE_DROP, PlacedEdge, PlacedMark, PlacedPanel, PlacedState, RING_INSET};
+use super::placed::{PlacedEdge, PlacedMark, PlacedPanel, PlacedState, RING_INSET};
 use crate::figure::{Graph, Lettering, Node};
 use crate::style::Shape;
+use crate::typeset::BASELINE_DROP;
 
 /// A name that would need a circle this much larger than usual gets a box.
 const MOST_GROWTH: f64 = 1.3;
@@ -114,7 +115,6 @@ pub fn placed<'a>(
     PlacedPanel {
         states: graph.nodes.iter().zip(&bodies).zip(&marks).map(state).collect(),
         edges: edges.collect(),
-        lettering: Some(lettering),
         ..PlacedPanel::default()
     }
 }

@@ -1,24 +1,27 @@
 //! `Figure` → `Scene`: every part gets its place.
 
 mod automata;
-mod cells;
 mod compose;
 pub mod curve;
 pub mod geometry;
 mod graph;
 mod key;
+mod lower;
 mod measure;
+mod placed;
 mod scene;
 mod tree;
 mod warnings;
 
 pub use automata::Solver;
-pub use scene::*;
+pub use graph::GUARDED_THREAD;
+pub use placed::{Pinning, PlacedCell, PlacedEdge, PlacedState, RING_INSET, ink, text_box};
+pub use scene::{Ink, Item, PathForm, PathItem, Role, Scene, ScenePanel, Surface, TextItem};
 
 use crate::error::Diagnostic;
 use crate::figure::{Block, Content, Figure, Panel};
-use crate::typeset::MATH_AXIS;
-use compose::{Group, flow, stack};
+use compose::{Cluster, flow, stack};
+use placed::PlacedPanel;
 
 /// The gap between a panel and what is shown beside it, and what is shown below it.
 const BESIDE: f64 = 24.0;
@@ -39,59 +42,58 @@ pub fn lay_out<'a>(figure: &'a Figure, solver: &Solver) -> Scene<'a> {
     let margin = figure.style.margin();
     let mut stage =
         Stage { figure, solver, max_width: figure.style.max_width - 2.0 * margin, warnings: figure.warnings.clone() };
-    let rows: Vec<Group> = figure.rows.iter().map(|row| stage.row(row)).collect();
+    let rows: Vec<Cluster> = figure.rows.iter().map(|row| stage.row(row)).collect();
     let mut whole = stack(rows, BETWEEN_ROWS);
     if let Some(first) = whole.panels.iter().find_map(|panel| panel.states.iter().find(|it| it.node.is_initial)) {
         whole.shift(-first.body.center.to_vec2());
     }
     let bounds = whole.bounds.inset(margin);
     stage.warnings.extend(warnings::of_size(figure, &whole.panels, bounds.size()));
-    Scene { figure, bounds, panels: whole.panels, warnings: stage.warnings }
+    let panels = whole.panels.into_iter().map(|panel| lower::lower(panel, &figure.style)).collect();
+    Scene { figure, bounds, panels, warnings: stage.warnings }
 }
 
 impl<'a> Stage<'a, '_> {
-    fn row(&mut self, blocks: &'a [Block]) -> Group<'a> {
-        let mut row: Option<Group> = None;
+    fn row(&mut self, blocks: &'a [Block]) -> Cluster<'a> {
+        let mut row: Option<Cluster> = None;
         for (index, block) in blocks.iter().enumerate() {
-            let by_text = blocks[index.saturating_sub(1)..=index].iter().any(|it| it.main.kind == "text");
-            let group = self.block(block);
+            let by_text = blocks[index.saturating_sub(1)..=index].iter().any(|it| it.is_text);
+            let cluster = self.block(block);
             row = Some(match row {
-                Some(row) => row.beside(group, if by_text { AROUND_TEXT } else { BETWEEN_PANELS }),
-                None => group,
+                Some(row) => row.beside(cluster, if by_text { AROUND_TEXT } else { BETWEEN_PANELS }),
+                None => cluster,
             });
         }
         row.unwrap_or_default()
     }
 
-    fn block(&mut self, block: &'a Block) -> Group<'a> {
-        let side_by_side: Vec<Group> =
+    fn block(&mut self, block: &'a Block) -> Cluster<'a> {
+        let side_by_side: Vec<Cluster> =
             [&block.main].into_iter().chain(&block.beside).map(|it| self.panel(it)).collect();
         let mut lines = flow(side_by_side, BESIDE, self.max_width);
         lines.extend(block.below.iter().map(|panel| self.panel(panel)));
         stack(lines, BELOW)
     }
 
-    fn panel(&mut self, panel: &'a Panel) -> Group<'a> {
-        let mut placed = match &panel.content {
+    fn panel(&mut self, panel: &'a Panel) -> Cluster<'a> {
+        let middle =
+            |placed: &PlacedPanel| geometry::bounds_of(placed.states.iter().map(|it| it.body.center)).center().y;
+        let (axis, placed) = match &panel.content {
             Content::Automaton(graph) => {
                 let (lettering, solution) = self.solver.solve(graph);
                 let warnings = warnings::of_automaton(graph, &solution, &self.figure.name);
                 self.warnings.extend(warnings.into_iter().map(|warning| warning.at(&self.figure.span)));
-                measure::placed(graph, lettering, solution.placement.clone())
+                let mut placed = measure::placed(graph, lettering, solution.placement.clone());
+                placed.pinning = Some(Pinning { lettering, origin: kurbo::Point::ZERO });
+                key::add(&lettering.key, &mut placed);
+                (middle(&placed), placed)
             }
-            Content::Tree(tree) => tree::place(tree),
-            Content::Line(pieces) => cells::line(pieces),
-            Content::Cells(cells) => cells::rows(cells),
+            Content::Tree(tree) => {
+                let placed = tree::place(tree);
+                (middle(&placed), placed)
+            }
+            Content::Picture(picture) => (picture.axis, PlacedPanel::of_picture(picture)),
         };
-        placed.kind = panel.kind;
-        let centers =
-            placed.states.iter().map(|it| it.body.center).chain(placed.cells.iter().map(|it| it.rect.center()));
-        let axis = if placed.has_graph() || !placed.cells.is_empty() {
-            geometry::bounds_of(centers).center().y
-        } else {
-            -MATH_AXIS
-        };
-        key::add(placed.lettering.map_or(&[], |it| &it.key), &mut placed);
-        Group::new(placed, axis)
+        Cluster::new(PlacedPanel { kind: panel.kind, ..placed }, axis)
     }
 }

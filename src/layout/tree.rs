@@ -9,9 +9,9 @@ use super::curve::Course;
 use super::geometry::{Body, direction, heading, left_normal, unit};
 use super::graph::{Placement, Route, merges_with_line};
 use super::measure;
-use super::scene::{PlacedPanel, PlacedText};
-use crate::figure::{Edge, Piece, Tree};
-use crate::hints::LabelSide;
+use super::placed::{PlacedPanel, PlacedText};
+use crate::figure::{Anchor, Edge, Piece, Tree};
+use crate::hints::{DOWN, LabelSide};
 use crate::style::{CM, Shape, Theme};
 use crate::typeset::{MATH_AXIS, Text};
 
@@ -63,7 +63,7 @@ fn whole_hundredths(points: f64) -> f64 {
 }
 
 /// A tree's nodes with their places across, counted in leaves.
-struct Frame<'a> {
+struct Scaffold<'a> {
     tree: &'a Tree,
     growth: Vec2,
     /// The first and the last child of each node.
@@ -80,43 +80,49 @@ struct Widths {
 }
 
 pub fn place(tree: &Tree) -> PlacedPanel<'_> {
-    let (graph, frame) = (&tree.graph, Frame::new(tree));
-    let widths = frame.widths();
-    let depths = frame.depths(&widths);
-    let across = Vec2::new(frame.growth.y.abs(), frame.growth.x.abs());
+    let (graph, scaffold) = (&tree.graph, Scaffold::new(tree));
+    let widths = scaffold.widths();
+    let depths = scaffold.depths(&widths);
+    let across = Vec2::new(scaffold.growth.y.abs(), scaffold.growth.x.abs());
     let body = |(node, &(half, shape)): (usize, &(Vec2, Shape))| {
-        let center = across * (frame.slots[node] * widths.column) + frame.growth * depths[frame.level(node)];
+        let center = across * (scaffold.slots[node] * widths.column) + scaffold.growth * depths[scaffold.level(node)];
         Body { center: center.to_point(), half, shape }
     };
     let bodies: Vec<Body> = widths.outlines.iter().enumerate().map(body).collect();
     let lettering = &graph.letterings[0];
     let routes =
-        graph.edges.iter().zip(&lettering.texts).map(|(edge, text)| frame.route(edge, text, &bodies)).collect();
-    let entry = heading(-frame.growth);
+        graph.edges.iter().zip(&lettering.texts).map(|(edge, text)| scaffold.route(edge, text, &bodies)).collect();
+    let entry = heading(-scaffold.growth);
     let marks = graph.nodes.iter().map(|it| it.is_initial.then_some(it.hints.start_side.unwrap_or(entry))).collect();
     let mut panel = measure::placed(graph, lettering, Placement { bodies: bodies.clone(), routes, marks });
-    bodies.iter().enumerate().for_each(|(node, body)| panel.texts.extend(frame.notes(node, body, widths.note_gap)));
+    bodies.iter().enumerate().for_each(|(node, body)| panel.texts.extend(scaffold.notes(node, body, widths.note_gap)));
     let bounds = panel.bounds();
-    panel.texts.extend(tree.levels.iter().zip(depths).map(|(word, depth)| match frame.growth * depth {
-        at if frame.is_sideways() => {
-            PlacedText::new(&word.text, Point::new(at.x, bounds.y0 - TIGHT_LEVEL_WORD_GAP), 0.5, &word.timeline)
-        }
-        at => {
-            PlacedText::new(&word.text, Point::new(bounds.x1 + widths.word_gap, at.y + MATH_AXIS), 0.0, &word.timeline)
-        }
+    panel.texts.extend(tree.levels.iter().zip(depths).map(|(word, depth)| match scaffold.growth * depth {
+        at if scaffold.is_sideways() => PlacedText::new(
+            &word.text,
+            Point::new(at.x, bounds.y0 - TIGHT_LEVEL_WORD_GAP),
+            Anchor::Middle,
+            &word.timeline,
+        ),
+        at => PlacedText::new(
+            &word.text,
+            Point::new(bounds.x1 + widths.word_gap, at.y + MATH_AXIS),
+            Anchor::Left,
+            &word.timeline,
+        ),
     }));
     panel
 }
 
-impl<'a> Frame<'a> {
+impl<'a> Scaffold<'a> {
     fn new(tree: &'a Tree) -> Self {
-        let mut children = vec![None::<[usize; 2]>; tree.places.len()];
+        let mut children = vec![None::<[usize; 2]>; tree.level_of.len()];
         tree.graph.edges.iter().for_each(|edge| children[edge.from].get_or_insert([edge.to; 2])[1] = edge.to);
-        let mut slots: Vec<f64> = tree.places.iter().map(|(_, leaves)| leaves.start as f64).collect();
+        let mut slots: Vec<f64> = tree.leaves_of.iter().map(|leaves| leaves.start as f64).collect();
         for (node, [first, last]) in children.iter().enumerate().rev().filter_map(|(node, it)| Some((node, (*it)?))) {
             slots[node] = (slots[first] + slots[last]) / 2.0;
         }
-        Self { tree, growth: unit(tree.graph.hints.direction.unwrap_or(270.0)).round(), children, slots }
+        Self { tree, growth: unit(tree.graph.hints.direction.unwrap_or(DOWN)).round(), children, slots }
     }
 
     fn is_sideways(&self) -> bool {
@@ -124,7 +130,7 @@ impl<'a> Frame<'a> {
     }
 
     fn level(&self, node: usize) -> usize {
-        self.tree.places[node].0
+        self.tree.level_of[node]
     }
 
     fn across(&self, size: Size) -> f64 {
@@ -162,7 +168,7 @@ impl<'a> Frame<'a> {
 
     /// The usual gaps if they fit, and else the largest nodes that fit with tight ones, or the smallest.
     fn widths(&self) -> Widths {
-        let (graph, leaves) = (&self.tree.graph, self.tree.places[0].1.len() as f64);
+        let (graph, leaves) = (&self.tree.graph, self.tree.leaves_of[0].len() as f64);
         let state_size = graph.style.state_size;
         let beside = Some(self.across(self.widest_notes(false))).filter(|&it| it > 0.0).map_or(0.0, |it| it + NOTE_GAP);
         let fitting = (self.room(LEVEL_WORD_GAP) - NODE_GAP) / leaves - NODE_GAP - beside;
@@ -269,9 +275,12 @@ impl<'a> Frame<'a> {
         };
         let block = NOTE_LINE * (lines.len() as f64 - 1.0);
         let (first, anchor) = match side {
-            Vec2 { y: 0.0, x } => (Vec2::new(x * (body.half.x + gap), 1.0 - block / 2.0), (1.0 - x) / 2.0),
-            Vec2 { y: 1.0, .. } => (Vec2::new(0.0, body.half.y + NOTE_LINE), 0.5),
-            _ => (Vec2::new(0.0, -body.half.y - gap - block), 0.5),
+            Vec2 { y: 0.0, x } => (
+                Vec2::new(x * (body.half.x + gap), 1.0 - block / 2.0),
+                if x > 0.0 { Anchor::Left } else { Anchor::Right },
+            ),
+            Vec2 { y: 1.0, .. } => (Vec2::new(0.0, body.half.y + NOTE_LINE), Anchor::Middle),
+            _ => (Vec2::new(0.0, -body.half.y - gap - block), Anchor::Middle),
         };
         let first = body.center + first;
         let at = move |line: usize| first + Vec2::new(0.0, NOTE_LINE * line as f64);

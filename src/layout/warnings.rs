@@ -3,7 +3,7 @@
 use kurbo::Size;
 
 use super::graph::{self, Solution, Thing};
-use super::scene::PlacedPanel;
+use super::placed::PlacedPanel;
 use crate::error::Diagnostic;
 use crate::figure::{Content, Figure, Graph};
 use crate::style::{BASE_FONT_SIZE, Tuples};
@@ -58,7 +58,7 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
 
 /// What would make an automaton smaller, of the things that its author has ruled out or fixed.
 fn remedies_for_automaton(graph: &Graph, placed: &PlacedPanel) -> Vec<&'static str> {
-    let notation = placed.lettering.map(|lettering| lettering.notation);
+    let notation = placed.pinning.map(|pinning| pinning.lettering.notation);
     let symbols = || graph.edges.iter().flat_map(|edge| &edge.symbols);
     let longest_list = graph.edges.iter().map(|edge| edge.symbols.len()).max().unwrap_or(0);
     let has_tuples = symbols().any(|symbol| symbol.starts_with(['[', '(']));
@@ -97,7 +97,7 @@ pub fn of_size(figure: &Figure, placed: &[PlacedPanel], size: Size) -> Option<Di
             let without_words = (is_too_wide && !tree.levels.is_empty()).then_some("`levels: false`");
             turned.into_iter().chain(without_words).chain(["a smaller `depth`"]).collect()
         }
-        Content::Line(_) | Content::Cells(_) => vec!["showing less of it"],
+        Content::Picture(_) => vec!["showing less of it"],
     };
     remedies.push(if is_too_wide {
         "a larger `max-width` if the page has room"

@@ -11,6 +11,10 @@ impl Automaton {
         let [first, _, ..] = factors else {
             return Err(Diagnostic::new("a product needs two or more factors", "write it as `product: [fib, tm]`"));
         };
+        if project.is_some_and(|factor| factor >= factors.len()) {
+            let hint = format!("the product has {} factors", factors.len());
+            return Err(Diagnostic::new("`project` names no factor", hint));
+        }
         let start = factors.iter().map(|factor| factor.deterministic_start("a product")).collect::<Fallible<_>>()?;
         factors.iter().try_for_each(|factor| factor.check_no_edge_outputs("a product"))?;
         let reading = Reading::common(&factors.iter().map(|factor| &factor.reading).collect::<Vec<_>>())?;

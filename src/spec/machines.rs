@@ -4,18 +4,42 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::node::{Fields, Node, Value, Word};
-use super::{keys, written, yaml};
+use super::{keys, written};
+use crate::construction::{Construction, RECIPES, Recipe};
 use crate::error::{Diagnostic, Faults};
-use crate::import::{self, Machine, Syntax};
+use crate::import::{self, ImportOptions, Syntax};
 use crate::input;
 use crate::limits::{Limit, Limits};
-use crate::model::Automaton;
+use crate::machine::Machine;
 use crate::spelling::is_rules;
+use crate::yaml::{self, Fields, Key, Value, Word, Yaml};
+
+/// What a mapping can make an automaton from, other than transitions.
+#[derive(Clone, Copy)]
+pub enum Derivation {
+    Construction(&'static Recipe),
+    File,
+    Same,
+}
+
+impl Derivation {
+    pub fn all() -> impl Iterator<Item = Self> {
+        RECIPES.iter().map(Self::Construction).chain([Self::File, Self::Same])
+    }
+
+    /// The first names it.
+    pub fn keys(self) -> &'static [Key] {
+        match self {
+            Self::Construction(recipe) => recipe.keys,
+            Self::File => keys::FILE,
+            Self::Same => keys::SAME,
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Definition<'a> {
-    node: &'a Node,
+    node: &'a Yaml,
     is_substitution: bool,
 }
 
@@ -38,7 +62,7 @@ impl<'a> Machines<'a> {
         Self { definitions, built, pending: Vec::new(), depth: 0, folder, limits, files: Vec::new() }
     }
 
-    pub fn define(&mut self, name: &'a Word, node: &'a Node, is_substitution: bool, faults: &mut Faults) {
+    pub fn define(&mut self, name: &'a Word, node: &'a Yaml, is_substitution: bool, faults: &mut Faults) {
         if self.definitions.insert(&name.text, Definition { node, is_substitution }).is_some() {
             let message = format!("duplicate name `{}`: it is both a substitution and an automaton", name.text);
             faults.push(Diagnostic::new(message, "a substitution's name also names its automaton").at(&name.span));
@@ -67,7 +91,7 @@ impl<'a> Machines<'a> {
     }
 
     /// Whatever can stand for an automaton: a name, rules, a construction or a written automaton.
-    pub fn resolve(&mut self, node: &Node, faults: &mut Faults) -> Option<Arc<Machine>> {
+    pub fn resolve(&mut self, node: &Yaml, faults: &mut Faults) -> Option<Arc<Machine>> {
         faults
             .keep(self.limits.check(Limit::Nesting, self.depth, "this construction").map_err(|it| it.at(&node.span)))?;
         self.depth += 1;
@@ -86,8 +110,8 @@ impl<'a> Machines<'a> {
         machine
     }
 
-    pub fn substitution(&mut self, node: &Node, faults: &mut Faults) -> Option<Arc<Machine>> {
-        let known = faults.0.len();
+    pub fn substitution(&mut self, node: &Yaml, faults: &mut Faults) -> Option<Arc<Machine>> {
+        let known = faults.count();
         let is_bare = !node.has("rules") && !node.has("file");
         // Bare rules have letters for keys, so there is nothing to check them against.
         let mut unchecked = Faults::default();
@@ -97,7 +121,7 @@ impl<'a> Machines<'a> {
                 faults.push(Diagnostic::new("there are both `rules` and a `file`", "keep one").at(&file.span));
                 return None;
             }
-            (_, Some(file)) => self.file(file, import::Options::default(), faults)?.automaton,
+            (_, Some(file)) => self.file(file, ImportOptions::default(), faults)?.automaton,
             (rules, None) => {
                 let skipped: &[&str] = if is_bare { &["start", "output"] } else { &[] };
                 let rules = written::rules(rules.unwrap_or(node), skipped, faults)?;
@@ -105,35 +129,49 @@ impl<'a> Machines<'a> {
             }
         };
         let automaton = written::with_start_and_output(automaton, fields, faults);
-        (faults.0.len() == known).then(|| Arc::new(automaton.into()))
+        (faults.count() == known).then(|| Arc::new(automaton.into()))
     }
 
-    fn mapping(&mut self, node: &Node, faults: &mut Faults) -> Option<Machine> {
-        let Some(own) = keys::CONSTRUCTIONS.into_iter().find(|own| node.has(own[0].name)) else {
+    fn mapping(&mut self, node: &Yaml, faults: &mut Faults) -> Option<Machine> {
+        let Some(derivation) = Derivation::all().find(|it| node.has(it.keys()[0].name)) else {
             if node.has("transitions") || node.has("states") {
                 return written::automaton(node, self.limits, faults).map(Machine::from);
             }
-            let known = faults.0.len();
-            node.fields(&[&[keys::WRITTEN][..], &keys::CONSTRUCTIONS].concat(), faults);
-            if faults.0.len() == known {
+            let known = faults.count();
+            node.fields(
+                &[keys::WRITTEN].into_iter().chain(Derivation::all().map(Derivation::keys)).collect::<Vec<_>>(),
+                faults,
+            );
+            if faults.count() == known {
                 let hint = "give `transitions`, a `file`, or a construction: product, mirror, reverse or minimize";
                 faults.push(Diagnostic::new("this does not describe an automaton", hint).at(&node.span));
             }
             return None;
         };
-        let fields = node.fields(&[own, keys::DERIVED], faults);
-        let mut machine = self.construct(own[0].name, fields, faults)?;
-        if fields.read("names", faults, super::panels::letter_names) == Some(true) {
+        let fields = node.fields(&[derivation.keys(), keys::DERIVED], faults);
+        let argument = fields.get(derivation.keys()[0].name)?;
+        let (mut machine, construction) = match derivation {
+            Derivation::Construction(recipe) => self
+                .construct(recipe, argument, fields, faults)
+                .map(|(machine, construction)| (machine, Some(construction)))?,
+            Derivation::File => {
+                let mut flag = |key| fields.flag(key, faults).unwrap_or(false);
+                let options = ImportOptions { acceptor: flag("acceptor"), positions: flag("positions") };
+                (self.file(argument, options, faults)?, None)
+            }
+            Derivation::Same => (Arc::unwrap_or_clone(self.resolve(argument, faults)?), None),
+        };
+        if fields.read("names", faults, super::figures::letter_names) == Some(true) {
             machine.automaton = machine.automaton.with_letter_names();
         }
-        if let Some(words) = fields.list("initial", faults, Node::word).filter(|words| !words.is_empty()) {
+        if let Some(words) = fields.list("initial", faults, Yaml::word).filter(|words| !words.is_empty()) {
             let automaton = &mut machine.automaton;
             let writable = automaton.states.iter().all(|state| state.name.is_writable());
             let by_structure = writable && automaton.names().contains(&words[0].text);
             let names = if by_structure { automaton.names() } else { automaton.with_plain_names().names() };
             let chosen = written::find_states(&words, &names, "state", faults);
             let outsider = chosen.iter().position(|state| !automaton.initial.contains(state));
-            if let Some(at) = outsider.filter(|_| own[0].name == "mirror") {
+            if let Some(at) = outsider.filter(|_| construction == Some(Construction::Mirror)) {
                 let message = format!("`{}` is not an initial state of the mirror", names[chosen[at]]);
                 faults.push(Diagnostic::new(message, "pick a final state of the original").at(&words[at].span));
             }
@@ -143,37 +181,22 @@ impl<'a> Machines<'a> {
         Some(machine)
     }
 
-    fn construct(&mut self, construction: &str, fields: Fields, faults: &mut Faults) -> Option<Machine> {
-        let (argument, limits) = (fields.get(construction)?, self.limits);
-        let result = match construction {
-            "file" => {
-                let mut flag = |key| fields.read(key, faults, Node::flag).unwrap_or(false);
-                let options = import::Options { acceptor: flag("acceptor"), positions: flag("positions") };
-                return self.file(argument, options, faults);
-            }
-            "product" => {
-                let factors: Vec<_> = argument.items().iter().map(|factor| self.resolve(factor, faults)).collect();
-                let project = fields.read("project", faults, |it| match it.count()? {
-                    factor @ 1.. if factor <= factors.len() => Ok(factor - 1),
-                    _ => Err(it.expected("the number of a factor", "factors count from 1")),
-                });
-                let factors: Vec<&Automaton> =
-                    factors.iter().map(|it| Some(&it.as_ref()?.automaton)).collect::<Option<_>>()?;
-                Automaton::product(&factors, project, limits)
-            }
-            "reverse" => self.resolve(argument, faults)?.automaton.reverse(limits),
-            "minimize" => self.resolve(argument, faults)?.automaton.minimize(limits),
-            "determinize" => self.resolve(argument, faults)?.automaton.determinize(limits),
-            "mirror" => {
-                let original = self.resolve(argument, faults)?;
-                return Some(Machine { automaton: original.automaton.mirror(), positions: original.positions.clone() });
-            }
-            _ => return self.resolve(argument, faults).map(Arc::unwrap_or_clone),
-        };
-        faults.keep(result.map_err(|fault| fault.at(&argument.span))).map(Machine::from)
+    fn construct(
+        &mut self,
+        recipe: &Recipe,
+        argument: &Yaml,
+        fields: Fields,
+        faults: &mut Faults,
+    ) -> Option<(Machine, Construction)> {
+        let nodes = if recipe.takes_list { argument.items() } else { std::slice::from_ref(argument) };
+        let operands: Vec<Option<Arc<Machine>>> = nodes.iter().map(|node| self.resolve(node, faults)).collect();
+        let construction = (recipe.read)(fields, operands.len(), faults);
+        let operands: Vec<&Machine> = operands.iter().map(Option::as_deref).collect::<Option<_>>()?;
+        let machine = construction.build(&operands, self.limits).map_err(|fault| fault.at(&argument.span));
+        Some((faults.keep(machine)?, construction))
     }
 
-    fn file(&mut self, node: &Node, options: import::Options, faults: &mut Faults) -> Option<Machine> {
+    fn file(&mut self, node: &Yaml, options: ImportOptions, faults: &mut Faults) -> Option<Machine> {
         let path = self.folder.join(faults.keep(node.word())?.text);
         self.files.push(path.clone());
         if path.metadata().is_ok_and(|it| !it.is_file()) {

@@ -1,30 +1,26 @@
 //! Text → a checked `Spec`, with the place of everything that can still turn out wrong.
 
+mod figures;
 mod keys;
 mod machines;
-mod node;
-mod panels;
 mod schema;
-mod styles;
 mod written;
-mod yaml;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use keys::Kind;
-pub use node::Word;
-pub use panels::{Digits, FigureSpec, Item, PanelSpec, Trace, View, ViewOptions, parse_range};
+pub use figures::{FigureSpec, PanelSpec, RowItem, ViewSpec};
 pub use schema::schema;
-pub use styles::{EdgeSettings, StateSettings};
 
 use crate::error::{Diagnostic, Faults};
-use crate::import::{self, Machine, Syntax};
+use crate::import::{self, ImportOptions, Syntax};
 use crate::limits::Limits;
+use crate::machine::Machine;
+use crate::settings;
 use crate::source::Span;
 use crate::style::StyleOptions;
+use crate::yaml::{self, Word, Yaml};
 use machines::Machines;
-use node::Node;
 
 #[derive(Clone, Default)]
 pub struct Spec {
@@ -44,7 +40,7 @@ pub struct Spec {
 pub struct Origin<'a> {
     /// Gives the folder for `file:`, and the name of an automaton that is a whole file.
     pub path: &'a Path,
-    pub options: import::Options,
+    pub options: ImportOptions,
     pub limits: &'a Limits,
 }
 
@@ -68,18 +64,30 @@ impl Spec {
         Self { files: machines.files, ..spec }
     }
 
-    pub fn of_machine(name: Word, machine: Arc<Machine>) -> Self {
-        let figures = vec![FigureSpec::plain(name.clone(), machine.clone(), Kind::Automaton, None)];
+    pub fn machine(&self, name: &str) -> Option<&(Word, Arc<Machine>)> {
+        self.machines.iter().find(|(own, _)| own.text == name)
+    }
+
+    pub fn machine_names(&self) -> impl Iterator<Item = &str> {
+        self.machines.iter().map(|(name, _)| name.text.as_str())
+    }
+
+    pub fn figure_names(&self) -> impl Iterator<Item = &str> {
+        self.figures.iter().map(|figure| figure.name.text.as_str())
+    }
+
+    fn of_machine(name: Word, machine: Arc<Machine>) -> Self {
+        let figures = vec![FigureSpec::of_automaton(name.clone(), machine.clone())];
         Self { machines: vec![(name, machine)], figures, ..Self::default() }
     }
 
-    fn of_mapping<'a>(root: &'a Node, machines: &mut Machines<'a>, faults: &mut Faults) -> Self {
+    fn of_mapping<'a>(root: &'a Yaml, machines: &mut Machines<'a>, faults: &mut Faults) -> Self {
         let fields = root.fields(&[keys::SPEC], faults);
         fields.read("version", faults, |version| match version.word()?.text.as_str() {
             "1" => Ok(()),
             _ => Err(version.expected("version 1", "a later version needs a later substfig")),
         });
-        let mut spec = Self { style: styles::style(fields, faults), ..Self::default() };
+        let mut spec = Self { style: settings::style::style(fields, faults), ..Self::default() };
         for (name, body) in fields.entries("macros", faults) {
             spec.macros.extend(faults.keep(body.word()).map(|body| (name.clone(), body)));
         }
@@ -87,14 +95,14 @@ impl Spec {
         for (entries, is_substitution) in sections {
             entries.iter().for_each(|(name, node)| machines.define(name, node, is_substitution, faults));
         }
-        for (name, _) in sections.iter().flat_map(|section| section.0) {
+        for (name, _) in sections.iter().flat_map(|(entries, _)| *entries) {
             spec.machines.extend(machines.named(name, faults).map(|machine| (name.clone(), machine)));
         }
         let figures = fields.entries("figures", faults);
         for (name, node) in figures {
-            let known = faults.0.len();
-            let figure = panels::figure(name, node, machines, faults);
-            if faults.0.len() > known || figure.as_ref().is_none_or(|it| it.panels().next().is_none()) && known > 0 {
+            let known = faults.count();
+            let figure = figures::figure(name, node, machines, faults);
+            if faults.count() > known || figure.as_ref().is_none_or(|it| it.panels().next().is_none()) && known > 0 {
                 spec.broken_figures.push(name.text.clone());
             }
             spec.figures.extend(figure);
@@ -102,10 +110,10 @@ impl Spec {
         spec.has_own_figures = !figures.is_empty();
         if !spec.has_own_figures {
             let drawn =
-                |it: &(Word, Arc<Machine>)| FigureSpec::plain(it.0.clone(), it.1.clone(), Kind::Automaton, None);
+                |(name, machine): &(Word, Arc<Machine>)| FigureSpec::of_automaton(name.clone(), machine.clone());
             spec.figures = spec.machines.iter().map(drawn).collect();
         }
-        if spec.figures.is_empty() && faults.0.is_empty() {
+        if spec.figures.is_empty() && faults.count() == 0 {
             let hint = "add `substitutions: {fib: {a: ab, b: a}}`";
             faults.push(Diagnostic::new("this spec has nothing to draw", hint).at(&root.span));
         }
@@ -114,7 +122,7 @@ impl Spec {
 }
 
 /// Whether a whole file is one substitution, and not a spec with a mistyped key.
-fn is_bare_substitution(root: &Node) -> bool {
+fn is_bare_substitution(root: &Yaml) -> bool {
     root.entries().map_or(true, |entries| {
         entries.iter().all(|(key, value)| {
             keys::SPEC.iter().all(|it| !it.name.eq_ignore_ascii_case(&key.text))

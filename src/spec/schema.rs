@@ -2,8 +2,13 @@
 
 use serde_json::{Map, Value, json};
 
-use super::keys::{self, Key, Type};
+use super::keys;
+use super::machines::Derivation;
 use crate::hints::SIDES;
+use crate::panels::{KINDS, Kind, TRACE};
+use crate::settings::parts::{EDGE, HIGHLIGHT, STATE};
+use crate::settings::style::{INK, ROOM, STYLE};
+use crate::yaml::{Key, Type};
 
 fn schema_of(value: Type) -> Value {
     match value {
@@ -31,18 +36,18 @@ fn object(groups: &[&[Key]], required: &[&str]) -> Value {
 
 /// A panel of any kind, which can also have the `extra` keys.
 fn panels(extra: &[&[Key]]) -> Vec<Value> {
-    let drawn = keys::KINDS
+    let drawn = KINDS
         .iter()
-        .map(|(_, key, options)| object(&[&[&[*key][..], options, keys::PANEL], extra].concat(), &[key.name]));
+        .map(|Kind { key, options, .. }| object(&[&[&[*key][..], options, keys::PANEL], extra].concat(), &[key.name]));
     drawn.chain([object(&[&[keys::TEXT], extra].concat(), &["text"])]).collect()
 }
 
 fn shown() -> Value {
-    let with_options = keys::KINDS.iter().filter_map(|(_, key, options)| {
+    let with_options = KINDS.iter().filter_map(|Kind { key, options, .. }| {
         let value = json!({"anyOf": [schema_of(options.first()?.value), object(&[options], &[])]});
         Some(json!({"type": "object", "properties": {key.name: value}, "required": [key.name], "maxProperties": 1}))
     });
-    let names = json!({"enum": keys::KINDS.map(|kind| kind.1.name)});
+    let names = json!({"enum": KINDS.iter().map(|kind| kind.key.name).collect::<Vec<_>>()});
     json!({"anyOf": with_options.chain([names]).collect::<Vec<_>>()})
 }
 
@@ -50,12 +55,12 @@ pub fn schema() -> Value {
     let (text, named) = (schema_of(Type::Text), |name| schema_of(Type::Named(name)));
     let image = schema_of(Type::List(&Type::Text));
     let mut automata = vec![text.clone(), object(&[keys::WRITTEN], &["transitions"])];
-    automata.extend(keys::CONSTRUCTIONS.map(|own| object(&[own, keys::DERIVED], &[own[0].name])));
-    let mut figures = panels(&[keys::FIGURE, keys::ROOM]);
-    figures.extend([object(&[keys::ROWS, keys::FIGURE, keys::ROOM], &["rows"]), text.clone()]);
+    automata.extend(Derivation::all().map(Derivation::keys).map(|own| object(&[own, keys::DERIVED], &[own[0].name])));
+    let mut figures = panels(&[keys::FIGURE, ROOM]);
+    figures.extend([object(&[keys::ROWS, keys::FIGURE, ROOM], &["rows"]), text.clone()]);
     let mut items = panels(&[]);
     items.push(text.clone());
-    let mut bare = object(&[&keys::SUBSTITUTION[2..]], &[]);
+    let mut bare = object(&[keys::BESIDE_BARE_RULES], &[]);
     bare["additionalProperties"] = image.clone();
     let mut whole_file = bare.clone();
     whole_file["propertyNames"] = json!({"not": {"enum": keys::SPEC.iter().map(|key| key.name).collect::<Vec<_>>()}});
@@ -69,7 +74,7 @@ pub fn schema() -> Value {
             "version": {"enum": [1, "1"]},
             "length": {"type": ["number", "string"], "pattern": "^[0-9.]+ ?(pt|cm|mm|in)?$"},
             "color": {"type": "string"},
-            "side": {"anyOf": [{"type": "number"}, {"enum": SIDES.map(|side| side.0)}]},
+            "side": {"anyOf": [{"type": "number"}, {"enum": SIDES.map(|(name, _)| name)}]},
             "bend": {"anyOf": [{"type": "number"}, {"enum": ["left", "right", "none"]}]},
             "natural": {"type": ["number", "string"], "minimum": 0, "pattern": "^[0-9]+([e^][0-9]+)?$"},
             "numbers": {"type": ["number", "string"], "minimum": 0, "pattern": "^[0-9e^]+(\\.\\.[0-9e^]+)?$"},
@@ -80,11 +85,11 @@ pub fn schema() -> Value {
             "transitions": {"type": "array", "items": {"type": "array", "items": text, "minItems": 3, "maxItems": 3}},
             "factors": {"type": "array", "items": named("automaton"), "minItems": 2},
             "automaton": {"anyOf": automata},
-            "style": object(&[keys::STYLE, keys::INK, keys::ROOM], &[]),
-            "state": object(&[keys::STATE, keys::INK], &[]),
-            "edge": object(&[keys::EDGE, keys::INK], &[]),
-            "trace": object(&[keys::TRACE], &[]),
-            "highlight": {"anyOf": [schema_of(keys::HIGHLIGHT[1].value), object(&[keys::HIGHLIGHT], &[])]},
+            "style": object(&[STYLE, INK, ROOM], &[]),
+            "state": object(&[STATE, INK], &[]),
+            "edge": object(&[EDGE, INK], &[]),
+            "trace": object(&[TRACE], &[]),
+            "highlight": {"anyOf": [schema_of(HIGHLIGHT[1].value), object(&[HIGHLIGHT], &[])]},
             "shown": shown(),
             "panel": {"anyOf": items},
             "rows": {"type": "array", "items": schema_of(Type::List(&Type::Named("panel")))},

@@ -1,12 +1,12 @@
 //! Reads the substitutions and automata that a spec writes out.
 
 use super::keys;
-use super::node::{Fields, Node, Value, Word};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::import::rules::{self, Image, Rule};
 use crate::limits::Limits;
 use crate::model::{Automaton, Builder, Outputs, Reading, StateId, Substitution, Symbol};
 use crate::spelling::{is_rules, split_list};
+use crate::yaml::{Fields, Value, Word, Yaml};
 
 /// The states that `words` name; each that names none is a fault.
 pub fn find_states(words: &[Word], names: &[String], what: &str, faults: &mut Faults) -> Vec<StateId> {
@@ -18,7 +18,7 @@ pub fn find_states(words: &[Word], names: &[String], what: &str, faults: &mut Fa
 }
 
 /// Rules as one text, a list of texts, or a mapping from letters to images. A mapping's `skipped` keys are no letters.
-pub fn rules(node: &Node, skipped: &[&str], faults: &mut Faults) -> Option<Substitution> {
+pub fn rules(node: &Yaml, skipped: &[&str], faults: &mut Faults) -> Option<Substitution> {
     let entries = match &node.value {
         Value::Map(entries) => entries,
         Value::Scalar(word) => return rules::read_text(word.written().text, &node.span, faults),
@@ -27,9 +27,9 @@ pub fn rules(node: &Node, skipped: &[&str], faults: &mut Faults) -> Option<Subst
             return rules::read_text(&lines.join("\n"), &node.span, faults);
         }
     };
-    let known = faults.0.len();
+    let known = faults.count();
     let mut list = Vec::new();
-    for (letter, image) in entries.iter().filter(|it| !skipped.contains(&it.0.text.as_str())) {
+    for (letter, image) in entries.iter().filter(|(letter, _)| !skipped.contains(&letter.text.as_str())) {
         let options = || keys::SUBSTITUTION.iter().map(|key| key.name);
         let mistyped = Diagnostic::unknown("key", &letter.text, options()).at(&letter.span);
         let resembles_option = options().any(|name| strsim::osa_distance(name, &letter.text.to_lowercase()) < 2);
@@ -52,12 +52,12 @@ pub fn rules(node: &Node, skipped: &[&str], faults: &mut Faults) -> Option<Subst
         };
         list.extend(faults.keep(image).map(|image| Rule { letter: letter.written(), image }));
     }
-    if faults.0.len() > known { None } else { rules::resolve(&list, &node.span, faults) }
+    if faults.count() > known { None } else { rules::resolve(&list, &node.span, faults) }
 }
 
 /// Gives a substitution's automaton the `start` and `output` that stand beside its rules.
 pub fn with_start_and_output(mut automaton: Automaton, fields: Fields, faults: &mut Faults) -> Automaton {
-    let start = fields.read("start", faults, Node::word);
+    let start = fields.read("start", faults, Yaml::word);
     if let Some(&start) = find_states(start.as_slice(), &automaton.names(), "letter", faults).first() {
         automaton.initial = vec![start];
     }
@@ -67,7 +67,7 @@ pub fn with_start_and_output(mut automaton: Automaton, fields: Fields, faults: &
 
 fn set_outputs(automaton: &mut Automaton, fields: Fields, what: &str, faults: &mut Faults) {
     let Some(map) = fields.get("output") else { return };
-    let (known, names) = (faults.0.len(), automaton.names());
+    let (known, names) = (faults.count(), automaton.names());
     automaton.outputs = Outputs::Given;
     for (name, output) in fields.entries("output", faults) {
         for state in find_states(std::slice::from_ref(name), &names, what, faults) {
@@ -75,24 +75,24 @@ fn set_outputs(automaton: &mut Automaton, fields: Fields, what: &str, faults: &m
         }
     }
     let missing = automaton.states.iter().find(|state| state.is_final && state.output.is_none());
-    if let Some(state) = missing.filter(|_| faults.0.len() == known) {
+    if let Some(state) = missing.filter(|_| faults.count() == known) {
         let message = format!("the {what} `{}` has no output", state.name);
         faults.push(Diagnostic::new(message, format!("add `{}: …` to the output map", state.name)).at(&map.span));
     }
 }
 
-pub fn automaton(node: &Node, limits: &Limits, faults: &mut Faults) -> Option<Automaton> {
-    let known = faults.0.len();
+pub fn automaton(node: &Yaml, limits: &Limits, faults: &mut Faults) -> Option<Automaton> {
+    let known = faults.count();
     let fields = node.fields(&[keys::WRITTEN], faults);
     let triples = fields.list("transitions", faults, triple).unwrap_or_default();
     let all_triples_read = fields.get("transitions").is_none_or(|list| list.items().len() == triples.len());
-    let [declared, initial, finals] = ["states", "initial", "final"].map(|key| fields.list(key, faults, Node::word));
+    let [declared, initial, finals] = ["states", "initial", "final"].map(|key| fields.list(key, faults, Yaml::word));
 
     let mut builder = Builder::new("the automaton", limits);
     let mentioned: Vec<&Word> = match &declared {
         Some(declared) => declared.iter().collect(),
         None if triples.is_empty() => initial.iter().chain(&finals).flatten().collect(),
-        None => triples.iter().map(|it| &it[0]).chain(triples.iter().map(|it| &it[2])).collect(),
+        None => triples.iter().map(|[from, ..]| from).chain(triples.iter().map(|[.., to]| to)).collect(),
     };
     for word in mentioned {
         faults.keep(builder.named(&word.text).map_err(|fault| fault.at(&word.span)))?;
@@ -126,10 +126,10 @@ pub fn automaton(node: &Node, limits: &Limits, faults: &mut Faults) -> Option<Au
         Reading::default(),
     );
     set_outputs(&mut automaton, fields, "state", faults);
-    (faults.0.len() == known).then_some(automaton)
+    (faults.count() == known).then_some(automaton)
 }
 
-fn triple(node: &Node) -> Fallible<[Word; 3]> {
+fn triple(node: &Yaml) -> Fallible<[Word; 3]> {
     let [from, symbol, to] = node.items() else {
         return Err(node.expected("a transition of three parts", "write [from, symbol, to], as in [even, 1, odd]"));
     };

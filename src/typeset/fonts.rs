@@ -50,7 +50,7 @@ pub fn outline(font: &str, character: char) -> Option<Arc<Outline>> {
     let load = || {
         let face = Face::parse(FONTS[index].1, 0).ok()?;
         let glyph = face.glyph_index(character)?;
-        let mut pen = Pen(BezPath::new());
+        let mut pen = PathCollector(BezPath::new());
         if face.outline_glyph(glyph, &mut pen).is_none() && !character.is_whitespace() {
             return None;
         }
@@ -61,13 +61,13 @@ pub fn outline(font: &str, character: char) -> Option<Arc<Outline>> {
     OUTLINES.lock().unwrap_or_else(PoisonError::into_inner).entry((index, character)).or_insert_with(load).clone()
 }
 
-struct Pen(BezPath);
+struct PathCollector(BezPath);
 
 fn point(x: f32, y: f32) -> Point {
     Point::new(x.into(), y.into())
 }
 
-impl OutlineBuilder for Pen {
+impl OutlineBuilder for PathCollector {
     fn move_to(&mut self, x: f32, y: f32) {
         self.0.move_to(point(x, y));
     }

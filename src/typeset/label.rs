@@ -13,7 +13,7 @@ const LONGEST_TUPLE: usize = 200;
 const REFERENCES: [&str; 9] = ["ref", "eqref", "pageref", "autoref", "cref", "Cref", "cite", "citep", "citet"];
 
 /// The same thing as TeX and as Unicode. The TeX is for math mode, except in a caption.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Label {
     pub tex: String,
     pub plain: String,
@@ -48,13 +48,13 @@ impl Label {
     }
 }
 
-enum Run<'a> {
+enum Stretch<'a> {
     Text(&'a str),
     Math(&'a str),
 }
 
 /// Splits at pairs of dollar signs. A sign without a partner is text, and so is `\$`.
-fn runs(text: &str) -> Fallible<Vec<Run<'_>>> {
+fn runs(text: &str) -> Fallible<Vec<Stretch<'_>>> {
     if text.len() > LONGEST {
         let message = format!("`{}` passes the limit of {LONGEST} bytes for one text", excerpt(text));
         return Err(Diagnostic::new(message, "shorten it"));
@@ -62,10 +62,10 @@ fn runs(text: &str) -> Fallible<Vec<Run<'_>>> {
     let signs: Vec<usize> = text.match_indices('$').map(|it| it.0).filter(|&at| !text[..at].ends_with('\\')).collect();
     let (mut runs, mut from) = (Vec::new(), 0);
     for pair in signs.chunks_exact(2).filter(|pair| pair[1] > pair[0] + 1) {
-        runs.extend([Run::Text(&text[from..pair[0]]), Run::Math(&text[pair[0] + 1..pair[1]])]);
+        runs.extend([Stretch::Text(&text[from..pair[0]]), Stretch::Math(&text[pair[0] + 1..pair[1]])]);
         from = pair[1] + 1;
     }
-    runs.push(Run::Text(&text[from..]));
+    runs.push(Stretch::Text(&text[from..]));
     Ok(runs)
 }
 
@@ -100,12 +100,12 @@ impl Macros {
         let mut parts = Vec::new();
         for run in runs(text)? {
             match run {
-                Run::Text("") => {}
-                Run::Text(text) => parts.push(Label {
+                Stretch::Text("") => {}
+                Stretch::Text(text) => parts.push(Label {
                     tex: format!("\\text{{{}}}", escape_text(text)?),
                     plain: printable(&text.replace("\\$", "$")),
                 }),
-                Run::Math(source) => parts.push(self.mathematics(source)?),
+                Stretch::Math(source) => parts.push(self.mathematics(source)?),
             }
         }
         Ok(Label::join(&parts, "", ""))
@@ -142,8 +142,8 @@ impl Macros {
         let mut parts = Vec::new();
         for run in runs(caption)? {
             let mut rest = match run {
-                Run::Text(rest) => rest,
-                Run::Math(source) => {
+                Stretch::Text(rest) => rest,
+                Stretch::Math(source) => {
                     let label = self.mathematics(source)?;
                     parts.push(Label { tex: label.in_text_mode(), ..label });
                     continue;

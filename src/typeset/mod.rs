@@ -22,6 +22,9 @@ use crate::error::Fallible;
 /// The height of the axis that fractions and `=` are centred on, in points above the baseline.
 pub const MATH_AXIS: f64 = 2.5;
 
+/// How far below the centre of a state or cell its baseline lies. One depth for all keeps `a` and `b` in line.
+pub const BASELINE_DROP: f64 = 2.8;
+
 /// A label with its glyphs.
 #[derive(Clone)]
 pub struct Text {
@@ -58,6 +61,13 @@ impl Text {
     /// The size of TeX's box around it.
     pub fn size(&self) -> kurbo::Size {
         kurbo::Size::new(self.width(), self.height() + self.depth())
+    }
+}
+
+// The glyphs follow from the label.
+impl PartialEq for Text {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.label, self.scale) == (&other.label, other.scale)
     }
 }
 

@@ -31,12 +31,9 @@ pub struct Shaped {
 }
 
 fn bad_mathematics(tex: &str, reason: &str) -> Diagnostic {
-    if ["Too many expansions", "limit exceeded"].iter().any(|sign| reason.contains(sign)) {
-        let message = format!("`{}` passes the limit of what can be typeset as one formula", excerpt(tex));
-        return Diagnostic::new(message, "make it shorter, or less deeply nested");
-    }
+    // ratex's errors have no kind, so one hint serves for mistakes and for its limits.
     let message = format!("bad mathematics in `{}`: {}", excerpt(tex), excerpt(reason));
-    Diagnostic::new(message, "check the braces and the arguments of each command")
+    Diagnostic::new(message, "check the braces and the arguments of each command; if it is very long, show less")
 }
 
 /// Whether TeX can set it. ratex takes anything for a delimiter after `\left`, and is as strict as TeX after `\big`.

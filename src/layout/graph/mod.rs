@@ -20,6 +20,7 @@ use std::cell::LazyCell;
 
 pub use audit::fit;
 use kurbo::{Rect, Vec2};
+pub use lattice::GUARDED_THREAD;
 pub use problem::*;
 
 use crate::hints::Method;

@@ -13,7 +13,7 @@ const LARGEST_LABEL_IN_LOOP: f64 = 11.0;
 /// The sine of 40°. A minus sign in the gap of a steeper edge cannot be taken for a part of the line.
 const STEEP: f64 = 0.64;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     pub states: Vec<StateBox>,
     pub edges: Vec<Arrow>,
@@ -27,7 +27,7 @@ pub struct Problem {
     pub mark: MarkBox,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StateBox {
     pub half: Vec2,
     pub shape: Shape,
@@ -37,7 +37,7 @@ pub struct StateBox {
     pub guide: Option<Point>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Arrow {
     pub from: usize,
     pub to: usize,
@@ -52,7 +52,7 @@ pub struct Arrow {
 }
 
 /// A start mark that points up, and its distance from the state.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MarkBox {
     pub size: Size,
     pub gap: f64,

@@ -1,9 +1,7 @@
 //! Layered placement through layout-rs, of which only the positions are taken. It takes minutes on large graphs and
 //! panics on a few small ones, so it is bounded and guarded.
 
-use std::cell::Cell;
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
+use std::thread;
 
 use kurbo::Point;
 use layout_rs::backends::svg::SVGWriter;
@@ -19,9 +17,11 @@ pub const MOST_LINKS: usize = 100;
 /// The side of the box that layout-rs is given for a state.
 const BOX: f64 = 40.0;
 
-thread_local! {
-    static IS_GUARDED: Cell<bool> = const { Cell::new(false) };
-}
+/// The name of the thread on which `layout: layered` runs the crate layout-rs.
+///
+/// That crate panics on a few graphs. substfig then places them in another way, so nothing is lost, but Rust still
+/// prints the panic. A program that wants no such message can pass over this thread in its panic hook.
+pub const GUARDED_THREAD: &str = "substfig-guarded";
 
 /// `None` if the graph is too large or layout-rs fails on it.
 pub fn place(skeleton: &Skeleton) -> Option<Vec<Point>> {
@@ -57,19 +57,9 @@ fn run(skeleton: &Skeleton, disable_optimizations: bool) -> Vec<Point> {
     handles.iter().map(|&handle| graph.pos(handle).center()).map(|center| Point::new(center.x, center.y)).collect()
 }
 
-/// Catches a panic and keeps its message off the terminal. Panics elsewhere are reported as before.
-fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let usual = panic::take_hook();
-        panic::set_hook(Box::new(move |info| {
-            if !IS_GUARDED.get() {
-                usual(info);
-            }
-        }));
-    });
-    IS_GUARDED.set(true);
-    let result = panic::catch_unwind(AssertUnwindSafe(work));
-    IS_GUARDED.set(false);
-    result.ok()
+/// `None` if the work panics.
+fn guarded<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
+    thread::scope(|scope| {
+        thread::Builder::new().name(GUARDED_THREAD.to_owned()).spawn_scoped(scope, work).ok()?.join().ok()
+    })
 }

@@ -14,6 +14,8 @@ mod sketch;
 mod starts;
 mod symmetry;
 
+pub use layered::GUARDED_THREAD;
+
 use super::skeleton::Skeleton;
 use super::{Placement, Problem};
 

@@ -1,0 +1,221 @@
+//! Automata and their constructions.
+
+use std::str::FromStr;
+
+use num_bigint::{BigInt, BigUint};
+
+use super::{AutomatonBuilder, Numeration, Spec, Substitution};
+use crate::construction::Construction;
+use crate::error::{Diagnostic, Error};
+use crate::limits::{Limit, Limits};
+use crate::machine::Machine;
+use crate::model::{self, Direction, StateId, Symbol, algebra};
+
+/// A finite automaton with outputs. The states of a construction are named `a`, `b`, … breadth-first.
+///
+/// ```
+/// let fibonacci: substfig::Automaton = "a->ab, b->a".parse()?;
+/// assert_eq!(fibonacci.regex()?, "(0+10)*(ε+1)");
+/// assert_eq!(fibonacci.reverse()?.output(["1", "0", "0"]).as_deref(), Some("b"));
+/// # Ok::<(), substfig::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub(super) inner: model::Automaton,
+    pub(super) limits: Limits,
+}
+
+/// An arrow of an [`Automaton`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Transition {
+    /// The state that it leaves.
+    pub from: String,
+    /// The symbol that it reads, which is `ε` for the empty word; `None` on an edge without a label.
+    pub input: Option<String>,
+    /// The word that it writes, in a transducer.
+    pub output: Option<Vec<String>>,
+    /// The state that it leads to.
+    pub to: String,
+}
+
+impl Construction {
+    /// Makes the automaton, within the limits of the first of those that it is made from.
+    ///
+    /// ```
+    /// use substfig::{Automaton, Construction};
+    ///
+    /// let (fibonacci, thue_morse): (Automaton, Automaton) = ("a->ab, b->a".parse()?, "0->01, 1->10".parse()?);
+    /// let product = Construction::Product { project: Some(1) }.apply(&[&fibonacci, &thue_morse])?;
+    /// assert_eq!(product.output([1, 0, 0]).as_deref(), Some("1"));
+    /// # Ok::<(), substfig::Error>(())
+    /// ```
+    pub fn apply(self, operands: &[&Automaton]) -> Result<Automaton, Error> {
+        let limits = operands.first().map(|first| first.limits).unwrap_or_default();
+        let machines: Vec<Machine> = operands.iter().map(|operand| operand.inner.clone().into()).collect();
+        Ok(Automaton::new(self.build(&machines.iter().collect::<Vec<_>>(), &limits)?.automaton, limits))
+    }
+}
+
+impl FromStr for Automaton {
+    type Err = Error;
+
+    /// Reads rules, a Walnut, DOT or JFLAP file's text, or a spec that defines one automaton.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let spec: Spec = text.parse()?;
+        match spec.automaton_names().collect::<Vec<_>>()[..] {
+            [only] => spec.automaton(only),
+            _ => Err(Diagnostic::new("this spec does not define exactly one automaton", "read it as a `Spec`").into()),
+        }
+    }
+}
+
+impl Automaton {
+    pub(super) fn new(inner: model::Automaton, limits: Limits) -> Self {
+        Self { inner, limits }
+    }
+
+    /// Starts one that is given transition by transition.
+    pub fn builder() -> AutomatonBuilder {
+        AutomatonBuilder::default()
+    }
+
+    /// With other limits than the usual ones, for itself and all that is made from it.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// The names of the states.
+    pub fn states(&self) -> Vec<String> {
+        self.inner.with_plain_names().names()
+    }
+
+    fn named(&self, chosen: impl Fn(StateId) -> bool) -> Vec<String> {
+        self.states().into_iter().enumerate().filter(|&(state, _)| chosen(state)).map(|(_, name)| name).collect()
+    }
+
+    /// The names of the initial states.
+    pub fn initial_states(&self) -> Vec<String> {
+        self.named(|state| self.inner.initial.contains(&state))
+    }
+
+    /// The names of the final states.
+    pub fn final_states(&self) -> Vec<String> {
+        self.named(|state| self.inner.states[state].is_final)
+    }
+
+    /// Each state that has an output, with that output.
+    pub fn state_outputs(&self) -> Vec<(String, String)> {
+        let named = self.states().into_iter().zip(&self.inner.states);
+        named.filter_map(|(name, state)| Some((name, state.output.clone()?))).collect()
+    }
+
+    /// State by state, and in the order of their symbols.
+    pub fn transitions(&self) -> Vec<Transition> {
+        let (names, text) = (self.states(), |symbol: &Symbol| symbol.text().to_owned());
+        let listed = |(from, own): (StateId, &model::Transition)| Transition {
+            from: names[from].clone(),
+            input: own.input.as_ref().map(text),
+            output: own.output.as_ref().map(|word| word.iter().map(text).collect()),
+            to: names[own.to].clone(),
+        };
+        self.inner.transitions().map(listed).collect()
+    }
+
+    /// The end of a number at which it starts to read.
+    pub fn direction(&self) -> Direction {
+        self.inner.reading.direction
+    }
+
+    /// The numeration of each track as Walnut names it, such as `2` or `fib`. It is empty unless an input named tracks.
+    pub fn numerations(&self) -> Vec<Option<String>> {
+        self.inner.reading.tracks.iter().map(|track| track.system.as_ref().map(ToString::to_string)).collect()
+    }
+
+    /// The output for a word, or `None` if it is rejected. Without an output map, that is the name of the state.
+    pub fn output(&self, word: impl IntoIterator<Item = impl ToString>) -> Option<String> {
+        let word: Vec<Symbol> = word.into_iter().map(|symbol| Symbol::new(&symbol.to_string())).collect();
+        let state =
+            self.inner.run(&word).get(word.len())?.iter().copied().find(|&it| self.inner.states[it].is_final)?;
+        Some(self.inner.with_plain_names().value(state))
+    }
+
+    /// Both automata run side by side, on the symbols that both can read.
+    pub fn product(&self, other: &Self) -> Result<Self, Error> {
+        Construction::Product { project: None }.apply(&[self, other])
+    }
+
+    /// Every arrow turned, and the initial and final states swapped.
+    #[must_use]
+    pub fn mirror(&self) -> Self {
+        Self::new(self.inner.mirror(), self.limits)
+    }
+
+    /// A deterministic automaton that reads words from the other end and gives the same outputs.
+    pub fn reverse(&self) -> Result<Self, Error> {
+        Construction::Reverse.apply(&[self])
+    }
+
+    /// The smallest automaton with the same output for every word.
+    pub fn minimize(&self) -> Result<Self, Error> {
+        Construction::Minimize.apply(&[self])
+    }
+
+    /// A deterministic acceptor of the same language.
+    pub fn determinize(&self) -> Result<Self, Error> {
+        Construction::Determinize.apply(&[self])
+    }
+
+    /// The substitution that it is the automaton of, as a product of substitutions is.
+    pub fn substitution(&self) -> Result<Substitution, Error> {
+        Ok(Substitution { rules: model::Substitution::of(&self.inner)?, automaton: self.clone() })
+    }
+
+    /// A regular expression for its language, with `+` for union.
+    pub fn regex(&self) -> Result<String, Error> {
+        Ok(model::Regex::of(&self.inner, &self.limits)?.to_string())
+    }
+
+    /// The first words that it accepts, shortest first. If leading zeros change nothing, they are left out.
+    pub fn language(&self, count: usize) -> Result<Vec<Vec<String>>, Error> {
+        self.limits.check(Limit::WordLength, count, "the list of words")?;
+        let words = model::Language::new(&self.inner, &self.limits)?.first_words(count, usize::MAX)?;
+        Ok(words.iter().map(|word| word.iter().map(|symbol| symbol.text().to_owned()).collect()).collect())
+    }
+
+    /// The incidence matrix: column j counts the letters of σ(letter j).
+    pub fn matrix(&self) -> Result<Vec<Vec<usize>>, Error> {
+        Ok(algebra::incidence_matrix(&self.inner, &self.limits)?)
+    }
+
+    /// The coefficients of the matrix's characteristic polynomial, from the highest power down.
+    pub fn characteristic_polynomial(&self) -> Result<Vec<BigInt>, Error> {
+        Ok(algebra::characteristic_polynomial(&self.inner, &self.limits)?)
+    }
+
+    /// How often each letter occurs in σ⁰, σ¹, … of the start letter.
+    pub fn letter_counts(&self) -> impl Iterator<Item = Vec<BigUint>> {
+        algebra::letter_counts(&self.inner)
+    }
+
+    /// U₀, U₁, …: the number of accepted words of each length, which for a substitution is the length of σⁿ.
+    pub fn basis(&self, terms: usize) -> Result<Vec<BigUint>, Error> {
+        Ok(model::Language::new(&self.inner, &self.limits)?.basis(terms)?)
+    }
+
+    /// The fewest c with Uₙ = c₁Uₙ₋₁ + c₂Uₙ₋₂ + … for every n from their number on.
+    pub fn recurrence(&self) -> Result<Vec<BigInt>, Error> {
+        Ok(algebra::recurrence(&self.inner, &self.limits)?)
+    }
+
+    /// The exponential growth rate of U.
+    pub fn growth_rate(&self) -> f64 {
+        algebra::growth_rate(&self.inner)
+    }
+
+    /// Its numeration system, which needs a fixed point.
+    pub fn numeration(&self) -> Result<Numeration, Error> {
+        Ok(Numeration(model::Numeration::new(&self.inner.with_plain_names(), &self.limits)?))
+    }
+}

@@ -1,0 +1,116 @@
+//! `Spec` → `Figure`: everything computed and typeset, and no graph placed.
+
+mod blocks;
+mod names;
+mod relatives;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use crate::error::{Diagnostic, Faults};
+use crate::figure::Figure;
+use crate::limits::Limits;
+use crate::panels::Tools;
+use crate::spec::{FigureSpec, Spec};
+use crate::style::{Style, StyleOptions, Theme};
+use crate::typeset::{Macros, Typesetter};
+use blocks::{BlockMaker, Scope};
+
+/// Builds the figures of one spec.
+pub struct Assembler<'a> {
+    pub spec: &'a Spec,
+    /// Overrides the spec's.
+    pub theme: Option<Theme>,
+    pub typesetter: &'a Typesetter,
+    pub limits: &'a Limits,
+}
+
+impl Assembler<'_> {
+    /// The figures that have no fault.
+    pub fn all(&self, faults: &mut Faults) -> Vec<Figure> {
+        let figures = self.some(&self.spec.figures.iter().map(|spec| (spec, Scope::Whole)).collect::<Vec<_>>(), faults);
+        names::check_collisions(&figures, faults);
+        figures
+    }
+
+    /// One figure, as `all` would give it. Of the others, only the automata whose placement it may share are built.
+    pub fn one(&self, index: usize, faults: &mut Faults) -> Option<Figure> {
+        let scoped = |own: usize| (&self.spec.figures[own], if own == index { Scope::Whole } else { Scope::Automata });
+        let wanted: Vec<_> = relatives::kin(&self.spec.figures, index).into_iter().map(scoped).collect();
+        self.some(&wanted, faults).into_iter().find(|figure| figure.name == self.spec.figures[index].name.text)
+    }
+
+    fn some(&self, wanted: &[(&FigureSpec, Scope)], faults: &mut Faults) -> Vec<Figure> {
+        let tools = Tools { macros: macros(self.spec, faults), typesetter: self.typesetter, limits: self.limits };
+        let forced = StyleOptions { theme: self.theme, ..StyleOptions::default() };
+        let build = |&(own, scope): &(&FigureSpec, Scope)| {
+            figure(own, scope, Style::resolve(&[&forced, &own.style, &self.spec.style]), &tools)
+        };
+        // A single figure is done before threads would have started.
+        let results: Vec<(Figure, Faults)> = match wanted {
+            [only] => vec![build(only)],
+            several => several.par_iter().map(build).collect(),
+        };
+        let mut broken: Vec<&str> = self.spec.broken_figures.iter().map(String::as_str).collect();
+        let (mut figures, mut specs) = (Vec::new(), Vec::new());
+        for ((figure, own), &(spec, _)) in results.into_iter().zip(wanted) {
+            if own.count() == 0 {
+                figures.push(figure);
+                specs.push(spec);
+            } else {
+                broken.push(&spec.name.text);
+            }
+            faults.absorb(own);
+        }
+        let members = relatives::members(&mut figures, &specs);
+        let leaders = relatives::leaders(&members, &self.spec.figures, &broken, faults);
+        relatives::guide(members, &leaders, self.limits, faults);
+        figures
+    }
+}
+
+fn macros(spec: &Spec, faults: &mut Faults) -> Macros {
+    let mut macros = Macros::default();
+    for (name, body) in &spec.macros {
+        faults.keep(macros.define(&name.text, &body.text).map_err(|fault| fault.at(&name.span)));
+    }
+    for (name, body) in spec.macros.iter().filter(|(name, _)| Macros::default().define(&name.text, "").is_ok()) {
+        faults.keep(macros.check(&name.text).map_err(|fault| fault.at(&body.span)));
+    }
+    macros
+}
+
+fn figure(spec: &FigureSpec, scope: Scope, style: Style, tools: &Tools) -> (Figure, Faults) {
+    let style = Arc::new(style);
+    let mut builder = BlockMaker::new(spec, scope, tools, &style);
+    let rows = spec.rows.iter().map(|row| builder.row(row)).collect();
+    let BlockMaker { frames, mut faults, .. } = builder;
+    let stem = faults.keep(names::stem(&spec.name)).unwrap_or_default();
+    let caption = spec
+        .caption
+        .as_ref()
+        .filter(|_| scope == Scope::Whole)
+        .map(|word| tools.macros.caption(&word.text).map_err(|it| it.at(&word.span)));
+    let label = spec.label.as_ref().and_then(|label| faults.keep(names::latex_label(label)));
+    let caption = caption.and_then(|caption| faults.keep(caption));
+    let foreign = caption.iter().flat_map(|caption| caption.tex.chars()).find(|c| !c.is_ascii()).map(|letter| {
+        let message = format!("this caption has `{letter}`, for which the bundled fonts have no glyph");
+        let warning = Diagnostic::new(message, "it goes to LaTeX as it is, so the document's font must have it");
+        warning.near(spec.caption.as_ref().map(|word| &word.span))
+    });
+    let draws_automaton = spec.panels().any(|panel| panel.placing(&panel.main).is_automaton);
+    let figure = Figure {
+        name: spec.name.text.clone(),
+        span: spec.name.span.clone(),
+        caption,
+        warnings: foreign.into_iter().collect(),
+        label: label.unwrap_or_else(|| format!("fig:{stem}")),
+        stem,
+        style: style.clone(),
+        frames,
+        rows,
+        machine: spec.only_machine().filter(|_| draws_automaton).cloned(),
+    };
+    (figure, faults)
+}

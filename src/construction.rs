@@ -1,0 +1,93 @@
+//! The ways to make an automaton from others. The spec, the command and the library all go through `Construction`.
+
+use crate::error::{Diagnostic, Fallible, Faults};
+use crate::limits::Limits;
+use crate::machine::Machine;
+use crate::model::Automaton;
+use crate::yaml::Type::{Count, Named};
+use crate::yaml::{Fields, Key, MACHINE, key};
+
+/// A way to make an automaton from one or more others, with [`Construction::apply`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Construction {
+    /// Two or more automata run side by side, on the symbols that all can read.
+    Product {
+        /// The factor whose output the product gives, counted from 0. Without one it gives the tuple of all.
+        project: Option<usize>,
+    },
+    /// Every arrow turned, and the initial and final states swapped.
+    Mirror,
+    /// A deterministic automaton that reads words from the other end and gives the same outputs.
+    Reverse,
+    /// The smallest automaton with the same output for every word.
+    Minimize,
+    /// A deterministic acceptor of the same language.
+    Determinize,
+}
+
+/// How a spec asks for a construction.
+pub(crate) struct Recipe {
+    /// The first names the construction, and holds what it is made from.
+    pub keys: &'static [Key],
+    pub takes_list: bool,
+    /// Gets the number of automata that it is made from.
+    pub read: fn(Fields, usize, &mut Faults) -> Construction,
+}
+
+pub(crate) const RECIPES: &[Recipe] = &[
+    Recipe {
+        keys: &[
+            key("product", Named("factors"), "Two or more automata that run side by side"),
+            key("project", Count, "The factor, from 1, whose output the product gives"),
+        ],
+        takes_list: true,
+        read: read_product,
+    },
+    Recipe {
+        keys: &[key("mirror", MACHINE, "Arrows turned, initial and final states swapped")],
+        takes_list: false,
+        read: |_, _, _| Construction::Mirror,
+    },
+    Recipe {
+        keys: &[key("reverse", MACHINE, "Deterministic, reads from the other end, keeps the outputs")],
+        takes_list: false,
+        read: |_, _, _| Construction::Reverse,
+    },
+    Recipe {
+        keys: &[key("minimize", MACHINE, "The smallest automaton with the same outputs")],
+        takes_list: false,
+        read: |_, _, _| Construction::Minimize,
+    },
+    Recipe {
+        keys: &[key("determinize", MACHINE, "A deterministic acceptor of the same language")],
+        takes_list: false,
+        read: |_, _, _| Construction::Determinize,
+    },
+];
+
+fn read_product(fields: Fields, factors: usize, faults: &mut Faults) -> Construction {
+    let project = fields.read("project", faults, |node| match node.count()? {
+        factor @ 1.. if factor <= factors => Ok(factor - 1),
+        _ => Err(node.expected("the number of a factor", "factors count from 1")),
+    });
+    Construction::Product { project }
+}
+
+impl Construction {
+    pub(crate) fn build(self, operands: &[&Machine], limits: &Limits) -> Fallible<Machine> {
+        let all: Vec<&Automaton> = operands.iter().map(|operand| &operand.automaton).collect();
+        let only = || match all[..] {
+            [only] => Ok(only),
+            _ => Err(Diagnostic::new(format!("this construction takes one automaton, not {}", all.len()), "give one")),
+        };
+        Ok(match self {
+            Self::Product { project } => Automaton::product(&all, project, limits)?.into(),
+            // Its states are the same, so they keep their places.
+            Self::Mirror => Machine { automaton: only()?.mirror(), positions: operands[0].positions.clone() },
+            Self::Reverse => only()?.reverse(limits)?.into(),
+            Self::Minimize => only()?.minimize(limits)?.into(),
+            Self::Determinize => only()?.determinize(limits)?.into(),
+        })
+    }
+}

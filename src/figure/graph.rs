@@ -1,0 +1,91 @@
+//! Automata and trees as labelled graphs, without coordinates.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use kurbo::Size;
+
+use super::{Piece, Timeline};
+use crate::hints::{EdgeHints, GraphHints, StateHints};
+use crate::model::Reading;
+use crate::style::{Look, Notation, NotationOptions, Shape, Style};
+use crate::typeset::Text;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Graph {
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    /// The ways to label the edges, from the plainest to the most compact. There is at least one.
+    pub letterings: Vec<Lettering>,
+    pub style: Arc<Style>,
+    /// Its share of the figure's greatest size.
+    pub room: Size,
+    pub hints: GraphHints,
+    pub reading: Reading,
+    /// The double arrow, if that is the start mark.
+    pub start_mark: Option<Text>,
+    pub guide: Option<Guide>,
+}
+
+/// The labels of all edges in one notation.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lettering {
+    pub notation: Notation,
+    /// The part of that which the author chose.
+    pub asked: NotationOptions,
+    pub texts: Vec<Text>,
+    pub key: Vec<KeyLine>,
+}
+
+/// A line of the key to long lists. One that goes on from the line above has no name.
+#[derive(Clone, Debug, PartialEq)]
+pub struct KeyLine {
+    pub name: Option<Text>,
+    pub list: Text,
+}
+
+/// A graph whose placement another keeps.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Guide {
+    pub graph: Arc<Graph>,
+    /// For each node of the follower, its counterpart.
+    pub counterparts: Vec<Option<usize>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Node {
+    pub name: String,
+    pub output: Option<String>,
+    pub is_initial: bool,
+    pub is_final: bool,
+    pub is_ringed: bool,
+    pub text: Text,
+    pub shape: Option<Shape>,
+    pub size: Option<f64>,
+    pub hints: StateHints,
+    pub look: Look,
+    pub timeline: Timeline,
+}
+
+/// All transitions from one state to another.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    pub symbols: Vec<String>,
+    pub hints: EdgeHints,
+    pub look: Look,
+    pub timeline: Timeline,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tree {
+    pub graph: Graph,
+    pub level_of: Vec<usize>,
+    /// For each node, the leaves below it, which are numbered from the left.
+    pub leaves_of: Vec<Range<usize>>,
+    /// For each node, its number and word as far as they are shown.
+    pub notes: Vec<Vec<Piece>>,
+    /// What stands beside each level, if anything does.
+    pub levels: Vec<Piece>,
+}

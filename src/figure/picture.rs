@@ -1,0 +1,96 @@
+//! Free geometry. A panel that is no graph places its own parts, and layout only moves it as a whole. Lengths are in
+//! points at the base type size, y down.
+
+use kurbo::{BezPath, Point, Rect};
+
+use super::Timeline;
+use crate::style::Look;
+use crate::typeset::{MATH_AXIS, Text};
+
+/// Contours are drawn first, then cells, and then inscriptions.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Picture {
+    pub contours: Vec<Contour>,
+    pub cells: Vec<Cell>,
+    pub inscriptions: Vec<Inscription>,
+    /// The y that lines up with the middle of its neighbours.
+    pub axis: f64,
+}
+
+/// Any path. Its look says whether it is filled; a line width of 0 leaves its line out.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Contour {
+    pub path: BezPath,
+    /// The letter that it stands for.
+    pub letter: Option<String>,
+    pub look: Look,
+    pub timeline: Timeline,
+}
+
+/// A box with a text in its middle.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cell {
+    pub rect: Rect,
+    pub text: Option<Text>,
+    pub look: Look,
+    pub timeline: Timeline,
+}
+
+/// The point of a text's baseline that stays put if the document's font is wider.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Anchor {
+    Left,
+    Middle,
+    Right,
+}
+
+impl Anchor {
+    /// The share of the text's width that lies to the left of it.
+    pub fn share(self) -> f64 {
+        match self {
+            Self::Left => 0.0,
+            Self::Middle => 0.5,
+            Self::Right => 1.0,
+        }
+    }
+}
+
+/// A text that has no place yet.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Piece {
+    pub text: Text,
+    pub timeline: Timeline,
+}
+
+/// A text in its place.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Inscription {
+    pub piece: Piece,
+    /// Where its anchor lies.
+    pub at: Point,
+    pub anchor: Anchor,
+}
+
+impl Piece {
+    pub fn new(text: Text, timeline: Timeline) -> Self {
+        Self { text, timeline }
+    }
+
+    pub fn at(self, at: Point, anchor: Anchor) -> Inscription {
+        Inscription { piece: self, at, anchor }
+    }
+}
+
+impl Picture {
+    /// Texts on one baseline, each after its gap.
+    pub fn line(pieces: Vec<(f64, Piece)>) -> Self {
+        let anchor = if pieces.len() == 1 { Anchor::Middle } else { Anchor::Left };
+        let mut end = 0.0;
+        let place = |(gap, piece): (f64, Piece)| {
+            let (start, width) = (end + gap, piece.text.width());
+            end = start + width;
+            piece.at(Point::new(start + anchor.share() * width, 0.0), anchor)
+        };
+        Self { inscriptions: pieces.into_iter().map(place).collect(), axis: -MATH_AXIS, ..Self::default() }
+    }
+}

@@ -1,0 +1,186 @@
+//! The parts of a panel in their places, while panels are still moved about.
+
+use std::ops::Range;
+
+use kurbo::{Affine, BezPath, Point, Rect, Shape, Vec2};
+
+use super::curve::Course;
+use super::geometry::{Body, GAP_MARGIN, first_share};
+use super::graph::Route;
+use crate::figure::{Anchor, Cell, Contour, Edge, Lettering, Node, Picture, Timeline};
+use crate::hints::LabelSide;
+use crate::style::Look;
+use crate::typeset::{BASELINE_DROP, Text};
+
+/// The distance between a final state's border and its inner ring.
+pub const RING_INSET: f64 = 2.0;
+
+#[derive(Default)]
+pub struct PlacedPanel<'a> {
+    pub kind: &'static str,
+    pub states: Vec<PlacedState<'a>>,
+    pub edges: Vec<PlacedEdge<'a>>,
+    pub contours: Vec<PlacedContour<'a>>,
+    pub cells: Vec<PlacedCell<'a>>,
+    pub texts: Vec<PlacedText<'a>>,
+    /// Only an automaton has it.
+    pub pinning: Option<Pinning<'a>>,
+}
+
+/// What it takes, beside its states and edges, to say an automaton's layout in a spec.
+#[derive(Clone, Copy)]
+pub struct Pinning<'a> {
+    /// The notation that layout chose.
+    pub lettering: &'a Lettering,
+    /// Where the panel's own origin has come to lie; pins are measured from there.
+    pub origin: Point,
+}
+
+pub struct PlacedState<'a> {
+    pub node: &'a Node,
+    pub body: Body,
+    pub mark: Option<PlacedMark<'a>>,
+}
+
+pub struct PlacedMark<'a> {
+    pub side: f64,
+    pub bounds: Rect,
+    /// The double arrow; without it, a plain arrow runs from `tail` to `tip`.
+    pub glyph: Option<&'a Text>,
+    pub tail: Point,
+    pub tip: Point,
+}
+
+pub struct PlacedEdge<'a> {
+    pub edge: &'a Edge,
+    pub text: &'a Text,
+    pub route: Route,
+    /// TeX's box around the label.
+    pub label: Rect,
+}
+
+pub struct PlacedContour<'a> {
+    pub contour: &'a Contour,
+    pub path: BezPath,
+}
+
+pub struct PlacedCell<'a> {
+    pub cell: &'a Cell,
+    pub rect: Rect,
+    /// Its place in reading order.
+    pub index: usize,
+}
+
+pub struct PlacedText<'a> {
+    pub text: &'a Text,
+    /// The left end of its baseline.
+    pub origin: Point,
+    pub anchor: Anchor,
+    pub timeline: &'a Timeline,
+}
+
+impl<'a> PlacedText<'a> {
+    /// With its anchor at `at`.
+    pub fn new(text: &'a Text, at: Point, anchor: Anchor, timeline: &'a Timeline) -> Self {
+        Self { text, origin: at - Vec2::new(anchor.share() * text.width(), 0.0), anchor, timeline }
+    }
+}
+
+/// The box that holds both TeX's box of a text and its ink, when its baseline starts at `origin`.
+pub fn text_box(text: &Text, origin: Point) -> Rect {
+    let Point { x, y } = origin;
+    Rect::new(x, y - text.height(), x + text.width(), y + text.depth()).union(ink(text, origin))
+}
+
+/// The box of a text's ink when its baseline starts at `origin`.
+pub fn ink(text: &Text, origin: Point) -> Rect {
+    text.shaped.ink.scale_from_origin(text.scale) + origin.to_vec2()
+}
+
+/// Where the baseline starts for the name of a state or cell with this centre.
+pub fn name_origin(text: &Text, center: Point) -> Point {
+    center + Vec2::new(-text.width() / 2.0, BASELINE_DROP * text.scale)
+}
+
+/// Where the baseline starts for a text whose box has this centre.
+pub fn centered_origin(text: &Text, center: Point) -> Point {
+    center + Vec2::new(-text.width(), text.height() - text.depth()) / 2.0
+}
+
+impl PlacedEdge<'_> {
+    pub fn label_origin(&self) -> Point {
+        centered_origin(self.text, self.label.center())
+    }
+
+    /// The stretch of the edge, by its parameter, that a label in its gap takes out.
+    pub fn gap(&self) -> Option<Range<f64>> {
+        let (route, blank) = (&self.route, self.label.inset(GAP_MARGIN));
+        let leave = |end: f64| {
+            let at = |share: f64| route.label_at + (end - route.label_at) * share;
+            at(first_share(|share| !blank.contains(route.curve.eval(at(share)))))
+        };
+        (route.label_side == LabelSide::Gap).then(|| leave(0.0)..leave(1.0))
+    }
+}
+
+impl<'a> PlacedPanel<'a> {
+    pub fn of_picture(picture: &'a Picture) -> Self {
+        let texts =
+            picture.inscriptions.iter().map(|it| PlacedText::new(&it.piece.text, it.at, it.anchor, &it.piece.timeline));
+        Self {
+            contours: picture
+                .contours
+                .iter()
+                .map(|contour| PlacedContour { contour, path: contour.path.clone() })
+                .collect(),
+            cells: picture
+                .cells
+                .iter()
+                .enumerate()
+                .map(|(index, cell)| PlacedCell { cell, rect: cell.rect, index })
+                .collect(),
+            texts: texts.collect(),
+            ..Self::default()
+        }
+    }
+
+    pub fn bounds(&self) -> Rect {
+        let heavy = |look: &Look| look.line_width.unwrap_or(0.0) / 2.0;
+        let states = self.states.iter().flat_map(|it| {
+            let name = ink(&it.node.text, name_origin(&it.node.text, it.body.center));
+            [it.body.bounds().inset(heavy(&it.node.look)), name]
+                .into_iter()
+                .chain(it.mark.as_ref().map(|mark| mark.bounds))
+        });
+        let edges = self.edges.iter().flat_map(|it| [it.route.curve.bounds().inset(heavy(&it.edge.look)), it.label]);
+        let cells = self.cells.iter().map(|it| it.rect.inset(heavy(&it.cell.look)));
+        let contours = self.contours.iter().map(|it| it.path.bounding_box().inset(heavy(&it.contour.look)));
+        states
+            .chain(edges)
+            .chain(contours)
+            .chain(cells)
+            .chain(self.texts.iter().map(|it| text_box(it.text, it.origin)))
+            .reduce(|a, b| a.union(b))
+            .unwrap_or_default()
+    }
+
+    pub fn shift(&mut self, by: Vec2) {
+        self.pinning.iter_mut().for_each(|pinning| pinning.origin += by);
+        self.contours.iter_mut().for_each(|contour| contour.path.apply_affine(Affine::translate(by)));
+        for state in &mut self.states {
+            state.body.center += by;
+            if let Some(mark) = &mut state.mark {
+                (mark.bounds, mark.tail, mark.tip) = (mark.bounds + by, mark.tail + by, mark.tip + by);
+            }
+        }
+        for edge in &mut self.edges {
+            edge.label = edge.label + by;
+            edge.route.curve.pieces.iter_mut().for_each(|piece| *piece = Affine::translate(by) * *piece);
+            if let Course::Via(waypoints) = &mut edge.route.course {
+                waypoints.iter_mut().for_each(|point| *point += by);
+            }
+        }
+        self.cells.iter_mut().for_each(|cell| cell.rect = cell.rect + by);
+        self.texts.iter_mut().for_each(|text| text.origin += by);
+    }
+}

@@ -1,0 +1,69 @@
+//! One number as a sum of digits times weights: 41 = 2·17 + 0·7 + 2·3 + 1·1.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::shared::formula::{Formula, FormulaView};
+use super::{Kind, Placing, Subject};
+use crate::error::{Diagnostic, Fallible};
+use crate::model::{Language, Numeration};
+use crate::yaml::{MACHINE, Type, Yaml, key};
+
+#[derive(Clone, Copy)]
+enum Digits {
+    Automatic,
+    Greedy,
+    Word,
+}
+
+const METHODS: [(&str, Digits); 3] =
+    [("automatic", Digits::Automatic), ("greedy", Digits::Greedy), ("word", Digits::Word)];
+
+pub const KIND: Kind = Kind {
+    key: key("expansion", MACHINE, "One expansion, worked out"),
+    options: &[
+        key("number", Type::Named("natural"), "The number to expand"),
+        key("method", Type::Choice(&["automatic", "greedy", "word"]), "Which digits to use"),
+    ],
+    read: |fields, faults| {
+        Arc::new(ExpansionView {
+            number: fields.read("number", faults, Yaml::natural),
+            digits: fields.read("method", faults, |node| node.choice("method", &METHODS)).unwrap_or(Digits::Automatic),
+        })
+    },
+};
+
+struct ExpansionView {
+    number: Option<BigUint>,
+    digits: Digits,
+}
+
+impl FormulaView for ExpansionView {
+    const PLACING: Placing = Placing::LINE;
+
+    fn formula(&self, subject: &Subject) -> Fallible<Formula> {
+        let number = self.number.as_ref().ok_or_else(|| {
+            Diagnostic::new("an expansion needs a number", "add `number: 41`, or under `show` write {expansion: 41}")
+        })?;
+        let mut numeration = Numeration::new(&subject.automaton, subject.limits())?;
+        let mut digits = match self.digits {
+            Digits::Automatic => numeration.automatic(number)?.digits(),
+            Digits::Greedy => numeration.greedy(number)?,
+            Digits::Word => numeration.word(number)?,
+        };
+        digits.extend(digits.is_empty().then_some(0));
+        subject.check_entries(digits.len())?;
+        let weights = Language::new(numeration.forward_automaton(), subject.limits())?.basis(digits.len())?;
+        let value: BigUint = numeration.value(&digits)?;
+        let mut pieces: Formula =
+            digits.iter().zip(weights.iter().rev()).map(|(d, u)| format!(" + {d} \\cdot {u}")).collect();
+        let is_false = matches!(self.digits, Digits::Word) && value != *number;
+        let relation = if is_false { "\\neq" } else { "=" };
+        pieces[0] = format!("{number} {relation} {}", pieces[0].trim_start_matches(" + "));
+        if !is_false && value < *number {
+            pieces.push(format!(" + \\underbrace{{{}}}_{{\\text{{left over}}}}", number - value));
+        }
+        Ok(pieces)
+    }
+}

@@ -1,0 +1,92 @@
+//! A table of numbers, their words and their letters. If any word has another value, the values and the automatic
+//! expansions are shown too, with a cross where they go wrong.
+
+use std::ops::RangeInclusive;
+
+use num_bigint::BigUint;
+use std::sync::Arc;
+
+use super::shared::formula::{Formula, FormulaView, array};
+use super::{Kind, Placing, Subject};
+use crate::error::{Fallible, Faults};
+use crate::model::{Numeration, show_digits};
+use crate::yaml::{Fields, MACHINE, Type, key, parse_range};
+
+const USUAL_LAST: u8 = 12;
+
+pub const KIND: Kind = Kind {
+    key: key("expansions", MACHINE, "A table of numbers, words and letters"),
+    options: &[
+        key("numbers", Type::List(&Type::Named("numbers")), "Numbers, or ranges such as 0..12"),
+        key("greedy", Type::Flag, "Add the greedy expansions"),
+    ],
+    read: |fields, faults| Arc::new(ExpansionsView::read(fields, faults)),
+};
+
+struct ExpansionsView {
+    ranges: Vec<RangeInclusive<BigUint>>,
+    with_greedy: bool,
+}
+
+impl ExpansionsView {
+    fn read(fields: Fields, faults: &mut Faults) -> Self {
+        let ranges =
+            fields.list("numbers", faults, |node| parse_range(&node.word()?.text).map_err(|it| it.at(&node.span)));
+        Self {
+            ranges: ranges
+                .filter(|ranges| !ranges.is_empty())
+                .unwrap_or_else(|| vec![BigUint::ZERO..=USUAL_LAST.into()]),
+            with_greedy: fields.flag("greedy", faults).unwrap_or(false),
+        }
+    }
+}
+
+impl FormulaView for ExpansionsView {
+    const PLACING: Placing = Placing::LINE;
+
+    fn formula(&self, subject: &Subject) -> Fallible<Formula> {
+        let mut numbers = Vec::new();
+        for range in &self.ranges {
+            for number in std::iter::successors(Some(range.start().clone()), |it| Some(it + 1_u8))
+                .take_while(|it| it <= range.end())
+            {
+                numbers.push(number);
+                subject.check_entries(numbers.len())?;
+            }
+        }
+        let mut numeration = Numeration::new(&subject.automaton, subject.limits())?;
+        let digits = |word: &[usize]| show_digits(word).replace(' ', "\\,");
+        let header = [
+            "n",
+            "\\text{word}",
+            "\\text{letter}",
+            "\\text{output}",
+            "\\text{value}",
+            "\\text{automatic}",
+            "\\text{greedy}",
+        ];
+        let (mut rows, mut any_wrong) = (vec![header.map(str::to_owned)], false);
+        for number in &numbers {
+            let (word, automatic) = (numeration.word(number)?, numeration.automatic(number)?);
+            subject.check_entries(word.len())?;
+            let (state, value) = (numeration.state(&word), numeration.value(&word)?);
+            let letter = |coded| state.map_or(Ok(String::new()), |state| subject.letter(state, coded).map(|it| it.tex));
+            any_wrong |= value != *number || !automatic.succeeded;
+            rows.push([
+                number.to_string(),
+                digits(&word),
+                letter(false)?,
+                letter(true)?,
+                if value == *number { value.to_string() } else { format!("{{\\times}}\\ {value}") },
+                if automatic.succeeded { digits(&automatic.digits()) } else { "{\\times}\\ \\text{fails}".to_owned() },
+                digits(&numeration.greedy(number)?),
+            ]);
+        }
+        let shown = [true, true, true, subject.has_outputs(), any_wrong, any_wrong, self.with_greedy];
+        let keep = |cells: [String; 7]| {
+            cells.into_iter().zip(shown).filter_map(|(cell, is_shown)| is_shown.then_some(cell)).collect::<Vec<_>>()
+        };
+        let columns = keep(["r|", "r", "c", "c", "r", "r", "r"].map(str::to_owned)).concat();
+        array(subject, &columns, &rows.into_iter().map(keep).collect::<Vec<_>>())
+    }
+}

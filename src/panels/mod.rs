@@ -1,0 +1,126 @@
+//! The kinds of panel. Each has one module, with its keys, its options, its builder and how it is placed, and one line
+//! in `KINDS`, from which both the reader and the schema work.
+
+mod automaton;
+mod basis;
+mod counts;
+mod expansion;
+mod expansions;
+mod growth;
+mod language;
+mod matrix;
+mod output;
+mod polynomial;
+mod positions;
+mod recurrence;
+mod regex;
+mod rules;
+mod shared;
+mod stack;
+mod strip;
+mod table;
+mod tree;
+
+use std::sync::Arc;
+
+pub use automaton::plain_automaton;
+pub use shared::clock::Clock;
+pub use shared::formula::text_panel;
+pub use shared::subject::{Naming, Subject, SubjectRequest, Tools};
+pub use shared::trace::TRACE;
+pub use tree::plain_tree;
+
+use crate::error::{Fallible, Faults};
+use crate::figure::Panel;
+use crate::model::Automaton;
+use crate::yaml::{Fields, Key, Word};
+
+/// A mapping is of the first kind whose key it has.
+pub const KINDS: &[Kind] = &[
+    automaton::KIND,
+    tree::KIND,
+    rules::KIND,
+    output::KIND,
+    matrix::KIND,
+    counts::KIND,
+    basis::KIND,
+    recurrence::KIND,
+    polynomial::KIND,
+    growth::KIND,
+    positions::KIND,
+    regex::KIND,
+    language::KIND,
+    table::KIND,
+    expansions::KIND,
+    expansion::KIND,
+    strip::KIND,
+    stack::KIND,
+];
+
+pub struct Kind {
+    /// Names the kind, and holds what it shows.
+    pub key: Key,
+    /// `show` can give the first alone, as in `{basis: 8}`.
+    pub options: &'static [Key],
+    pub read: fn(Fields, &mut Faults) -> Arc<dyn View>,
+}
+
+/// A kind of panel with its options.
+pub trait View: Send + Sync {
+    fn placing(&self, automaton: &Automaton) -> Placing;
+
+    /// The panel, and then any that belong below it. Faults that leave the rest drawable go to `faults`.
+    fn build(&self, job: &Job, faults: &mut Faults) -> Fallible<Vec<Panel>>;
+
+    /// The figure whose placement it is told to keep.
+    fn like(&self) -> Option<&Word> {
+        None
+    }
+}
+
+/// What a view is built with.
+pub struct Job<'a> {
+    pub kind: &'static str,
+    pub subject: &'a Subject<'a>,
+    pub clock: &'a Clock,
+}
+
+/// How a view stands among the others of its figure. Sizes are wishes, in states of an automaton.
+#[derive(Clone, Copy)]
+pub struct Placing {
+    /// The panels of a row share its width in proportion to this.
+    pub width: f64,
+    /// Rows share the figure's height in proportion to their highest. What is low anyway has 0.
+    pub height: f64,
+    pub when_shown: Beside,
+    /// `None` if it cannot be built up in steps.
+    pub steps: Option<StepRank>,
+    /// Whether it is the automaton itself, which has relatives and can be written as an automaton.
+    pub is_automaton: bool,
+}
+
+/// Where a view under `show` goes.
+#[derive(Clone, Copy)]
+pub enum Beside {
+    IfRoom,
+    Never,
+}
+
+/// With `steps`, the views of the highest rank are built up while the rest stand still.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum StepRank {
+    Sequence,
+    Automaton,
+    Construction,
+    Run,
+}
+
+impl Placing {
+    /// A graph of more states than this asks for no more room, or it would leave none to its neighbours.
+    const LARGEST_GRAPH: f64 = 6.0;
+    /// What runs along a line, and may take all of it.
+    const LINE: Self = Self { width: 4.0, height: 0.0, when_shown: Beside::Never, steps: None, is_automaton: false };
+    const TABLE: Self = Self { when_shown: Beside::IfRoom, ..Self::LINE };
+    /// A few short rows.
+    const BLOCK: Self = Self { width: 1.8, ..Self::TABLE };
+}

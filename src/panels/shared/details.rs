@@ -1,0 +1,108 @@
+//! A view's settings for single states and edges, with their names looked up.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::subject::Subject;
+use crate::error::{Diagnostic, Faults};
+use crate::figure::Emphasis;
+use crate::model::StateId;
+use crate::settings::parts::{self, EdgeSettings, StateSettings};
+use crate::yaml::{Fields, Word};
+
+/// The keys `pin`, `states`, `edges` and `highlight`, as far as a kind has them.
+#[derive(Default)]
+pub struct DetailsSpec {
+    pins: Vec<(Word, [f64; 2])>,
+    states: Vec<(Word, StateSettings)>,
+    edges: Vec<(Word, EdgeSettings)>,
+    /// Names of states, and of edges as `a -> b`.
+    highlight: Vec<Word>,
+}
+
+impl DetailsSpec {
+    pub fn read(fields: Fields, faults: &mut Faults) -> Self {
+        let [pins, states, edges] = ["pin", "states", "edges"].map(|key| fields.entries(key, faults).iter());
+        Self {
+            pins: pins.filter_map(|(name, node)| Some((name.clone(), faults.keep(node.point())?))).collect(),
+            states: states.map(|(name, node)| (name.clone(), parts::state(node, faults))).collect(),
+            edges: edges.map(|(name, node)| (name.clone(), parts::edge(node, faults))).collect(),
+            highlight: fields.get("highlight").map(|node| parts::highlight(node, faults)).unwrap_or_default(),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Details {
+    pub states: BTreeMap<StateId, StateSettings>,
+    pub edges: BTreeMap<(StateId, StateId), EdgeSettings>,
+    pub pins: BTreeMap<StateId, [f64; 2]>,
+    highlighted_states: BTreeSet<StateId>,
+    highlighted_edges: BTreeSet<(StateId, StateId)>,
+}
+
+fn emphasis(is_highlighted: bool) -> Emphasis {
+    if is_highlighted { Emphasis::Highlight } else { Emphasis::Normal }
+}
+
+impl Details {
+    pub fn emphasis_of_state(&self, state: StateId) -> Emphasis {
+        emphasis(self.highlighted_states.contains(&state))
+    }
+
+    pub fn emphasis_of_edge(&self, ends: (StateId, StateId)) -> Emphasis {
+        emphasis(self.highlighted_edges.contains(&ends))
+    }
+
+    pub fn new(subject: &Subject, options: &DetailsSpec, faults: &mut Faults) -> Self {
+        let mut details = Self::default();
+        let from_file = subject.machine.positions.iter().enumerate();
+        details.pins.extend(from_file.filter_map(|(state, position)| Some((state, (*position)?))));
+        for (name, position) in &options.pins {
+            details.pins.extend(faults.keep(subject.find_state(&name.text, &name.span)).map(|it| (it, *position)));
+        }
+        for (name, edge) in &options.edges {
+            let Some((from, to)) = faults.keep(subject.find_edge(name)) else { continue };
+            let has_waypoints = !edge.hints.via.is_empty();
+            let is_pinned = |state: StateId| details.pins.contains_key(&state);
+            let refusal = if from == to && (edge.hints.bend.is_some() || has_waypoints) {
+                Some(("a loop has no bend and no waypoints", "set `loop` under `states` to choose its side"))
+            } else if has_waypoints && edge.hints.bend.is_some() {
+                Some(("this edge has both `bend` and `via`", "remove one of them"))
+            } else if has_waypoints && !(is_pinned(from) && is_pinned(to)) {
+                let hint = "put both under an automaton's `pin`; `substfig pins` prints where they are now";
+                Some(("an edge with `via` needs both its states pinned", hint))
+            } else {
+                None
+            };
+            faults.extend(refusal.map(|(message, hint)| Diagnostic::new(message, hint).at(&name.span)));
+            details.edges.insert((from, to), edge.clone());
+        }
+        for (name, own) in &options.states {
+            let Some(state) = faults.keep(subject.find_state(&name.text, &name.span)) else { continue };
+            let mut refuse = |what: &str, key: &str| {
+                let message = format!("the state `{}` has no {what}", name.text);
+                faults.push(Diagnostic::new(message, format!("remove its `{key}`")).at(&name.span));
+            };
+            if own.loop_side.is_some() {
+                if subject.automaton.targets(state).all(|to| to != state) {
+                    refuse("loop", "loop");
+                }
+                details.edges.entry((state, state)).or_default().hints.loop_side = own.loop_side;
+            }
+            if own.start_side.is_some() && !subject.automaton.initial.contains(&state) {
+                refuse("start mark", "start");
+            }
+            details.states.insert(state, own.clone());
+        }
+        for name in &options.highlight {
+            match subject.find_state(&name.text, &name.span) {
+                Ok(state) => _ = details.highlighted_states.insert(state),
+                Err(_) if name.text.contains("->") || name.text.contains('→') => {
+                    details.highlighted_edges.extend(faults.keep(subject.find_edge(name)));
+                }
+                Err(unknown) => faults.push(unknown),
+            }
+        }
+        details
+    }
+}

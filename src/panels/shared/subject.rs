@@ -1,0 +1,214 @@
+//! The automaton that a panel shows, under the names that the panel gives its states.
+
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use kurbo::Size;
+
+use crate::error::{Diagnostic, Fallible};
+use crate::limits::{Limit, Limits};
+use crate::machine::Machine;
+use crate::model::{Automaton, Outputs, StateId, Symbol, spell};
+use crate::settings::parts::StateSettings;
+use crate::source::Span;
+use crate::style::{Color, Look, Style};
+use crate::typeset::{Label, Macros, Text, Typesetter};
+use crate::yaml::Word;
+
+/// What all figures of a spec are built with.
+pub struct Tools<'a> {
+    pub macros: Macros,
+    pub typesetter: &'a Typesetter,
+    pub limits: &'a Limits,
+}
+
+/// What a panel says of the names in it.
+#[derive(Clone, Default)]
+pub struct Naming {
+    /// Letters, or the tuples and sets of a construction.
+    pub letters: Option<bool>,
+    /// The substitution's.
+    pub symbol: Option<Word>,
+}
+
+impl Naming {
+    /// The automaton under these names. Tuples say where a product's states come from, so they are kept where the
+    /// automaton `stands_alone`; formulas and sets are easier to read with letters.
+    fn apply(&self, original: &Automaton, stands_alone: bool) -> Fallible<Automaton> {
+        let writable = original.states.iter().all(|state| state.name.is_writable());
+        let tuples =
+            writable && stands_alone && original.states.iter().all(|state| state.name.is_tuple_of_plain_names());
+        match self.letters {
+            Some(true) => Ok(original.with_letter_names()),
+            None if !tuples => Ok(original.with_plain_names()),
+            Some(false) | None if writable => Ok(original.clone()),
+            Some(false) | None => {
+                Err(Diagnostic::new("these states' names are too long to write out", "use `names: letters`"))
+            }
+        }
+    }
+}
+
+pub struct SubjectRequest<'a> {
+    pub machine: &'a Machine,
+    pub naming: &'a Naming,
+    /// Whether the automaton is drawn with nothing shown beside it.
+    pub stands_alone: bool,
+    /// Where the panel names the machine.
+    pub span: &'a Span,
+    pub room: Size,
+}
+
+pub struct Subject<'a> {
+    pub automaton: Automaton,
+    /// As it was given, with its file's positions.
+    pub machine: &'a Machine,
+    pub tools: &'a Tools<'a>,
+    pub style: &'a Arc<Style>,
+    /// Its share of the figure's greatest size.
+    pub room: Size,
+    span: Span,
+    /// The substitution's name in formulas.
+    pub sigma: String,
+    pub names: Vec<String>,
+    /// Each state by its name under either naming.
+    ids: BTreeMap<String, StateId>,
+    fills: Vec<Option<Color>>,
+    labels: RefCell<BTreeMap<String, Label>>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(request: &SubjectRequest<'a>, tools: &'a Tools<'a>, style: &'a Arc<Style>) -> Fallible<Self> {
+        let SubjectRequest { machine, naming, stands_alone, span, room } = *request;
+        let automaton = naming.apply(&machine.automaton, stands_alone)?;
+        let (original, names) = (&machine.automaton, automaton.names());
+        let writable = original.states.iter().all(|state| state.name.is_writable());
+        let others = [original.with_plain_names().names(), if writable { original.names() } else { Vec::new() }];
+        let ids = others.into_iter().chain([names.clone()]).flat_map(|names| names.into_iter().zip(0..)).collect();
+        let sigma = match &naming.symbol {
+            Some(word) => tools.macros.name(&word.text).map_err(|fault| fault.at(&word.span))?.tex,
+            None => "\\sigma".to_owned(),
+        };
+        let sigma = if sigma.contains(['^', '\'']) { format!("{{{sigma}}}") } else { sigma.trim_end().to_owned() };
+        let (fills, labels) = (fills(&automaton, style), RefCell::default());
+        Ok(Self { automaton, machine, tools, style, room, span: span.clone(), sigma, names, ids, fills, labels })
+    }
+
+    pub fn limits(&self) -> &Limits {
+        self.tools.limits
+    }
+
+    pub fn set(&self, label: Label) -> Fallible<Text> {
+        self.tools.typesetter.set(label)
+    }
+
+    pub fn formula(&self, tex: impl Into<String>) -> Fallible<Text> {
+        self.tools.typesetter.formula(tex)
+    }
+
+    /// A name from the spec. It is set alone first, so that a fault in it is shown where it is written.
+    pub fn label(&self, name: &str) -> Fallible<Label> {
+        if let Some(known) = self.labels.borrow().get(name) {
+            return Ok(known.clone());
+        }
+        let text = self.tools.macros.name(name).and_then(|label| self.set(label));
+        let label = text.map_err(|fault| fault.at(&self.span.first_mention(name)))?.label;
+        self.labels.borrow_mut().insert(name.to_owned(), label.clone());
+        Ok(label)
+    }
+
+    pub fn state_label(&self, state: StateId) -> Fallible<Label> {
+        match &self.automaton.states[state].name {
+            name if name.is_plain() => self.label(&self.names[state]),
+            name => self.tools.macros.structured_name(name),
+        }
+    }
+
+    pub fn has_outputs(&self) -> bool {
+        self.automaton.outputs == Outputs::Given
+    }
+
+    /// The state's output if `coded`, and otherwise its name.
+    pub fn letter(&self, state: StateId, coded: bool) -> Fallible<Label> {
+        if coded && self.has_outputs() { self.label(&self.automaton.value(state)) } else { self.state_label(state) }
+    }
+
+    /// Letters in a row, with thin spaces if any is more than one character.
+    pub fn word(&self, letters: &[Label]) -> Label {
+        let plain = spell(&letters.iter().map(|letter| &letter.plain).collect::<Vec<_>>());
+        let spaced = letters.iter().any(|letter| letter.plain.chars().count() > 1);
+        Label { plain, ..Label::join(letters, if spaced { "\\," } else { "" }, "") }
+    }
+
+    pub fn states_word(&self, states: impl IntoIterator<Item = StateId>) -> Fallible<Label> {
+        Ok(self.word(&states.into_iter().map(|state| self.state_label(state)).collect::<Fallible<Vec<_>>>()?))
+    }
+
+    pub fn symbols_word(&self, symbols: &[Symbol]) -> Fallible<Label> {
+        Ok(self.word(&symbols.iter().map(|symbol| self.label(symbol.text())).collect::<Fallible<Vec<_>>>()?))
+    }
+
+    /// `σ^level(start)`.
+    pub fn power(&self, level: usize) -> Fallible<String> {
+        let exponent = if level < 10 { level.to_string() } else { format!("{{{level}}}") };
+        Ok(format!("{}^{exponent}({})", self.sigma, self.state_label(self.automaton.initial[0])?.tex))
+    }
+
+    /// Each entry of a table or list is itself a word, so fewer are allowed than the letters of one word.
+    pub fn check_entries(&self, count: usize) -> Fallible<()> {
+        self.limits().check(Limit::Entries, count, "this table or list")
+    }
+
+    pub fn find_state(&self, name: &str, span: &Span) -> Fallible<StateId> {
+        let unknown = || Diagnostic::unknown("state", name, self.names.iter().map(String::as_str)).at(span);
+        self.ids.get(name).copied().ok_or_else(unknown)
+    }
+
+    /// The ends of the edge named `a -> b`.
+    pub fn find_edge(&self, word: &Word) -> Fallible<(StateId, StateId)> {
+        let text = word.text.as_str();
+        let arrows = ["->", "→"].into_iter().flat_map(|arrow| text.match_indices(arrow));
+        let mut fault = Diagnostic::new(format!("`{text}` does not name an edge"), "name an edge as `a -> b`");
+        for (at, arrow) in arrows {
+            let end = |name: &str| self.find_state(name.trim(), &word.span);
+            fault = match end(&text[..at]).and_then(|from| Ok((from, end(&text[at + arrow.len()..])?))) {
+                Ok((from, to)) if self.automaton.targets(from).any(|target| target == to) => {
+                    return Ok((from, to));
+                }
+                Ok(_) => Diagnostic::new(format!("there is no edge `{text}`"), "check its direction"),
+                Err(unknown) => unknown,
+            };
+        }
+        Err(fault.at(&word.span))
+    }
+
+    /// A state's colours and line, with its palette colour if `colored`.
+    pub fn look(&self, state: StateId, settings: Option<&StateSettings>, colored: bool) -> Look {
+        let own = self.scaled(settings.map(|it| it.look).unwrap_or_default());
+        let named = [self.names[state].clone(), self.automaton.value(state)];
+        let chosen = named.iter().find_map(|key| self.style.colors.get(key).copied());
+        let fill = own.fill.or(chosen).or(self.fills[state].filter(|_| colored)).or(self.style.fill);
+        Look { fill, text_color: own.text_color.or(fill.and_then(|fill| self.style.text_on(fill))), ..own }
+    }
+
+    pub fn scaled(&self, look: Look) -> Look {
+        Look { line_width: look.line_width.map(|width| width / self.style.scale), ..look }
+    }
+}
+
+/// A palette colour for each output or letter, in sorted order, so that related automata agree.
+fn fills(automaton: &Automaton, style: &Style) -> Vec<Option<Color>> {
+    let key = |state: StateId| {
+        let has_value = automaton.outputs != Outputs::Given || automaton.states[state].output.is_some();
+        has_value.then(|| Symbol::new(&automaton.value(state)))
+    };
+    let mut keys: Vec<Option<Symbol>> = (0..automaton.len()).map(key).collect();
+    // A tuple has the colour of the letter that it can be renamed to.
+    if automaton.outputs != Outputs::Given && !automaton.states.iter().all(|state| state.name.is_plain()) {
+        keys = automaton.with_letter_names().names().iter().map(|name| Some(Symbol::new(name))).collect();
+    }
+    let sorted: Vec<&Symbol> = keys.iter().flatten().collect::<BTreeSet<_>>().into_iter().collect();
+    let color = |key: &Symbol| Some(style.palette[sorted.binary_search(&key).ok()? % style.palette.len()]);
+    keys.iter().map(|key| key.as_ref().and_then(color)).collect()
+}

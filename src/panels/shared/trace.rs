@@ -1,0 +1,185 @@
+//! A run marked on an automaton or a tree, and the line that says how far it has come.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use super::clock::Clock;
+use super::subject::Subject;
+use crate::error::{Diagnostic, Fallible, Faults};
+use crate::figure::{Content, Emphasis, Graph, Panel, Picture, Piece, Timeline};
+use crate::model::{Numeration, StateId, Symbol};
+use crate::source::Span;
+use crate::spelling::Alphabet;
+use crate::yaml::Type::{List, Named, Text};
+use crate::yaml::{Fields, Key, Word, Yaml, key};
+
+/// The space in the status line before a digit, before the first digit of a number, before the output, and before the
+/// reason for a failure.
+const BEFORE_DIGIT: f64 = 2.5;
+const AFTER_NUMBER: f64 = 5.0;
+const BEFORE_OUTPUT: f64 = 4.0;
+const BEFORE_FAILURE: f64 = 10.0;
+
+pub const TRACE: &[Key] = &[
+    key("number", Named("natural"), "A number, whose automatic expansion is read"),
+    key("word", List(&Text), "The symbols to read"),
+];
+
+enum Traced {
+    Number(BigUint),
+    Word(Vec<Word>),
+}
+
+/// A run as the spec asks for it.
+pub struct Trace {
+    input: Traced,
+    span: Span,
+}
+
+impl Trace {
+    pub fn read(owner: Fields, faults: &mut Faults) -> Option<Self> {
+        let (node, known) = (owner.get("trace")?, faults.count());
+        let fields = node.fields(&[TRACE], faults);
+        let (input, value) = match (fields.get("number"), fields.get("word")) {
+            (Some(number), None) => (Traced::Number(faults.keep(number.natural())?), number),
+            (None, Some(word)) => (Traced::Word(fields.list("word", faults, Yaml::word)?), word),
+            (None, None) | (Some(_), Some(_)) => {
+                let fault = Diagnostic::new("a trace needs a number or a word", "write {number: 41} or {word: 2021}");
+                faults.extend((faults.count() == known).then(|| fault.at(&node.span)));
+                return None;
+            }
+        };
+        Some(Self { input, span: value.span.clone() })
+    }
+
+    /// A number is given leading zeros up to `least_digits`.
+    pub fn run(&self, subject: &Subject, least_digits: usize) -> Fallible<Run> {
+        Run::new(subject, &self.input, least_digits).map_err(|fault| fault.at(&self.span))
+    }
+}
+
+pub struct Run {
+    /// In the order in which they are read.
+    pub symbols: Vec<Symbol>,
+    /// The states at the start and after each symbol that could be read.
+    pub states: Vec<Vec<StateId>>,
+    /// TeX for the number, if one is traced.
+    number: Option<String>,
+    /// TeX for the output, or for why the run fails.
+    verdict: Result<String, String>,
+}
+
+impl Run {
+    fn new(subject: &Subject, trace: &Traced, least_digits: usize) -> Fallible<Self> {
+        let automaton = &subject.automaton;
+        let (symbols, number, remainder) = match trace {
+            Traced::Word(words) => (read_word(words, &automaton.alphabet())?, None, None),
+            Traced::Number(number) => {
+                let mut numeration = Numeration::new(automaton, subject.limits())?;
+                let expansion = numeration.automatic(number)?;
+                let mut digits = expansion.digits();
+                subject.check_entries(least_digits)?;
+                digits.splice(0..0, std::iter::repeat_n(0, least_digits.saturating_sub(digits.len())));
+                (numeration.as_read(&digits), Some(number.to_string()), Some(expansion.remainder))
+            }
+        };
+        subject.check_entries(symbols.len())?;
+        let states = automaton.run(&symbols);
+        let last = &states[states.len() - 1];
+        let accepting = last.iter().find(|&&state| automaton.states[state].is_final);
+        let verdict = match (symbols.get(states.len() - 1), remainder.filter(|it| !it.is_zero()), accepting) {
+            (Some(unread), ..) => {
+                Err(format!("\\text{{fails: no transition on }}{}", subject.label(unread.text())?.tex))
+            }
+            (None, Some(remainder), _) => Err(format!("\\text{{fails: }}{remainder}\\text{{ is left}}")),
+            (None, None, None) => Err("\\text{fails: the state is not final}".to_owned()),
+            (None, None, Some(&state)) => Ok(format!("\\mapsto {}", subject.letter(state, true)?.tex)),
+        };
+        Ok(Self { symbols, states, number, verdict })
+    }
+
+    /// A symbol that cannot be read takes a step of its own.
+    fn last_step(&self) -> usize {
+        self.states.len().min(self.symbols.len())
+    }
+
+    /// `path` has the nodes that the run is in at each step.
+    pub fn mark(&self, graph: &mut Graph, path: &[Vec<usize>], clock: &Clock) {
+        let mut previous: &[usize] = &[];
+        for (step, nodes) in path.iter().enumerate() {
+            let frame = clock.frame(step);
+            let read = step.checked_sub(1).map(|index| self.symbols[index].text());
+            for edge in graph.edges.iter_mut().filter(|edge| nodes.contains(&edge.to)) {
+                let reads = |symbol: &str| edge.symbols.iter().any(|it| it == symbol);
+                if (previous.contains(&edge.from) && read.is_some_and(reads))
+                    || (nodes.contains(&edge.from) && reads(Symbol::EMPTY))
+                {
+                    edge.timeline.set(frame, Emphasis::Highlight);
+                }
+            }
+            previous.iter().for_each(|&node| graph.nodes[node].timeline.set(frame, Emphasis::Highlight));
+            nodes.iter().for_each(|&node| graph.nodes[node].timeline.set(frame, Emphasis::Current));
+            previous = nodes;
+        }
+        if self.verdict.is_err() {
+            let frame = clock.frame(self.last_step());
+            previous.iter().for_each(|&node| graph.nodes[node].timeline.set(frame, Emphasis::Failed));
+        }
+    }
+
+    /// The number, its digits, which light up as they are read, and the outcome.
+    pub fn status(&self, subject: &Subject, clock: &Clock) -> Fallible<Panel> {
+        let mut pieces = Vec::new();
+        for (index, symbol) in self.symbols.iter().enumerate() {
+            let timeline = match (index + 1).cmp(&self.states.len()) {
+                Ordering::Less => Timeline::switching(Emphasis::Faint, clock.frame(index + 1), Emphasis::Highlight),
+                Ordering::Equal => Timeline::switching(Emphasis::Faint, clock.frame(index + 1), Emphasis::Failed),
+                Ordering::Greater => Timeline::switching(Emphasis::Faint, 0, Emphasis::Faint),
+            };
+            pieces.push((BEFORE_DIGIT, Piece::new(subject.set(subject.label(symbol.text())?)?, timeline)));
+        }
+        if pieces.is_empty() {
+            pieces.push((0.0, Piece::new(subject.formula("\\varepsilon")?, Timeline::default())));
+        }
+        if let Some(number) = &self.number {
+            if subject.automaton.reading.is_from_right() {
+                pieces.reverse();
+            }
+            let (first_gap, _) = &mut pieces[0];
+            *first_gap = AFTER_NUMBER;
+            pieces.insert(0, (0.0, Piece::new(subject.formula(format!("{number}{{:}}"))?, Timeline::default())));
+        }
+        let (tex, emphasis, gap) = match &self.verdict {
+            Ok(output) => (output, Emphasis::Normal, BEFORE_OUTPUT),
+            Err(reason) => (reason, Emphasis::Failed, BEFORE_FAILURE),
+        };
+        let timeline = Timeline::switching(Emphasis::Hidden, clock.frame(self.last_step()), emphasis);
+        pieces.push((gap, Piece::new(subject.formula(tex)?, timeline)));
+        let words: Vec<&str> = pieces.iter().map(|(_, piece)| piece.text.label.plain.as_str()).collect();
+        let description = format!("The run {}", words.join(" "));
+        Ok(Panel { kind: "trace", content: Content::Picture(Picture::line(pieces)), description, inline: None })
+    }
+}
+
+/// A list is taken as it is; one text is split into the automaton's symbols, or else into characters, so that a
+/// run can fail on a symbol that no state reads.
+fn read_word(words: &[Word], alphabet: &[Symbol]) -> Fallible<Vec<Symbol>> {
+    let [word] = words else { return Ok(words.iter().map(|word| Symbol::new(&word.text)).collect()) };
+    if word.text == Symbol::EMPTY {
+        return Ok(Vec::new());
+    }
+    let known: Vec<&str> = alphabet.iter().map(Symbol::text).collect();
+    match Alphabet::of(known.iter().copied()).split(&word.written()) {
+        Ok(indices) => Ok(indices.into_iter().map(|index| alphabet[index].clone()).collect()),
+        Err(_) if word.text.contains(' ') => Ok(word.text.split_whitespace().map(Symbol::new).collect()),
+        Err(_) if known.iter().all(|symbol| symbol.chars().count() == 1) => {
+            Ok(word.text.chars().map(|c| Symbol::new(&c.to_string())).collect())
+        }
+        Err(_) => Err(Diagnostic::new(
+            format!("`{}` cannot be split into this automaton's symbols in exactly one way", word.text),
+            "put spaces between the symbols, or give a list",
+        )),
+    }
+}

@@ -1,0 +1,100 @@
+//! The keys for single states and edges, and their readers.
+
+use super::style::{FILL, INK, SHAPE, font_size, look, shape};
+use crate::error::{Fallible, Faults};
+use crate::hints::{EdgeHints, LabelSide, SIDES};
+use crate::style::{Look, Shape};
+use crate::yaml::Type::{Choice, Flag, List, Named, Number, Text};
+use crate::yaml::{Key, LENGTH, SIDE, Word, Yaml, key};
+
+/// The degrees of `bend: left`, as in TikZ.
+const USUAL_BEND: f64 = 30.0;
+
+pub const STATE: &[Key] = &[
+    key("loop", SIDE, "The side of the state's loop"),
+    key("start", SIDE, "The side of the start mark"),
+    key("label", Text, "Text to show in place of the name"),
+    key("size", LENGTH, "The least diameter"),
+    key("dashed", Flag, "Draw the border dashed"),
+    SHAPE,
+    FILL,
+];
+
+pub const EDGE: &[Key] = &[
+    key("bend", Named("bend"), "Degrees to the left, or left, right or none"),
+    key("via", Named("points"), "Waypoints of an edge between pinned states, each [x, y] as for a pin"),
+    key("label", Choice(&["gap", "left", "right"]), "The label's side, as seen when travelling along the edge"),
+    key("at", Number, "The label's place, from 0 at the start to 1 at the tip"),
+    key("dashed", Flag, "Draw the edge dashed"),
+];
+
+pub const HIGHLIGHT: &[Key] = &[
+    key("states", List(&Text), "States to highlight"),
+    key("edges", List(&List(&Text)), "Edges to highlight, each `a -> b` or [a, b]"),
+];
+
+#[derive(Clone, Debug, Default)]
+pub struct StateSettings {
+    pub look: Look,
+    pub font_size: Option<f64>,
+    pub size: Option<f64>,
+    pub shape: Option<Shape>,
+    pub label: Option<Word>,
+    pub loop_side: Option<f64>,
+    pub start_side: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct EdgeSettings {
+    pub look: Look,
+    pub font_size: Option<f64>,
+    pub hints: EdgeHints,
+}
+
+fn side(node: &Yaml) -> Fallible<f64> {
+    node.number(-360.0..=360.0).map(|angle| angle.rem_euclid(360.0)).or_else(|_| node.choice("side", &SIDES))
+}
+
+pub fn state(node: &Yaml, faults: &mut Faults) -> StateSettings {
+    let fields = node.fields(&[STATE, INK], faults);
+    StateSettings {
+        look: look(fields, faults),
+        font_size: font_size(fields, faults),
+        size: fields.read("size", faults, |it| it.length(5.0..=1000.0)),
+        shape: fields.read("shape", faults, shape).flatten(),
+        label: fields.read("label", faults, Yaml::word),
+        loop_side: fields.read("loop", faults, side),
+        start_side: fields.read("start", faults, side),
+    }
+}
+
+pub fn edge(node: &Yaml, faults: &mut Faults) -> EdgeSettings {
+    let fields = node.fields(&[EDGE, INK], faults);
+    let bend = |it: &Yaml| {
+        it.choice("bend", &[("left", USUAL_BEND), ("right", -USUAL_BEND), ("none", 0.0)])
+            .or_else(|_| it.number(-150.0..=150.0))
+    };
+    let hints = EdgeHints {
+        bend: fields.read("bend", faults, bend),
+        loop_side: None,
+        via: fields.list("via", faults, Yaml::point).unwrap_or_default(),
+        label_side: fields.read("label", faults, |it| it.choice("side", &LabelSide::NAMES)),
+        label_at: fields.read("at", faults, |it| it.number(0.0..=1.0)),
+    };
+    EdgeSettings { look: look(fields, faults), font_size: font_size(fields, faults), hints }
+}
+
+/// Names of states, and of edges as `a -> b`.
+pub fn highlight(node: &Yaml, faults: &mut Faults) -> Vec<Word> {
+    let name = |item: &Yaml| match item.items() {
+        [from, to] => {
+            Ok(Word { text: format!("{} -> {}", from.word()?.text, to.word()?.text), span: item.span.clone() })
+        }
+        _ => item.word(),
+    };
+    if !node.is_map() {
+        return node.items().iter().filter_map(|item| faults.keep(name(item))).collect();
+    }
+    let fields = node.fields(&[HIGHLIGHT], faults);
+    ["states", "edges"].into_iter().filter_map(|key| fields.list(key, faults, name)).flatten().collect()
+}

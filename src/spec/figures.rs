@@ -1,0 +1,187 @@
+//! Reads figures and their panels.
+
+use std::sync::Arc;
+
+use super::keys;
+use super::machines::Machines;
+use crate::error::{Diagnostic, Fallible, Faults};
+use crate::machine::Machine;
+use crate::panels::{KINDS, Kind, Naming, Placing, View};
+use crate::settings::style::{self, ROOM};
+use crate::source::Span;
+use crate::style::StyleOptions;
+use crate::yaml::{Fields, Key, Value, Word, Yaml};
+
+#[derive(Clone)]
+pub struct FigureSpec {
+    pub name: Word,
+    pub caption: Option<Word>,
+    pub label: Option<Word>,
+    pub style: StyleOptions,
+    pub steps: bool,
+    pub rows: Vec<Vec<RowItem>>,
+}
+
+#[derive(Clone)]
+pub enum RowItem {
+    Text(Word),
+    Panel(Box<PanelSpec>),
+}
+
+#[derive(Clone)]
+pub struct PanelSpec {
+    pub machine: Arc<Machine>,
+    pub naming: Naming,
+    pub main: ViewSpec,
+    pub shown: Vec<ViewSpec>,
+}
+
+/// One way to show an automaton, and where it was asked for.
+#[derive(Clone)]
+pub struct ViewSpec {
+    pub kind: &'static Kind,
+    pub view: Arc<dyn View>,
+    pub span: Span,
+}
+
+impl ViewSpec {
+    fn read(kind: &'static Kind, fields: Fields, span: &Span, faults: &mut Faults) -> Self {
+        Self { kind, view: (kind.read)(fields, faults), span: span.clone() }
+    }
+}
+
+impl PanelSpec {
+    pub fn views(&self) -> impl Iterator<Item = &ViewSpec> {
+        [&self.main].into_iter().chain(&self.shown)
+    }
+
+    pub fn placing(&self, view: &ViewSpec) -> Placing {
+        view.view.placing(&self.machine.automaton)
+    }
+}
+
+impl FigureSpec {
+    /// A figure of one automaton, with nothing else said about it.
+    pub fn of_automaton(name: Word, machine: Arc<Machine>) -> Self {
+        let (kind, view) = crate::panels::plain_automaton();
+        Self::of_view(name, machine, kind, view)
+    }
+
+    pub fn of_tree(name: Word, machine: Arc<Machine>, depth: usize) -> Self {
+        let (kind, view) = crate::panels::plain_tree(depth);
+        Self::of_view(name, machine, kind, view)
+    }
+
+    fn of_view(name: Word, machine: Arc<Machine>, kind: &'static Kind, view: Arc<dyn View>) -> Self {
+        let main = ViewSpec { kind, view, span: name.span.clone() };
+        let panel = PanelSpec { machine, naming: Naming::default(), main, shown: Vec::new() };
+        let rows = vec![vec![RowItem::Panel(Box::new(panel))]];
+        Self { name, caption: None, label: None, style: StyleOptions::default(), steps: false, rows }
+    }
+
+    /// The automaton that all its panels show, if they show the same.
+    pub fn only_machine(&self) -> Option<&Arc<Machine>> {
+        let first = &self.panels().next()?.machine;
+        self.panels().all(|panel| Arc::ptr_eq(&panel.machine, first)).then_some(first)
+    }
+
+    pub fn panels(&self) -> impl Iterator<Item = &PanelSpec> {
+        self.rows.iter().flatten().filter_map(|item| match item {
+            RowItem::Panel(panel) => Some(&**panel),
+            RowItem::Text(_) => None,
+        })
+    }
+
+    pub fn views(&self) -> impl Iterator<Item = (&PanelSpec, &ViewSpec)> {
+        self.panels().flat_map(|panel| panel.views().map(move |view| (panel, view)))
+    }
+}
+
+pub fn letter_names(node: &Yaml) -> Fallible<bool> {
+    node.choice("naming", &[("structure", false), ("letters", true)])
+}
+
+/// A figure whose panels have faults is still given, without them, so that the rest of it gets checked.
+pub fn figure(name: &Word, node: &Yaml, machines: &mut Machines, faults: &mut Faults) -> Option<FigureSpec> {
+    if !node.is_map() {
+        return Some(FigureSpec::of_automaton(name.clone(), machines.resolve(node, faults)?));
+    }
+    let (fields, rows) = if node.has("rows") {
+        let fields = node.fields(&[keys::ROWS, keys::FIGURE, ROOM], faults);
+        let rows = fields.get("rows")?;
+        if rows.items().is_empty() || rows.items().iter().any(|row| row.items().is_empty()) {
+            faults.push(Diagnostic::new("a row is empty", "each row lists panels and formulas").at(&rows.span));
+        }
+        let mut item = |node: &Yaml| match node.is_map() {
+            true => mapping(node, &[], machines, faults).and_then(|(_, item)| item),
+            false => faults.keep(node.word()).map(RowItem::Text),
+        };
+        (fields, rows.items().iter().map(|row| row.items().iter().filter_map(&mut item).collect()).collect())
+    } else {
+        let (fields, only) = mapping(node, &[keys::FIGURE, ROOM], machines, faults)?;
+        (fields, vec![only.into_iter().collect()])
+    };
+    Some(FigureSpec {
+        name: name.clone(),
+        caption: fields.read("caption", faults, Yaml::word),
+        label: fields.read("label", faults, Yaml::word),
+        style: style::style(fields, faults),
+        steps: fields.flag("steps", faults).unwrap_or(false),
+        rows,
+    })
+}
+
+/// The fields of a text or a panel, which can also have the `extra` keys, and the item if it is sound.
+fn mapping<'a>(
+    node: &'a Yaml,
+    extra: &[&[Key]],
+    machines: &mut Machines,
+    faults: &mut Faults,
+) -> Option<(Fields<'a>, Option<RowItem>)> {
+    if node.has("text") {
+        let fields = node.fields(&[&[keys::TEXT], extra].concat(), faults);
+        return Some((fields, fields.read("text", faults, Yaml::word).map(RowItem::Text)));
+    }
+    let Some(kind) = KINDS.iter().find(|kind| node.has(kind.key.name)) else {
+        let known = faults.count();
+        let (names, options): (Vec<Key>, Vec<&[Key]>) = KINDS.iter().map(|kind| (kind.key, kind.options)).unzip();
+        node.fields(&[&[&names[..], keys::TEXT, keys::ROWS, keys::PANEL][..], extra, &options].concat(), faults);
+        if faults.count() == known {
+            let hint = "add a key such as `automaton: fib`, `tree: fib` or `rules: fib`";
+            faults.push(Diagnostic::new("this does not say what to draw", hint).at(&node.span));
+        }
+        return None;
+    };
+    let fields = node.fields(&[&[&[kind.key][..], kind.options, keys::PANEL], extra].concat(), faults);
+    let subject = fields.get(kind.key.name)?;
+    let main = ViewSpec::read(kind, fields, &subject.span, faults);
+    let shown = fields.get("show").map_or(&[][..], Yaml::items).iter().filter_map(|it| shown(it, faults)).collect();
+    let naming = Naming {
+        letters: fields.read("names", faults, letter_names),
+        symbol: fields.read("symbol", faults, Yaml::word),
+    };
+    let panel = machines.resolve(subject, faults).map(|machine| PanelSpec { machine, naming, main, shown });
+    Some((fields, panel.map(|panel| RowItem::Panel(Box::new(panel)))))
+}
+
+fn kind_named(name: &Word) -> Fallible<&'static Kind> {
+    let unknown = || Diagnostic::unknown("kind", &name.text, KINDS.iter().map(|kind| kind.key.name)).at(&name.span);
+    KINDS.iter().find(|kind| kind.key.name == name.text).ok_or_else(unknown)
+}
+
+/// An item of `show`: `basis`, `{basis: 8}` or `{basis: {length: 8}}`.
+fn shown(node: &Yaml, faults: &mut Faults) -> Option<ViewSpec> {
+    let Ok([(name, value)]) = node.entries() else {
+        let kind = faults.keep(node.word().and_then(|word| kind_named(&word)))?;
+        return Some(ViewSpec::read(kind, Fields::default(), &node.span, faults));
+    };
+    let kind = faults.keep(kind_named(name))?;
+    let mapping = match kind.options.first().filter(|_| !value.is_map()) {
+        Some(first) => {
+            let entry = (Word { text: first.name.to_owned(), span: name.span.clone() }, value.clone());
+            &Yaml { value: Value::Map([entry].into()), span: value.span.clone() }
+        }
+        None => value,
+    };
+    Some(ViewSpec::read(kind, mapping.fields(&[kind.options], faults), &name.span, faults))
+}

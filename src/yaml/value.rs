@@ -1,0 +1,154 @@
+//! A YAML value, and the ways to read one as something definite.
+
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+
+use super::numbers::parse_natural;
+use crate::error::{Diagnostic, Fallible, excerpt};
+use crate::source::Span;
+use crate::spelling::Written;
+use crate::style::{CM, Color};
+
+/// A text from the spec, and its place.
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub text: String,
+    pub span: Span,
+}
+
+impl Word {
+    /// The text as a slice of the source where it stands there unchanged, so that a part of it has a place too.
+    pub fn written(&self) -> Written<'_> {
+        let raw = self.span.text();
+        let verbatim = raw.find(&self.text).map(|at| &raw[at..at + self.text.len()]);
+        Written { text: verbatim.unwrap_or(&self.text), span: self.span.clone() }
+    }
+}
+
+#[derive(Clone)]
+pub struct Yaml {
+    pub value: Value,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum Value {
+    Scalar(Word),
+    List(Rc<[Yaml]>),
+    Map(Rc<[(Word, Yaml)]>),
+}
+
+impl Yaml {
+    pub fn scalar(word: Word) -> Self {
+        Self { span: word.span.clone(), value: Value::Scalar(word) }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(&self.value, Value::Scalar(word) if word.text.is_empty())
+    }
+
+    pub fn is_map(&self) -> bool {
+        matches!(self.value, Value::Map(_))
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.entries().is_ok_and(|entries| entries.iter().any(|(name, _)| name.text == key))
+    }
+
+    pub fn expected(&self, what: &str, hint: &str) -> Diagnostic {
+        let (found, hint) = match &self.value {
+            _ if self.is_blank() && self.span.first_line().text.contains('#') => {
+                ("nothing".to_owned(), "`#` starts a comment; put quotes around a value that has one")
+            }
+            _ if self.is_blank() => ("nothing".to_owned(), hint),
+            Value::Scalar(word) => (format!("`{}`", excerpt(&word.text)), hint),
+            Value::List(_) => ("a list".to_owned(), hint),
+            Value::Map(_) => ("a mapping".to_owned(), hint),
+        };
+        Diagnostic::new(format!("expected {what}, found {found}"), hint).at(&self.span)
+    }
+
+    pub fn word(&self) -> Fallible<Word> {
+        match &self.value {
+            Value::Scalar(word) if !self.is_blank() => Ok(word.clone()),
+            _ => Err(self.expected("a word", "put 'single quotes' around text that holds `: `, brackets or braces")),
+        }
+    }
+
+    /// A list's items; anything else is a list of itself, or if blank of nothing.
+    pub fn items(&self) -> &[Self] {
+        match &self.value {
+            Value::List(items) => items,
+            _ if self.is_blank() => &[],
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    pub fn entries(&self) -> Fallible<&[(Word, Self)]> {
+        match &self.value {
+            Value::Map(entries) => Ok(entries),
+            _ if self.is_blank() => Ok(&[]),
+            _ => Err(self.expected("a mapping", "write {key: value}, or indented lines of `key: value`")),
+        }
+    }
+
+    pub fn choice<T: Copy>(&self, what: &str, choices: &[(&str, T)]) -> Fallible<T> {
+        let text = self.word()?.text;
+        let found = choices.iter().find(|(name, _)| *name == text).map(|(_, choice)| *choice);
+        found.ok_or_else(|| Diagnostic::unknown(what, &text, choices.iter().map(|(name, _)| *name)).at(&self.span))
+    }
+
+    fn parsed<T>(&self, what: &str, hint: &str, parse: impl FnOnce(&str) -> Option<T>) -> Fallible<T> {
+        self.word().ok().and_then(|word| parse(&word.text)).ok_or_else(|| self.expected(what, hint))
+    }
+
+    pub fn flag(&self) -> Fallible<bool> {
+        self.parsed("true or false", "write `true` or `false`", |text| match text.to_lowercase().as_str() {
+            "true" | "yes" | "on" => Some(true),
+            "false" | "no" | "off" => Some(false),
+            _ => None,
+        })
+    }
+
+    pub fn count(&self) -> Fallible<usize> {
+        self.parsed("a whole number", "write one from 0 up to about a billion, such as 3", |it| it.parse::<u32>().ok())
+            .map(|count| count as usize)
+    }
+
+    pub fn natural(&self) -> Fallible<BigUint> {
+        parse_natural(&self.word()?.text).map_err(|fault| fault.at(&self.span))
+    }
+
+    pub fn number(&self, range: RangeInclusive<f64>) -> Fallible<f64> {
+        let what = format!("a number from {} to {}", range.start(), range.end());
+        self.parsed(&what, "use a point for decimals, as in 0.5", |it| it.parse().ok().filter(|it| range.contains(it)))
+    }
+
+    /// A length in points.
+    pub fn length(&self, range: RangeInclusive<f64>) -> Fallible<f64> {
+        const UNITS: [(&str, f64); 5] = [("pt", 1.0), ("cm", CM), ("mm", CM / 10.0), ("in", CM * 2.54), ("", 1.0)];
+        let what = format!("a length from {}pt to {}pt", range.start(), range.end());
+        self.parsed(&what, "give a unit, as in 2cm, 15mm, 1in or 12pt; a bare number is in points", |text| {
+            let in_points =
+                |(unit, size): (&str, f64)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * size);
+            UNITS.into_iter().find_map(in_points).filter(|points| range.contains(points))
+        })
+    }
+
+    /// A position in centimetres.
+    pub fn point(&self) -> Fallible<[f64; 2]> {
+        let [x, y] = self.items() else {
+            return Err(self.expected("a position", "write [x, y] in centimetres, and a list of them as [[x, y], …]"));
+        };
+        Ok([x.number(-2000.0..=2000.0)?, y.number(-2000.0..=2000.0)?])
+    }
+
+    pub fn color(&self) -> Fallible<Color> {
+        self.parsed("a colour", "write an opaque CSS colour, such as teal or '#0072B2' with its quotes", |text| {
+            let color: svgtypes::Color = text.parse().ok()?;
+            (color.alpha == 255).then_some(Color([color.red, color.green, color.blue]))
+        })
+    }
+}

@@ -38,6 +38,10 @@ impl Color {
         Self([red, green, blue])
     }
 
+    pub fn channels(self) -> [u8; 3] {
+        self.0
+    }
+
     pub fn hex(self) -> String {
         self.0.iter().map(|channel| format!("{channel:02X}")).collect()
     }
@@ -49,7 +53,9 @@ impl Color {
 
     pub fn is_dark(self) -> bool {
         let [red, green, blue] = self.0.map(f64::from);
-        0.299 * red + 0.587 * green + 0.114 * blue < 118.0
+        /// Below this luma (ITU-R BT.601), white text has more contrast than black.
+        const MIDDLE_GREY: f64 = 118.0;
+        0.299 * red + 0.587 * green + 0.114 * blue < MIDDLE_GREY
     }
 
     pub fn is_grey(self) -> bool {
@@ -165,6 +171,46 @@ pub(crate) struct StyleOptions {
     pub colors: BTreeMap<String, Color>,
 }
 
+/// The sizes of a theme. The type and the page are in true points, and the rest in points at `BASE_FONT_SIZE`.
+struct ThemeSizes {
+    font_size: f64,
+    state_size: f64,
+    /// Between two neighbouring states.
+    gap: f64,
+    arrow_size: f64,
+    line_width: f64,
+    page_width: f64,
+    page_height: f64,
+}
+
+/// TikZ's thin line, and the text block of a 10 pt `article`.
+const PAPER: ThemeSizes = ThemeSizes {
+    font_size: 10.0,
+    state_size: CM,
+    gap: CM,
+    arrow_size: 5.6,
+    line_width: 0.4,
+    page_width: 345.0,
+    page_height: 550.0,
+};
+/// Lines that survive a projector, on a slide of 16 by 9.
+const SLIDES: ThemeSizes = ThemeSizes {
+    font_size: 14.0,
+    state_size: 0.9 * CM,
+    gap: 1.1 * CM,
+    arrow_size: 6.0,
+    line_width: 0.75,
+    page_width: 600.0,
+    page_height: 337.5,
+};
+
+/// The share of a palette colour in a fill, with the ground for the rest, so that the text on it stays readable.
+const TINT_ON_LIGHT: f64 = 0.55;
+const TINT_ON_DARK: f64 = 0.6;
+/// In points, beyond the lines: for antialiasing, and where the ground shows as a box on the page.
+const BARE_MARGIN: f64 = 1.2;
+const GROUND_MARGIN: f64 = 6.0;
+
 /// A style with everything decided. Lengths are in points at `BASE_FONT_SIZE`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Style {
@@ -202,27 +248,28 @@ impl Style {
             layers.iter().find_map(|layer| setting(layer))
         }
         let theme = first(layers, |it| it.theme).unwrap_or_default();
-        let by_theme = |paper: f64, slides: f64| if theme == Theme::Paper { paper } else { slides };
-        let scale = first(layers, |it| it.font_size).unwrap_or(by_theme(10.0, 14.0)) / BASE_FONT_SIZE;
+        let usual = if theme == Theme::Paper { PAPER } else { SLIDES };
+        let scale = first(layers, |it| it.font_size).unwrap_or(usual.font_size) / BASE_FONT_SIZE;
         let length = |setting: fn(&StyleOptions) -> Option<f64>| first(layers, setting).map(|points| points / scale);
         let ground = if theme == Theme::Dark { Color::from_hex(0x1b1d23) } else { Color::WHITE };
         let background = first(layers, |it| it.background).unwrap_or(ground);
         let by_ground = |light: u32, dark: u32| Color::from_hex(if background.is_dark() { dark } else { light });
         let color = first(layers, |it| it.color).unwrap_or(by_ground(0x000000, 0xf2f2f2));
-        let tinted = |hex: u32| Color::from_hex(hex).mix(if background.is_dark() { 0.6 } else { 0.55 }, background);
-        let state_size = length(|it| it.state_size).unwrap_or(by_theme(CM, 0.9 * CM));
+        let tinted = |hex: u32| {
+            Color::from_hex(hex).mix(if background.is_dark() { TINT_ON_DARK } else { TINT_ON_LIGHT }, background)
+        };
+        let state_size = length(|it| it.state_size).unwrap_or(usual.state_size);
         Self {
             theme,
             scale,
             state_size,
-            spacing: length(|it| it.spacing).unwrap_or(state_size + by_theme(CM, 1.1 * CM)),
-            arrow_size: length(|it| it.arrow_size).unwrap_or(by_theme(5.6, 6.0)),
-            max_width: length(|it| it.max_width).unwrap_or(by_theme(345.0, 600.0) / scale),
-            // The text block of an article, and a slide of 16 by 9.
-            max_height: length(|it| it.max_height).unwrap_or(by_theme(550.0, 337.5) / scale),
+            spacing: length(|it| it.spacing).unwrap_or(state_size + usual.gap),
+            arrow_size: length(|it| it.arrow_size).unwrap_or(usual.arrow_size),
+            max_width: length(|it| it.max_width).unwrap_or(usual.page_width / scale),
+            max_height: length(|it| it.max_height).unwrap_or(usual.page_height / scale),
             label_scale: length(|it| it.label_size).map_or(1.0, |size| size / BASE_FONT_SIZE),
             notation: layers.iter().fold(NotationOptions::default(), |upper, layer| upper.or(layer.notation)),
-            line_width: length(|it| it.line_width).unwrap_or(by_theme(0.4, 0.75)),
+            line_width: length(|it| it.line_width).unwrap_or(usual.line_width),
             labels_beside: first(layers, |it| it.labels_beside).unwrap_or(false),
             start_mark: first(layers, |it| it.start_mark).unwrap_or(match theme {
                 Theme::Paper => StartMark::Double,
@@ -245,7 +292,7 @@ impl Style {
 
     /// Room for half the heaviest line and for antialiasing, and more where the ground shows as a box on the page.
     pub fn margin(&self) -> f64 {
-        2.0 * self.line_width + if self.background == Color::WHITE { 1.2 } else { 6.0 }
+        2.0 * self.line_width + if self.background == Color::WHITE { BARE_MARGIN } else { GROUND_MARGIN }
     }
 
     /// The colour of text that has not been given one, on this fill.

@@ -12,7 +12,10 @@ use crate::limits::{Limit, Limits};
 use crate::model::{Automaton, Language, Numeration, Outputs, Regex, Substitution, Symbol, algebra, spell};
 use crate::spelling::sums;
 
-/// The longest n-word that is written out.
+/// The levels of letter counts that fit a terminal.
+const LEVELS_SHOWN: usize = 10;
+/// The last and the longest n-word that is written out.
+const DEEPEST_WORD: usize = 5;
 const LONGEST_WORD: usize = 100;
 /// How far to look for a greedy expansion that is not the word.
 const SEARCHED_NUMBERS: usize = 10_000;
@@ -81,7 +84,9 @@ impl Report {
         let outputs = (automaton.outputs == Outputs::Given)
             .then(|| (0..names.len()).map(|it| automaton.value(it)).collect::<Vec<_>>());
         self.add("output", "output", outputs, |it| listed("↦", it.clone()));
-        let words = substitution.as_ref().and_then(|it| (0..=5).rev().find_map(|depth| it.words(depth, limits).ok()));
+        let words = substitution
+            .as_ref()
+            .and_then(|it| (0..=DEEPEST_WORD).rev().find_map(|depth| it.words(depth, limits).ok()));
         let words = words.map(|words| {
             words.iter().take_while(|it| it.len() <= LONGEST_WORD).map(|it| named(it)).collect::<Vec<_>>()
         });
@@ -107,7 +112,10 @@ impl Report {
         });
         self.add("letter_counts", "letters by level", counts, |levels| {
             let row = |(letter, name): (usize, &String)| {
-                [format!("{name}:")].into_iter().chain(levels.iter().take(10).map(|it| it[letter].clone())).collect()
+                [format!("{name}:")]
+                    .into_iter()
+                    .chain(levels.iter().take(LEVELS_SHOWN).map(|it| it[letter].clone()))
+                    .collect()
             };
             aligned(&names.iter().enumerate().map(row).collect::<Vec<_>>())
         });

@@ -16,6 +16,11 @@ use crate::typeset::Outline;
 
 /// The longest side of a page that viewers accept; a larger page gets a larger unit.
 const LONGEST_SIDE: f64 = 14_400.0;
+/// Coordinates are rounded to one part in this of a point. A glyph's matrix scales a thousand units, so it needs more.
+const PRECISION: f64 = 100.0;
+const MATRIX_PRECISION: f64 = 1e5;
+/// In a glyph's units: room in its box for a viewer's antialiasing.
+const GLYPH_MARGIN: f64 = 50.0;
 
 pub const EXPORTER: Exporter = Exporter {
     names: &["pdf"],
@@ -60,7 +65,7 @@ fn write(scene: &Scene, options: &ExportOptions) -> Vec<u8> {
     for (name, outline) in glyphs {
         let id = next.bump();
         pdf.form_xobject(id, &glyph_stream(outline))
-            .bbox(rect(outline.bounds.inset(50.0).expand()))
+            .bbox(rect(outline.bounds.inset(GLYPH_MARGIN).expand()))
             .filter(Filter::FlateDecode);
         forms.push((Name(name.as_bytes()), id));
     }
@@ -88,18 +93,18 @@ fn draw<'a>(paints: &[Paint<'a>], to_page: Affine, glyphs: &mut BTreeMap<&'a str
     let mut current = Color::BLACK;
     for paint in paints {
         if std::mem::replace(&mut current, paint.color()) != current {
-            let [red, green, blue] = current.0.map(|channel| f32::from(channel) / 255.0);
+            let [red, green, blue] = current.channels().map(|channel| f32::from(channel) / f32::from(u8::MAX));
             content.set_fill_rgb(red, green, blue).set_stroke_rgb(red, green, blue);
         }
         match *paint {
-            Paint::Fill(ref path, _) => trace(&mut content, path, 100.0).fill_nonzero(),
+            Paint::Fill(ref path, _) => trace(&mut content, path, PRECISION).fill_nonzero(),
             Paint::Stroke(ref path, pen) => {
                 content.set_line_width(pen.width as f32).set_dash_pattern(pen.dashed.then_some(DASH as f32), 0.0);
-                trace(&mut content, path, 100.0).stroke()
+                trace(&mut content, path, PRECISION).stroke()
             }
             Paint::Glyph(outline, transform, _) => {
                 glyphs.insert(&outline.id, outline);
-                let matrix = transform.as_coeffs().map(|it| rounded(it, 1e5));
+                let matrix = transform.as_coeffs().map(|it| rounded(it, MATRIX_PRECISION));
                 content.save_state().transform(matrix).x_object(Name(outline.id.as_bytes())).restore_state()
             }
         };
@@ -112,7 +117,7 @@ fn rounded(value: f64, per_unit: f64) -> f32 {
 }
 
 fn rect(rect: kurbo::Rect) -> Rect {
-    let [x0, y0, x1, y1] = [rect.x0, rect.y0, rect.x1, rect.y1].map(|it| rounded(it, 100.0));
+    let [x0, y0, x1, y1] = [rect.x0, rect.y0, rect.x1, rect.y1].map(|it| rounded(it, PRECISION));
     Rect::new(x0, y0, x1, y1)
 }
 

@@ -12,6 +12,9 @@ use crate::layout::curve::Course;
 use crate::layout::{Pinning, Scene, ScenePanel};
 use crate::style::{CM, Notation, Tuples};
 
+/// The decimals that layout can give an angle or a place.
+const EXACT: u32 = 6;
+
 /// The lines are indented to stand under a figure's name.
 pub fn write(scene: &Scene) -> Fallible<String> {
     let automata: Vec<_> = scene.panels.iter().filter_map(|panel| Some((panel, panel.pinning?))).collect();
@@ -36,7 +39,7 @@ fn side(angle: f64) -> String {
     SIDES
         .iter()
         .find(|(_, own)| *own == angle)
-        .map_or_else(|| Decimal(angle, 6).to_string(), |(name, _)| (*name).to_owned())
+        .map_or_else(|| Decimal(angle, EXACT).to_string(), |(name, _)| (*name).to_owned())
 }
 
 /// A figure with pins has the plain notation unless it asks for another, so what layout chose is said too.
@@ -85,7 +88,7 @@ fn write_panel(panel: &ScenePanel, pinning: Pinning, yaml: &mut String) {
         let (edge, route) = (placed.edge, &placed.route);
         let course = match &route.course {
             Course::Loop(_) => String::new(),
-            Course::Bend(bend) => format!("bend: {}, ", Decimal(*bend, 6)),
+            Course::Bend(bend) => format!("bend: {}, ", Decimal(*bend, EXACT)),
             Course::Via(waypoints) => {
                 format!("via: [{}], ", waypoints.iter().map(position).collect::<Vec<_>>().join(", "))
             }
@@ -93,7 +96,7 @@ fn write_panel(panel: &ScenePanel, pinning: Pinning, yaml: &mut String) {
         let label = LabelSide::NAMES.iter().find(|(_, side)| *side == route.label_side).map_or("gap", |(name, _)| name);
         (
             format!("{} -> {}", name(edge.from), name(edge.to)),
-            format!("{{{course}label: {label}, at: {}}}", Decimal(route.label_at, 6)),
+            format!("{{{course}label: {label}, at: {}}}", Decimal(route.label_at, EXACT)),
         )
     });
     section("edges", edges.collect());

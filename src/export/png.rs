@@ -13,6 +13,7 @@ use super::{ExportOptions, Exporter, PictureWriter, Resolution, SIGNATURE, Steps
 use crate::error::{Diagnostic, Fallible};
 use crate::layout::Scene;
 use crate::limits::Limit;
+use crate::style::Color;
 
 const BAND_PIXELS: u32 = 1 << 21;
 /// The share of a `--size` canvas that the figure may fill.
@@ -85,7 +86,7 @@ impl Canvas {
 
     /// Gives `sink` the frame's rows, from the top, in the colour type's bytes.
     fn rows(&self, scene: &Scene, paints: &[Paint], color: ColorType, sink: &mut impl Write) -> Fallible<()> {
-        let [red, green, blue] = scene.figure.style.background.0;
+        let Color([red, green, blue]) = scene.figure.style.background;
         let alpha = if color == ColorType::Rgba { 0 } else { 255 };
         let band_height = (BAND_PIXELS / self.width).max(1);
         let mut bytes = Vec::new();

@@ -27,6 +27,10 @@ const LONGEST_SIDE: f64 = 8_000.0;
 /// pdflatex's memory holds about twice as many.
 const MOST_PARTS: usize = 6_000;
 
+/// Differences that the file's decimals cannot show, in points and in degrees.
+const SAME_LENGTH: f64 = 0.01;
+const SAME_ANGLE: f64 = 0.1;
+
 pub const EXPORTER: Exporter = Exporter {
     names: &["tikz", "tex"],
     extension: "tex",
@@ -238,7 +242,7 @@ impl TikzWriter<'_> {
         if body.shape == Shape::Box {
             options.push(self.styles.named(NamedStyle::BoxState));
             options.push(format!("minimum width={}, minimum height={}", size(body.half.x), size(body.half.y)));
-        } else if (2.0 * body.half.x - self.styles.diameter).abs() > 0.01 {
+        } else if (2.0 * body.half.x - self.styles.diameter).abs() > SAME_LENGTH {
             options.push(format!("minimum size={}", size(body.half.x)));
         }
         if node.text.scale != 1.0 {
@@ -278,7 +282,7 @@ impl TikzWriter<'_> {
         // TikZ leaves a node straight away from its centre, unless it is given an anchor.
         let [from, to] =
             [(ends[0], first.p0, first.p1), (ends[1], last.p3, last.p2)].map(|((name, body), at, control)| {
-                if angle_between(heading(at - body.center), heading(control - at)) < 0.1 {
+                if angle_between(heading(at - body.center), heading(control - at)) < SAME_ANGLE {
                     format!("({name})")
                 } else {
                     anchored(name, body, at)

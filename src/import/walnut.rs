@@ -7,7 +7,7 @@ use crate::model::{Automaton, Builder, Direction, Outputs, Reading, StateId, Sym
 use crate::source::Span;
 use crate::spelling::{READS_FROM_RIGHT, Written, read_tracks};
 
-struct Move<'a> {
+struct TransitionLine<'a> {
     from: StateId,
     /// `None` is `*`.
     inputs: Vec<Option<i64>>,
@@ -36,7 +36,7 @@ pub fn read(file: &Span, acceptor: bool, limits: &Limits) -> Fallible<Automaton>
         let from = builder.states.len().checked_sub(1).ok_or_else(|| {
             here(Diagnostic::new("this transition comes before any state", "start a block with `state output`"))
         })?;
-        moves.push(Move { from, inputs: read_inputs(inputs, &mut reading.tracks, file).map_err(here)?, targets });
+        moves.push(TransitionLine { from, inputs: read_inputs(inputs, &mut reading.tracks, file).map_err(here)?, targets });
     }
     if builder.states.is_empty() {
         let fault = Diagnostic::new("this Walnut file has no state", "add a block that starts with `0 1`");
@@ -117,7 +117,7 @@ fn read_inputs(inputs: &str, tracks: &mut [Track], file: &Span) -> Fallible<Vec<
 }
 
 fn add_transitions(
-    step: &Move,
+    step: &TransitionLine,
     tracks: &[Track],
     builder: &mut Builder<String>,
     file: &Span,

@@ -35,6 +35,7 @@ impl From<CubicBez> for Curve {
 fn joining(start: Point, leaving: Vec2, end: Point, arriving: Vec2) -> CubicBez {
     let length = start.distance(end);
     let cosine = ((leaving + arriving).dot(end - start) / (2.0 * length).max(1e-9)).max(0.0);
+    // A third of the chord for a straight line, and two thirds for a half circle.
     let reach = length / (1.5 * (1.0 + cosine));
     CubicBez::new(start, start + leaving * reach, end - arriving * reach, end)
 }
@@ -138,8 +139,10 @@ fn reversed(piece: CubicBez) -> CubicBez {
 
 /// A cubic that starts at a state's centre, made to start where it leaves the state.
 fn from_border(body: &Body, piece: CubicBez) -> CubicBez {
+    /// Something is left even of a cubic whose other end lies in the state.
+    const MOST_INSIDE: f64 = 0.9;
     let inside = body.border(direction(piece.p1 - piece.p0)).distance(body.center);
-    let at = (inside / piece.p0.distance(piece.p3).max(1e-9)).min(0.9);
+    let at = (inside / piece.p0.distance(piece.p3).max(1e-9)).min(MOST_INSIDE);
     let start = body.border(direction(piece.eval(at) - body.center));
     joining(start, direction(piece.deriv().eval(at).to_vec2()), piece.p3, direction(piece.p3 - piece.p2))
 }

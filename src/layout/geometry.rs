@@ -15,6 +15,15 @@ pub const BESIDE_MARGIN: f64 = 2.5;
 /// Half the angle between the two ends of a loop.
 pub const LOOP_SPREAD: f64 = 32.0;
 
+/// A loop follows the size of states only between these, and its control points lie `LOOP_REACH` times that from its
+/// ends. So it is about as high as a state of the usual size is wide.
+const SMALLEST_LOOP: f64 = 0.8 * CM;
+const LARGEST_LOOP: f64 = 1.3 * CM;
+const LOOP_REACH: f64 = 1.17;
+/// A flat box carries a loop as a circle this much larger than its height would.
+const LOOP_ON_BOX: f64 = 1.25;
+/// A label has turned its corner fully to an edge once the edge's slope has a sine of 1 over this.
+const CORNER_TURNING: f64 = 2.5;
 /// How far a circle made of cubics may be from a true one: less than a pixel at 2,400 dpi.
 pub const ARC_TOLERANCE: f64 = 0.02;
 
@@ -118,13 +127,13 @@ impl Body {
 
     /// A clockwise loop. It has the same form on every state, as if it stood on a circle of the usual size.
     pub fn loop_on(&self, side: f64, state_size: f64) -> CubicBez {
-        let (direction, size) = (unit(side), state_size.clamp(0.8 * CM, 1.3 * CM));
+        let (direction, size) = (unit(side), state_size.clamp(SMALLEST_LOOP, LARGEST_LOOP));
         let narrowest = self.half.x.min(self.half.y);
-        let radius = (size / 2.0).min(if self.shape == Shape::Circle { narrowest } else { 1.25 * narrowest });
+        let radius = (size / 2.0).min(if self.shape == Shape::Circle { narrowest } else { LOOP_ON_BOX * narrowest });
         let pivot = self.side_point(direction) - direction * radius;
         let [leaving, arriving] = [side + LOOP_SPREAD, side - LOOP_SPREAD].map(unit);
         let (start, end) = (self.exit(pivot, leaving), self.exit(pivot, arriving));
-        CubicBez::new(start, start + leaving * 1.17 * size, end + arriving * 1.17 * size, end)
+        CubicBez::new(start, start + leaving * LOOP_REACH * size, end + arriving * LOOP_REACH * size, end)
     }
 
     /// The centre and the bounds of a start mark that is `size.height` long and stands `gap` from the border.
@@ -134,6 +143,14 @@ impl Body {
         let extent = Size::new(x * size.height + y * size.width, y * size.height + x * size.width);
         Rect::from_center_size(self.side_point(direction) + direction * (gap + size.height / 2.0), extent)
     }
+}
+
+/// The middle of the space inside a loop, given the loop's point at each place.
+pub fn loop_eye(point_at: impl Fn(f64) -> Point) -> Point {
+    /// The places at which a loop is widest.
+    const WIDEST: [f64; 2] = [0.2, 0.8];
+    let [one, other] = WIDEST.map(point_at);
+    one.midpoint(other)
 }
 
 /// The unit vector to the left of a curve's direction.
@@ -149,7 +166,7 @@ pub fn label_box(curve: &CubicBez, side: LabelSide, at: f64, size: Size) -> Rect
         LabelSide::Right => -left_normal(curve, at),
     };
     // On a slope the label turns its corner to the edge, so that a long one stays near a curve that bends away.
-    let lean = |component: f64| (component * 2.5).clamp(-1.0, 1.0);
+    let lean = |component: f64| (component * CORNER_TURNING).clamp(-1.0, 1.0);
     let corner = Vec2::new(lean(away.x) * size.width, lean(away.y) * size.height) / 2.0;
     let distance = (away.x.abs() * size.width + away.y.abs() * size.height) / 2.0 + BESIDE_MARGIN;
     Rect::from_center_size(curve.eval(at) + corner + away * (distance - corner.dot(away)), size)

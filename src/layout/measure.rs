@@ -11,6 +11,21 @@ use crate::typeset::BASELINE_DROP;
 
 /// A name that would need a circle this much larger than usual gets a box.
 const MOST_GROWTH: f64 = 1.3;
+/// In points. However small the states are set, a name that fits a circle this wide is not boxed.
+const ALWAYS_ROUND: f64 = 24.0;
+/// The space around a name. Its corners are mostly empty, so they may come nearer a circle than its sides.
+const AT_CORNER: f64 = 0.8;
+const AT_SIDE: f64 = 2.5;
+const IN_BOX: f64 = 3.5;
+/// A name that reaches further from the centre than a line of text makes only its own box higher, with less space.
+const LINE_REACH: f64 = 8.0;
+const IN_HIGH_BOX: f64 = 3.0;
+/// Half the least height of a box, over the diameter of a circle.
+const FLATTEST_BOX: f64 = 0.3;
+/// The space between a state and its double arrow; and the shaft of a plain one, and its width over its tip's length.
+const MARK_GAP: f64 = 1.5;
+const MARK_SHAFT: f64 = 10.0;
+const MARK_WIDTH: f64 = 0.8;
 
 /// Half the width and height that a name takes around a state's centre.
 fn name_extent(node: &Node) -> Vec2 {
@@ -22,10 +37,9 @@ fn name_extent(node: &Node) -> Vec2 {
 /// largest needs to be, and boxes are all as high; if most states are boxes, all are.
 pub fn outlines(graph: &Graph, usual: f64) -> Vec<(Vec2, Shape)> {
     let ring = if graph.nodes.iter().any(|node| node.is_ringed) { RING_INSET } else { 0.0 };
-    // A name's corners are mostly empty, so they may come nearer the border than its sides.
-    let radius = |node: &Node| (name_extent(node).hypot() + 0.8).max(name_extent(node).x + 2.5) + ring;
+    let radius = |node: &Node| (name_extent(node).hypot() + AT_CORNER).max(name_extent(node).x + AT_SIDE) + ring;
     let own_shape = |node: &Node| {
-        node.shape.unwrap_or(if 2.0 * (radius(node) - ring) > MOST_GROWTH * graph.style.state_size.max(24.0) {
+        node.shape.unwrap_or(if 2.0 * (radius(node) - ring) > MOST_GROWTH * graph.style.state_size.max(ALWAYS_ROUND) {
             Shape::Box
         } else {
             Shape::Circle
@@ -39,15 +53,16 @@ pub fn outlines(graph: &Graph, usual: f64) -> Vec<(Vec2, Shape)> {
         .map(radius)
         .filter(|it| 2.0 * (it - ring) <= MOST_GROWTH * usual)
         .fold(usual / 2.0, f64::max);
-    let common_height =
-        ordinary(Shape::Box).map(|it| name_extent(it).y.min(8.0) + 3.5 + ring).fold(0.3 * usual, f64::max);
+    let common_height = ordinary(Shape::Box)
+        .map(|it| name_extent(it).y.min(LINE_REACH) + IN_BOX + ring)
+        .fold(FLATTEST_BOX * usual, f64::max);
     let outline = |node: &Node| {
         let least = node.size.map(|size| size / 2.0);
         let half = match shape(node) {
             Shape::Circle => Vec2::splat(least.unwrap_or(common_radius).max(radius(node))),
             Shape::Box => {
-                let height = least.unwrap_or(common_height).max(name_extent(node).y + 3.0 + ring);
-                Vec2::new((name_extent(node).x + 3.5 + ring).max(height), height)
+                let height = least.unwrap_or(common_height).max(name_extent(node).y + IN_HIGH_BOX + ring);
+                Vec2::new((name_extent(node).x + IN_BOX + ring).max(height), height)
             }
         };
         (half, shape(node))
@@ -87,8 +102,8 @@ pub fn page(graph: &Graph) -> Size {
 pub fn mark_box(graph: &Graph) -> MarkBox {
     let arrow = graph.style.arrow_size;
     match &graph.start_mark {
-        Some(glyph) => MarkBox { size: glyph.size(), gap: 1.5, is_arrow: false },
-        None => MarkBox { size: Size::new(0.8 * arrow, arrow + 10.0), gap: 0.0, is_arrow: true },
+        Some(glyph) => MarkBox { size: glyph.size(), gap: MARK_GAP, is_arrow: false },
+        None => MarkBox { size: Size::new(MARK_WIDTH * arrow, arrow + MARK_SHAFT), gap: 0.0, is_arrow: true },
     }
 }
 

@@ -57,6 +57,9 @@ fn widest<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> f64 {
 /// Two hundredths of a centimetre.
 const GRAIN: f64 = CM / 50.0;
 
+/// In points: what may be added to a length without making it a grain longer.
+const ROUNDING_ERROR: f64 = 0.01;
+
 /// Up to an even number of hundredths of a centimetre, so that half of it is exact in TikZ too.
 fn whole_hundredths(points: f64) -> f64 {
     (points / GRAIN).ceil() * GRAIN
@@ -204,7 +207,8 @@ impl<'a> Scaffold<'a> {
         let graph = &self.tree.graph;
         // How far a node and its notes reach to the side before it and to the side after it.
         let reaches = |node: usize| {
-            let (own, notes) = (self.across(outlines[node].0.to_size()), self.across(self.notes_size(node)));
+            let (half, _) = outlines[node];
+            let (own, notes) = (self.across(half.to_size()), self.across(self.notes_size(node)));
             match self.children[node] {
                 None => [(own + RIM).max(notes / 2.0); 2],
                 Some(_) => [own + RIM, own + if notes > 0.0 { notes + TIGHT_NOTE_GAP } else { RIM }],
@@ -247,7 +251,9 @@ impl<'a> Scaffold<'a> {
         let least = (node + between.max(filled + STUBS)).min(allowed).max(node + filled + TIGHT_STUBS).max(headings);
         drops
             .iter()
-            .scan(0.0, |depth, drop| Some(std::mem::replace(depth, *depth + whole_hundredths(drop.max(least) - 0.01))))
+            .scan(0.0, |depth, drop| {
+                Some(std::mem::replace(depth, *depth + whole_hundredths(drop.max(least) - ROUNDING_ERROR)))
+            })
             .collect()
     }
 

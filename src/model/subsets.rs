@@ -9,13 +9,13 @@ use crate::limits::{Limit, Limits};
 
 /// A state in one of the sets of a tuple.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Member {
+struct SetMember {
     set: usize,
     state: StateId,
 }
 
 /// A tuple of sets, as its sorted members.
-type Sets = Rc<[Member]>;
+type Sets = Rc<[SetMember]>;
 
 impl Automaton {
     /// A deterministic automaton that reads words from the other end and gives the same outputs.
@@ -48,13 +48,13 @@ impl Automaton {
         self.check_labelled(subject)?;
         self.check_no_edge_outputs(subject)?;
         let has_empty_moves = self.transitions().any(|(_, transition)| transition.reads_empty_word());
-        let close = |mut members: Vec<Member>| -> Sets {
+        let close = |mut members: Vec<SetMember>| -> Sets {
             if has_empty_moves {
                 let sets: BTreeSet<usize> = members.iter().map(|member| member.set).collect();
                 for set in sets {
                     let inside = members.iter().filter(|member| member.set == set).map(|member| member.state);
                     let closure = self.reach(inside, Transition::reads_empty_word);
-                    members.extend(closure.into_iter().map(|state| Member { set, state }));
+                    members.extend(closure.into_iter().map(|state| SetMember { set, state }));
                 }
             }
             members.sort_unstable();
@@ -73,15 +73,15 @@ impl Automaton {
 
         let mut result = Builder::new(subject, limits);
         let start =
-            starts.iter().enumerate().flat_map(|(set, states)| states.iter().map(move |&state| Member { set, state }));
+            starts.iter().enumerate().flat_map(|(set, states)| states.iter().map(move |&state| SetMember { set, state }));
         let mut from = result.state(close(start.collect()), describe)?;
         // Few but huge sets would pass no limit on states, and still fill the memory.
         let mut all_members = 0;
         while let Some(sets) = result.key(from) {
-            let mut moves: BTreeMap<&Symbol, Vec<Member>> = BTreeMap::new();
+            let mut moves: BTreeMap<&Symbol, Vec<SetMember>> = BTreeMap::new();
             for member in sets.iter() {
                 for (symbol, state) in self.moves(member.state).filter(|(symbol, _)| !symbol.is_empty_word()) {
-                    moves.entry(symbol).or_default().push(Member { state, ..*member });
+                    moves.entry(symbol).or_default().push(SetMember { state, ..*member });
                 }
             }
             for (symbol, members) in moves {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use kurbo::{Affine, BezPath, Point, Rect, Shape};
-use ttf_parser::{Face, OutlineBuilder};
+use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 macro_rules! bundled {
     ($($name:literal),*) => {
@@ -35,7 +35,9 @@ type Loaded = BTreeMap<(usize, char), Option<Arc<Outline>>>;
 
 static OUTLINES: Mutex<Loaded> = Mutex::new(BTreeMap::new());
 
-/// A glyph in thousandths of an em, y down, with its origin on the baseline.
+pub const UNITS_PER_EM: f64 = 1000.0;
+
+/// A glyph in `UNITS_PER_EM`, y down, with its origin on the baseline.
 #[derive(Debug)]
 pub struct Outline {
     /// Unique among all glyphs, and fit to be an identifier.
@@ -46,22 +48,24 @@ pub struct Outline {
 
 /// `None` if the font, by ratex's name for it, is not bundled or lacks the character.
 pub fn outline(font: &str, character: char) -> Option<Arc<Outline>> {
-    let index = FONTS.iter().position(|it| it.0 == font)?;
+    let (index, (_, bytes)) = FONTS.iter().enumerate().find(|(_, (name, _))| *name == font)?;
     let load = || {
-        let face = Face::parse(FONTS[index].1, 0).ok()?;
-        let glyph = face.glyph_index(character)?;
-        let mut pen = PathCollector(BezPath::new());
+        let face = Face::parse(bytes, 0).ok()?;
+        let glyph @ GlyphId(number) = face.glyph_index(character)?;
+        let mut pen = PathCollector { path: BezPath::new() };
         if face.outline_glyph(glyph, &mut pen).is_none() && !character.is_whitespace() {
             return None;
         }
-        let scale = 1000.0 / f64::from(face.units_per_em());
-        let path = Affine::scale_non_uniform(scale, -scale) * pen.0;
-        Some(Arc::new(Outline { id: format!("g{index}-{}", glyph.0), bounds: path.bounding_box(), path }))
+        let scale = UNITS_PER_EM / f64::from(face.units_per_em());
+        let path = Affine::scale_non_uniform(scale, -scale) * pen.path;
+        Some(Arc::new(Outline { id: format!("g{index}-{number}"), bounds: path.bounding_box(), path }))
     };
     OUTLINES.lock().unwrap_or_else(PoisonError::into_inner).entry((index, character)).or_insert_with(load).clone()
 }
 
-struct PathCollector(BezPath);
+struct PathCollector {
+    path: BezPath,
+}
 
 fn point(x: f32, y: f32) -> Point {
     Point::new(x.into(), y.into())
@@ -69,22 +73,22 @@ fn point(x: f32, y: f32) -> Point {
 
 impl OutlineBuilder for PathCollector {
     fn move_to(&mut self, x: f32, y: f32) {
-        self.0.move_to(point(x, y));
+        self.path.move_to(point(x, y));
     }
 
     fn line_to(&mut self, x: f32, y: f32) {
-        self.0.line_to(point(x, y));
+        self.path.line_to(point(x, y));
     }
 
     fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.0.quad_to(point(x1, y1), point(x, y));
+        self.path.quad_to(point(x1, y1), point(x, y));
     }
 
     fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.0.curve_to(point(x1, y1), point(x2, y2), point(x, y));
+        self.path.curve_to(point(x1, y1), point(x2, y2), point(x, y));
     }
 
     fn close(&mut self) {
-        self.0.close_path();
+        self.path.close_path();
     }
 }

@@ -48,24 +48,25 @@ impl Label {
     }
 }
 
-enum Stretch<'a> {
+enum Passage<'a> {
     Text(&'a str),
     Math(&'a str),
 }
 
 /// Splits at pairs of dollar signs. A sign without a partner is text, and so is `\$`.
-fn runs(text: &str) -> Fallible<Vec<Stretch<'_>>> {
+fn runs(text: &str) -> Fallible<Vec<Passage<'_>>> {
     if text.len() > LONGEST {
         let message = format!("`{}` passes the limit of {LONGEST} bytes for one text", excerpt(text));
         return Err(Diagnostic::new(message, "shorten it"));
     }
-    let signs: Vec<usize> = text.match_indices('$').map(|it| it.0).filter(|&at| !text[..at].ends_with('\\')).collect();
+    let signs: Vec<usize> =
+        text.match_indices('$').map(|(at, _)| at).filter(|&at| !text[..at].ends_with('\\')).collect();
     let (mut runs, mut from) = (Vec::new(), 0);
     for pair in signs.chunks_exact(2).filter(|pair| pair[1] > pair[0] + 1) {
-        runs.extend([Stretch::Text(&text[from..pair[0]]), Stretch::Math(&text[pair[0] + 1..pair[1]])]);
+        runs.extend([Passage::Text(&text[from..pair[0]]), Passage::Math(&text[pair[0] + 1..pair[1]])]);
         from = pair[1] + 1;
     }
-    runs.push(Stretch::Text(&text[from..]));
+    runs.push(Passage::Text(&text[from..]));
     Ok(runs)
 }
 
@@ -100,12 +101,12 @@ impl Macros {
         let mut parts = Vec::new();
         for run in runs(text)? {
             match run {
-                Stretch::Text("") => {}
-                Stretch::Text(text) => parts.push(Label {
+                Passage::Text("") => {}
+                Passage::Text(text) => parts.push(Label {
                     tex: format!("\\text{{{}}}", escape_text(text)?),
                     plain: printable(&text.replace("\\$", "$")),
                 }),
-                Stretch::Math(source) => parts.push(self.mathematics(source)?),
+                Passage::Math(source) => parts.push(self.mathematics(source)?),
             }
         }
         Ok(Label::join(&parts, "", ""))
@@ -142,8 +143,8 @@ impl Macros {
         let mut parts = Vec::new();
         for run in runs(caption)? {
             let mut rest = match run {
-                Stretch::Text(rest) => rest,
-                Stretch::Math(source) => {
+                Passage::Text(rest) => rest,
+                Passage::Math(source) => {
                     let label = self.mathematics(source)?;
                     parts.push(Label { tex: label.in_text_mode(), ..label });
                     continue;

@@ -17,6 +17,10 @@ use crate::error::{Diagnostic, Fallible, excerpt};
 use crate::style::BASE_FONT_SIZE;
 use crate::tex_commands::{TEXT, lists};
 
+/// In em: that of TeX, and how far the outline of a stroke may be off.
+const RULE_THICKNESS: f64 = 0.04;
+const TOLERANCE: f64 = 0.001;
+
 /// In points at the base size, y down, from the left end of the baseline.
 #[derive(Debug, Default)]
 pub struct Shaped {
@@ -100,17 +104,25 @@ pub fn shape(tex: &str) -> Fallible<Shaped> {
                 let outline = fonts::outline(font, character).or_else(|| fonts::outline("Main-Regular", character));
                 let outline = outline.ok_or_else(|| no_glyph(character))?;
                 if !outline.path.is_empty() {
-                    shaped.glyphs.push((outline, to_points * Point::new(x, y), scale * BASE_FONT_SIZE / 1000.0));
+                    shaped.glyphs.push((
+                        outline,
+                        to_points * Point::new(x, y),
+                        scale * BASE_FONT_SIZE / fonts::UNITS_PER_EM,
+                    ));
                 }
                 continue;
             }
             DisplayItem::Line { x, y, width, thickness, .. } => {
-                Rect::new(x, y - thickness / 2.0, x + width, y + thickness / 2.0).to_path(0.1)
+                Rect::new(x, y - thickness / 2.0, x + width, y + thickness / 2.0).to_path(TOLERANCE)
             }
-            DisplayItem::Rect { x, y, width, height, .. } => Rect::new(x, y, x + width, y + height).to_path(0.1),
+            DisplayItem::Rect { x, y, width, height, .. } => Rect::new(x, y, x + width, y + height).to_path(TOLERANCE),
             DisplayItem::Path { x, y, ref commands, fill, .. } => {
                 let path = Affine::translate((x, y)) * path_of(commands);
-                if fill { path } else { kurbo::stroke(path, &Stroke::new(0.04), &StrokeOpts::default(), 0.001) }
+                if fill {
+                    path
+                } else {
+                    kurbo::stroke(path, &Stroke::new(RULE_THICKNESS), &StrokeOpts::default(), TOLERANCE)
+                }
             }
         };
         shaped.shapes.push(to_points * shape);

@@ -13,7 +13,7 @@ pub const SCRIPTED: &str = "0123456789+-n";
 
 /// The character of `to` at the place that `c` has in `from`.
 pub fn translate(c: char, from: &str, to: &str) -> Option<char> {
-    from.chars().zip(to.chars()).find(|pair| pair.0 == c).map(|pair| pair.1)
+    from.chars().zip(to.chars()).find(|&(own, _)| own == c).map(|(_, counterpart)| counterpart)
 }
 
 pub fn no_glyph(c: char) -> Diagnostic {
@@ -70,7 +70,9 @@ fn accented(c: char) -> Option<String> {
 /// The character in mathematics, if it is a mathematical one outside ASCII. A command ends with a space.
 pub fn in_math(c: char) -> Option<String> {
     let scripts = [(SUBSCRIPTS, '_'), (SUPERSCRIPTS, '^')];
-    if let Some(script) = scripts.iter().find_map(|it| Some(format!("{{}}{}{}", it.1, translate(c, it.0, SCRIPTED)?))) {
+    if let Some(script) =
+        scripts.iter().find_map(|(signs, mark)| Some(format!("{{}}{mark}{}", translate(c, signs, SCRIPTED)?)))
+    {
         return Some(script);
     }
     if let Some(latin) = translate(c, "ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX") {

@@ -69,7 +69,9 @@ pub fn fit(size: Size, page: Size) -> f64 {
 /// What one more crossing costs: the first spoils a plane drawing, and the hundredth is hardly seen. The
 /// price halves by the sixtieth.
 pub fn crossing_price(crossings: usize) -> f64 {
-    FIRST_CROSSING / (1.0 + crossings as f64 / 4.0).sqrt().sqrt()
+    /// About as many as a reader sees one by one.
+    const CROSSINGS_NOTICED: f64 = 4.0;
+    FIRST_CROSSING / (1.0 + crossings as f64 / CROSSINGS_NOTICED).sqrt().sqrt()
 }
 
 fn sample(curve: &Curve, step: f64) -> Vec<Point> {
@@ -143,8 +145,8 @@ impl Auditor<'_> {
         let Arrow { label, ink, .. } = self.problem.edges[labelled];
         let ink @ Rect { x0, y0, x1, y1 } = ink + self.placement.routes[labelled].label_box(label).center().to_vec2();
         let corners = [(x0, y0), (x0, y1), (x1, y0), (x1, y1)].map(Point::from);
-        let to_corners =
-            Segment::all_of(edge, &self.lines[edge]).flat_map(|it| corners.map(|corner| it.nearest(corner).1.hypot()));
+        let to_corners = Segment::all_of(edge, &self.lines[edge])
+            .flat_map(|it| corners.map(|corner| it.nearest(corner).offset.hypot()));
         self.lines[edge]
             .iter()
             .map(|&point| distance_to_box(point, &ink))
@@ -156,9 +158,12 @@ impl Auditor<'_> {
         let (mut grid, mut near) = (Grid::default(), Narrowest::new());
         grid.reset(bounds, 2.0 * CELL, CROWDED);
         for (index, &(thing, solid)) in self.solids.iter().enumerate() {
-            grid.near(solid.bounds(), |&other: &usize| near.offer(other, solid.gap_to(&self.solids[other].1), ()));
+            grid.near(solid.bounds(), |&other: &usize| {
+                let (_, neighbour) = &self.solids[other];
+                near.offer(other, solid.gap_to(neighbour), ());
+            });
             for (other, gap, ()) in near.drain() {
-                let other = self.solids[other].0;
+                let (other, _) = self.solids[other];
                 let least = match (thing, other) {
                     (Thing::State(_), Thing::State(_)) => STATE_TO_STATE,
                     (Thing::Mark(own), Thing::State(state)) if own == state => continue,

@@ -140,12 +140,19 @@ impl Segment {
         Some([across[0].max(along[0]).max(0.0), across[1].min(along[1]).min(1.0)]).filter(|[from, to]| from < to)
     }
 
-    /// How far along it the nearest place to a point lies, from 0 to 1, and the vector from there to the point.
-    pub fn nearest(&self, point: Point) -> (f64, Vec2) {
+    pub fn nearest(&self, point: Point) -> Foot {
         let offset = point - self.start;
         let share = (offset.dot(self.along) * self.inverse_square).clamp(0.0, 1.0);
-        (share, offset - self.along * share)
+        Foot { share, offset: offset - self.along * share }
     }
+}
+
+/// The place on a segment that is nearest to a point.
+pub struct Foot {
+    /// How far along the segment it lies, from 0 to 1.
+    pub share: f64,
+    /// From there to the point.
+    pub offset: Vec2,
 }
 
 impl Grid<Segment> {
@@ -198,11 +205,11 @@ impl Grid<Segment> {
         // A line is inserted whole, so its segments stand together in a cell.
         let mut best: Option<(&Segment, f64)> = None;
         let mut report = |segment: &Segment| {
-            let (share, offset) = segment.nearest(point);
+            let Foot { share, offset } = segment.nearest(point);
             visit(segment, share, offset);
         };
         for segment in self.at(point) {
-            let square = segment.nearest(point).1.hypot2();
+            let square = segment.nearest(point).offset.hypot2();
             if square < reach * reach && segment.line() != line {
                 match best {
                     Some((known, least)) if known.line == segment.line && least <= square => continue,
@@ -241,8 +248,9 @@ mod tests {
             grid.crossings(&segments(line), |_, _| found += 1);
             assert_eq!(found, points.windows(2).map(crosses).sum::<usize>());
 
-            let is_near =
-                |&other: &usize| Segment::all_of(other, &lines[other]).any(|it| it.nearest(points[0]).1.hypot() < 9.0);
+            let is_near = |&other: &usize| {
+                Segment::all_of(other, &lines[other]).any(|it| it.nearest(points[0]).offset.hypot() < 9.0)
+            };
             let mut near = Vec::new();
             grid.lines_near(line, points[0], 9.0, |segment, _, _| near.push(segment.line()));
             assert_eq!(near, others().filter(is_near).collect::<Vec<_>>());

@@ -42,6 +42,8 @@ const MOST_LATTICE_CROSSINGS: usize = 2;
 const MOST_CROWDING: f64 = 0.12;
 /// A drawing whose edges are together longer than this, in points, is not searched for collisions.
 const LONGEST_AUDITED: f64 = 1.5e6;
+/// A planar graph has fewer than three links for each state.
+const MOST_AUDITED_EDGES: usize = 3 * MOST_PLANAR_STATES;
 
 #[derive(Clone, Debug)]
 pub struct Solution {
@@ -116,7 +118,7 @@ pub fn solve(problem: &Problem) -> Solution {
     {
         return finished(pulled.clone(), false);
     }
-    let lattice::Drawing { mut placement, fell_back } = lattice::draw(problem, &skeleton, 0);
+    let lattice::Outcome { mut placement, fell_back } = lattice::draw(problem, &skeleton, 0);
     placement.follow_waypoints(problem);
     if can_mend {
         let mut best = Candidate::new(problem, placement);
@@ -126,7 +128,7 @@ pub fn solve(problem: &Problem) -> Solution {
         return finished(mend_in_place(problem, &skeleton, best), fell_back);
     }
     detour::clear_states(problem, &mut placement);
-    if placement.length_of_chords() <= LONGEST_AUDITED && problem.edges.len() <= 3 * MOST_PLANAR_STATES {
+    if placement.length_of_chords() <= LONGEST_AUDITED && problem.edges.len() <= MOST_AUDITED_EDGES {
         return finished(Candidate::new(problem, placement), fell_back);
     }
     Solution { bounds: placement.bounds(problem), placement, pitch: skeleton.pitch, collisions: None, fell_back }

@@ -10,6 +10,8 @@ use crate::style::Shape;
 
 /// A label that is larger than this would swallow most of a loop.
 const LARGEST_LABEL_IN_LOOP: f64 = 11.0;
+/// Room for the tip of an arrow, however small the spacing.
+const LEAST_GAP: f64 = 8.0;
 /// The sine of 40°. A minus sign in the gap of a steeper edge cannot be taken for a part of the line.
 const STEEP: f64 = 0.64;
 
@@ -97,7 +99,7 @@ impl Thing {
 impl Problem {
     /// The usual space between two neighbouring states.
     pub fn gap(&self) -> f64 {
-        (self.spacing - self.state_size).max(8.0)
+        (self.spacing - self.state_size).max(LEAST_GAP)
     }
 
     pub fn mean_state_size(&self) -> f64 {

@@ -4,6 +4,7 @@
 use kurbo::{CubicBez, Point};
 
 use super::Problem;
+use crate::hints::{DOWN, UP};
 use crate::layout::geometry::{Body, angle_between, heading, unit};
 use crate::style::Shape;
 
@@ -38,6 +39,10 @@ const ABOVE: f64 = 0.1;
 /// states that mirror each other do so too.
 const BELOW: f64 = 60.0;
 
+/// The degrees between the sides that are tried. A box has only its sides and corners.
+const STEP_ON_CIRCLE: usize = 15;
+const STEP_ON_BOX: usize = 45;
+
 #[derive(Clone, Copy)]
 pub struct Side {
     pub angle: f64,
@@ -60,7 +65,8 @@ fn ranked(body: &Body, diagonal: f64, dislike: impl Fn(f64) -> f64) -> Vec<Side>
         };
         Side { angle: degrees.into(), cost: slant + dislike(degrees.into()) }
     };
-    let mut sides: Vec<Side> = (0..360).step_by(if body.shape == Shape::Circle { 15 } else { 45 }).map(side).collect();
+    let mut sides: Vec<Side> =
+        (0..360).step_by(if body.shape == Shape::Circle { STEP_ON_CIRCLE } else { STEP_ON_BOX }).map(side).collect();
     sides.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     sides
 }
@@ -76,7 +82,7 @@ fn entry(problem: &Problem) -> f64 {
 
 /// A plain arrow comes from where the drawing is entered; the paper's double arrow comes from below.
 pub fn usual_for_mark(problem: &Problem) -> f64 {
-    if problem.mark.is_arrow { entry(problem) } else { 270.0 }
+    if problem.mark.is_arrow { entry(problem) } else { DOWN }
 }
 
 /// A loop goes in the widest angle between the `spokes` at which edges meet its state; on a tie, above.
@@ -87,7 +93,7 @@ pub fn for_loop(problem: &Problem, state: usize, body: &Body, spokes: &[f64]) ->
         let free = clearance(side, spokes);
         OPPOSITE_EDGES * (1.0 - free / 180.0)
             + SQUEEZED_LOOP * (1.0 - free / FREE_ANGLE).max(0.0)
-            + LOOP_TIE * angle_between(side, 90.0 + LEAN).min(BELOW + angle_between(side, 270.0))
+            + LOOP_TIE * angle_between(side, UP + LEAN).min(BELOW + angle_between(side, DOWN))
             + if mark.is_some_and(|mark| angle_between(side, mark) < MARK_ANGLE) { IN_PLACE_OF_MARK } else { 0.0 }
     })
 }
@@ -103,7 +109,7 @@ pub fn for_mark(problem: &Problem, state: usize, body: &Body, spokes: &[f64], mi
         let dislike = match problem.mark.is_arrow {
             true => MARK_TIE * angle_between(side, usual - LEAN),
             false => {
-                (MARK_TIE * angle_between(side, usual - LEAN)).min(ABOVE + MARK_TIE * angle_between(side, 90.0 + LEAN))
+                (MARK_TIE * angle_between(side, usual - LEAN)).min(ABOVE + MARK_TIE * angle_between(side, UP + LEAN))
             }
         };
         dislike

@@ -17,6 +17,20 @@ const MOST_SEARCHED_LINKS: usize = 110;
 const OVERHANG: f64 = 18.0;
 const OVERHANG_IN_HEIGHT: f64 = 34.0;
 
+/// The share of the usual gap that two states may do with, so that a diagonal neighbour is not too close.
+pub const TIGHT_GAP: f64 = 0.93;
+/// An automaton of more states cannot fit, and is better about square than squeezed into a column: its page is taken to
+/// be this many steps wide for the root of its states.
+const MOST_FITTING_STATES: usize = 30;
+const SPAN_PER_ROOT: f64 = 1.5;
+/// In points: the label of one digit that the usual gap holds, and the stubs that a label beside its edge leaves free.
+const LABEL_IN_USUAL_GAP: f64 = 9.0;
+const STUBS_BESIDE_LABEL: f64 = 10.0;
+/// Lengths within this factor are evened out to the greater, since so small a difference would only look like a slip.
+const EVENED: f64 = 1.15;
+/// In millimetres: what rounding errors may add to a pitch without making it a millimetre longer.
+const PITCH_SLACK: f64 = 0.05;
+
 /// The one or two edges between two states.
 pub struct Link {
     pub ends: [usize; 2],
@@ -101,7 +115,8 @@ impl Skeleton {
         }
         let widest = problem.states.iter().map(|state| 2.0 * state.half.x).fold(0.0, f64::max);
         // A large automaton cannot fit, and is better about square than squeezed into a column.
-        let least_span = if sites.len() > 30 { 1.5 * (sites.len() as f64).sqrt() } else { 0.0 };
+        let least_span =
+            if sites.len() > MOST_FITTING_STATES { SPAN_PER_ROOT * (sites.len() as f64).sqrt() } else { 0.0 };
         let (neighbours, strays) = connected_neighbours(&sites, &links);
         let mut skeleton = Self {
             neighbours,
@@ -119,6 +134,7 @@ impl Skeleton {
             links,
         };
         skeleton.explore(problem);
+        debug_assert_eq!(skeleton.order.len(), skeleton.len(), "the added neighbours connect all sites");
         skeleton
     }
 
@@ -128,6 +144,11 @@ impl Skeleton {
 
     pub fn is_small(&self) -> bool {
         self.len() <= MOST_SEARCHED_STATES && self.links.len() <= MOST_SEARCHED_LINKS
+    }
+
+    /// Whether it has at most a fifth more links than sites, so that it is mostly chains.
+    pub fn is_thin(&self) -> bool {
+        self.links.len() <= self.len() + self.len() / 5
     }
 
     /// Searches along the arrows first, and against them for whatever is left.
@@ -171,7 +192,7 @@ impl Skeleton {
 
     /// How far apart two sites are, where 1 is just enough.
     pub fn separation(&self, a: usize, b: usize, offset: Vec2) -> f64 {
-        divide(offset, self.sites[a].half + self.sites[b].half + self.gap * 0.93).hypot()
+        divide(offset, self.sites[a].half + self.sites[b].half + self.gap * TIGHT_GAP).hypot()
     }
 
     /// A point given along and across the flow.
@@ -182,15 +203,14 @@ impl Skeleton {
 
 fn links(problem: &Problem, gap: f64) -> Vec<Link> {
     let mut between: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
-    for (index, edge) in problem.edges.iter().enumerate().filter(|it| it.1.from != it.1.to) {
+    for (index, edge) in problem.edges.iter().enumerate().filter(|(_, edge)| edge.from != edge.to) {
         between.entry((edge.from.min(edge.to), edge.from.max(edge.to))).or_default().push(index);
     }
     let link = |edges: Vec<usize>| {
         let Arrow { from, to, ref hints, .. } = problem.edges[edges[0]];
         let label =
             edges.iter().fold(Vec2::ZERO, |most, &edge| problem.edges[edge].label.max(most.to_size()).to_vec2());
-        // The usual gap holds a label of one digit; beside the edge a label can be as long as the gap.
-        let free = if problem.labels_beside { gap - 10.0 } else { 9.0 };
+        let free = if problem.labels_beside { gap - STUBS_BESIDE_LABEL } else { LABEL_IN_USUAL_GAP };
         let room = Vec2::new(gap + (label.x - free).max(0.0), gap + (label.y - free).max(0.0));
         let need = problem.states[from].half + problem.states[to].half + room;
         Link { ends: [from, to], need, progress: 0.0, fixed_bend: hints.bend.filter(|_| edges.len() == 1), edges }
@@ -207,17 +227,17 @@ fn pitch(problem: &Problem, links: &[Link], gap: f64) -> Vec2 {
         }
         needs.sort_by(f64::total_cmp);
         let usual = needs[(needs.len() - 1) * 2 / 3];
-        let most = needs.iter().copied().rfind(|&need| need <= 1.15 * usual).unwrap_or(usual);
+        let most = needs.iter().copied().rfind(|&need| need <= EVENED * usual).unwrap_or(usual);
         round_pitch(most.max(problem.spacing))
     };
     let pitch = Vec2::new(axis(|it| it.x), axis(|it| it.y));
     let (short, long) = (pitch.x.min(pitch.y), pitch.x.max(pitch.y));
-    if long < 1.15 * short { Vec2::splat(long) } else { pitch }
+    if long < EVENED * short { Vec2::splat(long) } else { pitch }
 }
 
 /// Up to whole millimetres, so that coordinates are short decimals.
 pub fn round_pitch(points: f64) -> f64 {
-    (points / CM * 10.0 - 0.05).ceil() * CM / 10.0
+    (points / CM * 10.0 - PITCH_SLACK).ceil() * CM / 10.0
 }
 
 fn connected_neighbours(sites: &[Site], links: &[Link]) -> (Vec<Vec<usize>>, Vec<usize>) {

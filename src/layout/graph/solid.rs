@@ -65,7 +65,7 @@ impl Solid {
     /// Exact for a disc. For a box it goes by separating axes, and is too small off the corners.
     pub fn gap_to_segment(&self, segment: &Segment) -> Gap {
         if self.half == Vec2::ZERO {
-            let (_, inwards) = segment.nearest(self.center);
+            let inwards = segment.nearest(self.center).offset;
             return Gap { width: inwards.hypot() - self.radius, outwards: direction(-inwards) };
         }
         let offset = segment.start + segment.along / 2.0 - self.center;
@@ -103,8 +103,12 @@ impl<T> Narrowest<T> {
             self.places.resize(number + 1, 0);
         }
         match self.places[number].checked_sub(1) {
-            Some(place) if gap.width < self.found[place].1.width => self.found[place] = (number, gap, detail),
-            Some(_) => {}
+            Some(place) => {
+                let (_, known, _) = &self.found[place];
+                if gap.width < known.width {
+                    self.found[place] = (number, gap, detail);
+                }
+            }
             None => {
                 self.found.push((number, gap, detail));
                 self.places[number] = self.found.len();

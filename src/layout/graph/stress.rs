@@ -9,17 +9,19 @@ use super::skeleton::Skeleton;
 
 const PIVOTS: usize = 48;
 const EPOCHS: usize = 20;
+/// The share of its error that a link still makes up in the last epoch; the lattice does the rest.
+const LAST_RATE: f64 = 0.05;
 
-struct Term {
+struct Spring {
     sites: [usize; 2],
     distance: f64,
     /// Whether the second site moves too; a pivot is not dragged by all who look at it.
     is_mutual: bool,
 }
 
-fn terms(skeleton: &Skeleton, random: &mut Rng) -> Vec<Term> {
+fn terms(skeleton: &Skeleton, random: &mut Rng) -> Vec<Spring> {
     let (count, mut terms) = (skeleton.len(), Vec::new());
-    let term = |sites, distance: usize, is_mutual| Term { sites, distance: distance as f64, is_mutual };
+    let term = |sites, distance: usize, is_mutual| Spring { sites, distance: distance as f64, is_mutual };
     if count <= 2 * PIVOTS {
         for a in 0..count {
             terms.extend(skeleton.distances(a).into_iter().take(a).enumerate().map(|(b, it)| term([a, b], it, true)));
@@ -49,10 +51,10 @@ pub fn place(skeleton: &Skeleton, random: &mut Rng) -> Vec<Point> {
     let mut at: Vec<Point> =
         (0..skeleton.len()).map(|_| Point::new(random.f64() * longest, random.f64() * longest)).collect();
     let mut rate = longest * longest;
-    let decay = libm::pow(0.05 / rate, 1.0 / (EPOCHS - 1) as f64);
+    let decay = libm::pow(LAST_RATE / rate, 1.0 / (EPOCHS - 1) as f64);
     for _ in 0..EPOCHS {
         shuffle(random, &mut terms);
-        for &Term { sites: [a, b], distance, is_mutual } in &terms {
+        for &Spring { sites: [a, b], distance, is_mutual } in &terms {
             let offset = at[a] - at[b];
             let pull = offset * ((1.0 - distance / offset.hypot().max(1e-6)) * (rate / (distance * distance)).min(1.0));
             at[a] -= pull * if is_mutual { 0.5 } else { 1.0 };

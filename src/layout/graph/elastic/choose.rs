@@ -254,7 +254,7 @@ impl<'w, 'a> Chooser<'w, 'a> {
         let places: Vec<f64> = edge
             .hints
             .label_at
-            .map_or_else(|| [present.1].into_iter().chain(outwards.skip(1)).collect(), |at| vec![at]);
+            .map_or_else(|| [wire.label_at].into_iter().chain(outwards.skip(1)).collect(), |at| vec![at]);
         let bulges_left = (wire.curve.eval(0.5) - wire.curve.start()).dot(left_of(self.web.ends_of(&wire))) >= 0.0;
         let mut least = f64::INFINITY;
         for at in places {

@@ -64,8 +64,9 @@ pub fn begin<'a>(problem: &'a Problem, skeleton: &Skeleton, plan: &Plan, outer: 
     let scale = Affine::scale((area / std::f64::consts::TAU / spread.max(1e-12)).sqrt());
     at.iter_mut().for_each(|point| *point = scale * *point);
     let wire = |(link, path): (usize, &Vec<usize>)| {
-        // A plan's crossing is a corner of both its lines. Shifting each a little along itself leaves a proper one.
-        let corner = |two: &[usize]| at[two[1]].lerp(at[two[0]], 0.01);
+        /// A plan's crossing is a corner of both its lines. Shifting each a little along itself leaves a proper one.
+        const CORNER_SHIFT: f64 = 0.01;
+        let corner = |two: &[usize]| at[two[1]].lerp(at[two[0]], CORNER_SHIFT);
         let knots = path[..path.len() - 1].windows(2).map(corner).collect();
         let is_paired = skeleton.links.get(link).is_some_and(|it| it.is_pair());
         Wire::new(link, [path[0], path[path.len() - 1]], Form::Polyline(knots), is_paired)
@@ -200,6 +201,6 @@ fn orient(web: &mut Web, growth: f64) {
             + HIDDEN_ENTRY * entry::dislike(problem, &centers)
             + HEIGHT * size.height / (size.width + size.height)
     };
-    let best = turns.map(|map| (cost(map), map)).min_by(|a, b| a.0.total_cmp(&b.0));
+    let best = turns.map(|map| (cost(map), map)).min_by(|(a, _), (b, _)| a.total_cmp(b));
     best.into_iter().for_each(|(_, map)| web.transform(map));
 }

@@ -88,8 +88,9 @@ impl Mesh {
             }
         }
         if !is_outer {
-            // About the radius of a round face with so many sides.
-            let (hub, radius) = (self.add_point(None), 1.0 + face.len() as f64 / 6.0);
+            /// About 2π: a round face has so many sides of length 1 for each unit of its radius.
+            const SIDES_PER_RADIUS: f64 = 6.0;
+            let (hub, radius) = (self.add_point(None), 1.0 + face.len() as f64 / SIDES_PER_RADIUS);
             for corner in 0..rim.len() {
                 self.join([hub, rim[corner]], radius);
                 self.triangles.push([rim[corner], rim[(corner + 1) % rim.len()], hub]);

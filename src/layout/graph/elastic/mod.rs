@@ -75,8 +75,9 @@ fn outsides<'p>(skeleton: &Skeleton, plans: &'p [Plan], random: &mut Rng) -> Vec
     let mut starts = Vec::new();
     for plan in plans {
         let fewest = plans[0].crossings as f64;
-        // The 8 keeps one crossing more than none from counting as infinitely many.
-        let excess = (plan.crossings as f64 - fewest) / (fewest + 8.0);
+        /// It keeps one crossing more than none from counting as infinitely many.
+        const CUSHION: f64 = 8.0;
+        let excess = (plan.crossings as f64 - fewest) / (fewest + CUSHION);
         for (outer, face) in plan.faces.iter().enumerate() {
             let states = face.iter().filter(|&&point| point < skeleton.len()).count();
             let entry = if face.contains(&skeleton.order[0]) { ENTRY_OUTSIDE } else { 0.0 };

@@ -11,7 +11,7 @@ use super::room::{self, Cushion};
 use super::web::{Hold, Part, Web};
 use super::wire::{Form, Wire, left_of, widest_bulge};
 use crate::layout::geometry::{BESIDE_MARGIN, direction};
-use crate::layout::graph::grid::Segment;
+use crate::layout::graph::grid::{Foot, Segment};
 use crate::layout::graph::solid::{Gap, Solid};
 
 /// A wire's resistance to bending, in points squared. A wire under tension rounds a corner over about its root.
@@ -223,7 +223,7 @@ impl Relaxer {
     fn push_lines(&mut self, web: &Web, contact: &mut LineContact) {
         let (wire, LineContact { sample, reach, does_cross, .. }) = (&web.wires[contact.wire], *contact);
         let segment = contact.other.slide(&web.wires, wire.line[sample]);
-        let (share, offset) = segment.nearest(wire.line[sample]);
+        let Foot { share, offset } = segment.nearest(wire.line[sample]);
         let distance = offset.hypot();
         let push = if distance < reach {
             room::between_lines(distance, reach, does_cross.then(|| wire.heading_at(sample).dot(segment.direction())))
@@ -267,7 +267,7 @@ impl Relaxer {
             _ => f64::INFINITY,
         };
         let load = Load { room, ..Load::of_cushion(cushion, gap) };
-        self.load_segment(segment, segment.nearest(solid.center).0, load);
+        self.load_segment(segment, segment.nearest(solid.center).share, load);
         self.load_part(web, part, load.opposite());
     }
 

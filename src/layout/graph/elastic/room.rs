@@ -77,6 +77,9 @@ pub struct Push {
     pub stiffness: f64,
 }
 
+/// Lines that lie on each other are taken to be this share of their reach apart, which keeps the push finite.
+const LEAST_SHARE: f64 = 0.01;
+
 /// Lines that cross push each other only as far as they run alike, which turns them to a wider angle.
 fn torque(cosine: f64) -> f64 {
     CROSSING_TORQUE * ((cosine * cosine - WIDE_ENOUGH) / (1.0 - WIDE_ENOUGH)).max(0.0)
@@ -84,7 +87,7 @@ fn torque(cosine: f64) -> f64 {
 
 /// `crossing` is the cosine between two lines that cross. Others must never touch.
 pub fn between_lines(distance: f64, reach: f64, crossing: Option<f64>) -> Push {
-    let share = (distance / reach).max(0.01);
+    let share = (distance / reach).max(LEAST_SHARE);
     match crossing.map(torque) {
         Some(torque) => Push { force: torque * 4.0 * share * (1.0 - share), stiffness: torque * 2.0 / reach },
         None => Push { force: LINE_BARRIER * (1.0 / share - 1.0), stiffness: LINE_BARRIER / (share * share * reach) },
@@ -93,7 +96,7 @@ pub fn between_lines(distance: f64, reach: f64, crossing: Option<f64>) -> Push {
 
 /// The work done against that push.
 pub fn cost_between_lines(distance: f64, reach: f64, crossing: Option<f64>) -> f64 {
-    let share = (distance / reach).max(0.01);
+    let share = (distance / reach).max(LEAST_SHARE);
     match crossing.map(torque) {
         Some(torque) => torque * reach * 2.0 / 3.0 * (1.0 - share * share * (3.0 - 2.0 * share)),
         // This stands in for a logarithm. It agrees at small depths, and is steeper where lines nearly touch.

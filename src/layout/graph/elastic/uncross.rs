@@ -48,7 +48,7 @@ fn crossings_of(web: &Web, wire: &Wire) -> Vec<Meeting> {
     let mut meetings = Vec::new();
     web.visit_crossings(wire, |own, other| {
         let share = own.share_at_crossing(other);
-        let its_share = other.nearest(own.start + own.along * share).0;
+        let its_share = other.nearest(own.start + own.along * share).share;
         meetings.push(Meeting {
             other: other.line(),
             places: [own.index() as f64 + share, other.index() as f64 + its_share],

@@ -6,7 +6,7 @@ use super::relax::PAIR_BULGE;
 use super::wire::{Form, Wire, bulge_per_sine, left_of, rounded, widest_bulge};
 use crate::hints::LabelSide;
 use crate::layout::curve::{Course, Curve};
-use crate::layout::geometry::{Body, bounds_of, round_to_hundredths, unit};
+use crate::layout::geometry::{Body, bounds_of, loop_eye, round_to_hundredths, unit};
 use crate::layout::graph::grid::{Grid, Segment};
 use crate::layout::graph::solid::Solid;
 use crate::layout::graph::{Arrow, Candidate, Placement, Problem, Route, sides};
@@ -177,7 +177,7 @@ impl<'a> Web<'a> {
     /// The label of a wire in the place of wire `index`, and the eye of a loop. A draft has neither.
     pub fn solids_of(&self, index: usize, wire: &Wire) -> impl Iterator<Item = (Part, Solid)> + use<> {
         let label = (!wire.is_polyline()).then(|| self.label_solid(index, &wire.curve, wire.label_side, wire.label_at));
-        let eye = wire.is_loop().then(|| Solid::disc(wire.curve.eval(0.2).midpoint(wire.curve.eval(0.8)), EYE_RADIUS));
+        let eye = wire.is_loop().then(|| Solid::disc(loop_eye(|at| wire.curve.eval(at)), EYE_RADIUS));
         label.map(|it| (Part::Label(index), it)).into_iter().chain(eye.map(|it| (Part::Eye(index), it)))
     }
 

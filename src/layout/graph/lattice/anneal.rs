@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use kurbo::{Point, Vec2};
 
-use super::cost::Part;
-use super::sketch::{BEND_STEPS, Sketch, Trace, reflect};
+use super::cost::Moved;
+use super::sketch::{BEND_STEPS, RoughLine, Sketch, WAYS, reflect};
 use crate::layout::graph::random::{below, pick};
 
 /// What may change beside the bends.
@@ -17,45 +17,137 @@ pub enum Freedom {
     None,
 }
 
+impl Freedom {
+    /// In percent. Moves of one state do most of the work, and the others get it out of dead ends.
+    fn moves(self) -> Vec<(Move, u8)> {
+        match self {
+            Self::Lattice(step) => vec![
+                (Move::Site(step), 70),
+                (Move::Cluster(step), 10),
+                (Move::Half(step), 2),
+                (Move::Swap, 10),
+                (Move::Bend, 8),
+            ],
+            Self::Swaps => vec![(Move::Swap, 60), (Move::Bend, 40)],
+            Self::None => vec![(Move::Bend, 100)],
+        }
+    }
+}
+
 /// The places around a neighbour to try; the repeats weight them.
 const AROUND: [(f64, f64); 9] =
     [(1.0, 0.0), (1.0, 0.0), (1.0, 0.0), (1.0, 1.0), (1.0, 1.0), (1.0, 0.5), (1.0, 0.5), (1.5, 0.0), (2.0, 0.0)];
 const STEPS: [(f64, f64); 6] = [(0.5, 0.0), (0.5, 0.0), (0.5, 0.5), (1.0, 0.0), (1.0, 0.5), (1.0, 1.0)];
 /// The moves tried on one part, which share the work of costing it as it is.
 const TRIES: usize = 6;
+/// Fewer for moves of several states, which take longer and fail more often.
+const TRIES_OF_CLUSTER: usize = 3;
+const TRIES_OF_SWAP: usize = 2;
+const TRIES_OF_HALF: usize = 2;
+const TRIES_OF_BEND: usize = 5;
+/// The last temperature: below the smallest differences that show, such as a diagonal against a level link.
 const COLD: f64 = 0.06;
+/// The steps by which a cluster grows from its first state.
+const CLUSTER_GROWTH: std::ops::Range<u8> = 1..6;
+/// A state is swapped with the nearest of so many others.
+const SWAP_CANDIDATES: usize = 3;
+/// The side of the square, around the middle of its neighbours, in which a state may land.
+const SCATTER: f64 = 1.5;
+/// In percent: how often a link gets a new bend after a jump.
+const REBENT: u8 = 20;
+
+#[derive(Clone, Copy)]
+enum Move {
+    Site(f64),
+    Cluster(f64),
+    Half(f64),
+    Swap,
+    Bend,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Jump {
+    /// A small step that keeps the bends of its links, and one that does not.
+    Nudge,
+    Step,
+    BesideNeighbour,
+    AmongNeighbours,
+}
+
+/// In percent. Most gains come from putting a state next to a neighbour.
+const JUMPS: [(Jump, u8); 4] =
+    [(Jump::Nudge, 25), (Jump::Step, 15), (Jump::BesideNeighbour, 45), (Jump::AmongNeighbours, 15)];
+
+/// One of the choices, whose weights are percentages.
+fn weighted<T: Copy>(random: &mut Rng, choices: &[(T, u8)]) -> T {
+    debug_assert_eq!(choices.iter().map(|(_, weight)| weight).sum::<u8>(), 100);
+    let mut left = random.u8(..100);
+    for &(choice, weight) in choices {
+        let Some(rest) = left.checked_sub(weight) else { return choice };
+        left = rest;
+    }
+    let (last, _) = choices[choices.len() - 1];
+    last
+}
+
+/// A link as it was before a move.
+#[derive(Clone, Copy)]
+struct SavedLink {
+    bend: i8,
+    line: RoughLine,
+}
+
+/// How long and how hot a run is.
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    pub moves_per_state: usize,
+    /// About the rise in cost that the first moves may bring.
+    pub heat: f64,
+}
+
+/// The most comparisons of two shapes that one run may take.
+const WORK_PER_RUN: usize = 8_000_000;
+/// With fewer moves than this for each state, a run only stirs the sketch up.
+const LEAST_MOVES_PER_STATE: usize = 10;
 
 struct Annealer<'s, 'a> {
     sketch: &'s mut Sketch<'a>,
     random: &'s mut Rng,
     free: Vec<usize>,
-    part: Part,
+    part: Moved,
     saved_points: Vec<Point>,
-    saved_links: Vec<(i8, Trace)>,
+    saved_links: Vec<SavedLink>,
     temperature: f64,
 }
 
-/// Tries about `moves` moves while cooling from `heat`, and keeps the result only if it is better.
-pub fn anneal(sketch: &mut Sketch, freedom: Freedom, moves: usize, heat: f64, random: &mut Rng) {
+/// Follows the schedule as far as the budget goes, and keeps the result only if it is better.
+pub fn anneal(sketch: &mut Sketch, freedom: Freedom, Schedule { moves_per_state, heat }: Schedule, random: &mut Rng) {
+    let (sites, links) = (sketch.skeleton.len(), sketch.skeleton.links.len());
+    let moves = (moves_per_state * sites).min(WORK_PER_RUN / ((1 + 2 * links / sites) * (sites + links)));
+    if moves < LEAST_MOVES_PER_STATE * sites {
+        return;
+    }
     let before = sketch.clone();
     let skeleton = sketch.skeleton;
     let free: Vec<usize> = (0..skeleton.len()).filter(|&site| skeleton.sites[site].fixed.is_none()).collect();
     let freedom = if free.is_empty() { Freedom::None } else { freedom };
     let (saved_points, saved_links) = (Vec::new(), Vec::new());
     let mut annealer =
-        Annealer { sketch, random, free, part: Part::default(), saved_points, saved_links, temperature: heat };
+        Annealer { sketch, random, free, part: Moved::default(), saved_points, saved_links, temperature: heat };
     let rounds = moves / TRIES + 1;
     let cooling = libm::pow(COLD / heat, 1.0 / rounds as f64);
+    let choices = freedom.moves();
     for _ in 0..rounds {
-        match (freedom, annealer.random.u8(..100)) {
-            (Freedom::Lattice(step), ..70) => annealer.move_site(step),
-            (Freedom::Lattice(step), 70..80) => annealer.move_cluster(step),
-            (Freedom::Lattice(step), 80..82) => annealer.move_half(step),
-            (Freedom::Lattice(_), 82..92) | (Freedom::Swaps, ..60) => annealer.swap(),
-            _ => annealer.bend(),
+        match weighted(annealer.random, &choices) {
+            Move::Site(step) => annealer.move_site(step),
+            Move::Cluster(step) => annealer.move_cluster(step),
+            Move::Half(step) => annealer.move_half(step),
+            Move::Swap => annealer.swap(),
+            Move::Bend => annealer.bend(),
         }
         annealer.temperature *= cooling;
     }
+    debug_assert!(sketch.is_up_to_date(), "a move that was taken back left its line behind");
     if before.cost() < sketch.cost() {
         *sketch = before;
     }
@@ -66,12 +158,12 @@ fn snapped(point: Point, step: f64) -> Point {
 }
 
 fn any_way(random: &mut Rng, offsets: &[(f64, f64)]) -> Vec2 {
-    reflect(pick(random, offsets).into(), random.u8(..8)).to_vec2()
+    reflect(pick(random, offsets).into(), random.u8(..WAYS)).to_vec2()
 }
 
 impl Annealer<'_, '_> {
     /// Applies `change` to the selected part so many times, keeping each result by the Metropolis rule.
-    fn attempt(&mut self, tries: usize, mut change: impl FnMut(&mut Sketch, &Part, &mut Rng)) {
+    fn attempt(&mut self, tries: usize, mut change: impl FnMut(&mut Sketch, &Moved, &mut Rng)) {
         let Self { sketch, random, part, saved_points, saved_links, .. } = self;
         let mut cost = sketch.cost_of(part);
         let mut is_saved = false;
@@ -80,25 +172,27 @@ impl Annealer<'_, '_> {
                 saved_points.clear();
                 saved_points.extend(part.sites.iter().map(|&site| sketch.at[site]));
                 saved_links.clear();
-                saved_links.extend(part.links.iter().map(|&link| (sketch.bends[link], sketch.traces[link])));
+                saved_links.extend(
+                    part.links.iter().map(|&link| SavedLink { bend: sketch.bends[link], line: sketch.lines[link] }),
+                );
             }
             change(sketch, part, random);
             let links = || part.links.iter().copied().zip(&*saved_links);
-            let fixed = links().filter(|it| sketch.skeleton.links[it.0].fixed_bend.is_some());
-            fixed.for_each(|(link, saved)| sketch.bends[link] = saved.0);
+            let fixed = links().filter(|&(link, _)| sketch.skeleton.links[link].fixed_bend.is_some());
+            fixed.for_each(|(link, saved)| sketch.bends[link] = saved.bend);
             let bound = cost - self.temperature * libm::log(random.f64().max(1e-12));
-            // Most moves are lost on the terms that need no traces.
+            // Most moves are lost on the terms that need no lines.
             let mut changed = sketch.cost_of_places(part, bound);
-            let is_retraced = changed <= bound;
-            if is_retraced {
-                part.links.iter().for_each(|&link| sketch.retrace(link));
-                changed += sketch.cost_of_traces(part, bound - changed);
+            let is_redrawn = changed <= bound;
+            if is_redrawn {
+                part.links.iter().for_each(|&link| sketch.redraw(link));
+                changed += sketch.cost_of_lines(part, bound - changed);
             }
             is_saved = changed > bound;
             if is_saved {
                 part.sites.iter().zip(&*saved_points).for_each(|(&site, &point)| sketch.at[site] = point);
-                links().for_each(|(link, saved)| sketch.bends[link] = saved.0);
-                links().filter(|_| is_retraced).for_each(|(link, saved)| sketch.traces[link] = saved.1);
+                links().for_each(|(link, saved)| sketch.bends[link] = saved.bend);
+                links().filter(|_| is_redrawn).for_each(|(link, saved)| sketch.lines[link] = saved.line);
             } else {
                 cost = changed;
             }
@@ -113,17 +207,18 @@ impl Annealer<'_, '_> {
         }
         self.part.select(skeleton, &[site], None);
         self.attempt(TRIES, |sketch, part, random| {
-            let kind = random.u8(..100);
-            let target = match kind {
-                ..40 => sketch.at[site] + any_way(random, &STEPS) * (2.0 * step),
-                40..85 => sketch.at[pick(random, neighbours)] + any_way(random, &AROUND),
-                _ => {
+            let jump = weighted(random, &JUMPS);
+            let target = match jump {
+                Jump::Nudge | Jump::Step => sketch.at[site] + any_way(random, &STEPS) * (2.0 * step),
+                Jump::BesideNeighbour => sketch.at[pick(random, neighbours)] + any_way(random, &AROUND),
+                Jump::AmongNeighbours => {
                     let sum = neighbours.iter().fold(Vec2::ZERO, |sum, &it| sum + sketch.at[it].to_vec2());
-                    (sum / neighbours.len() as f64 + Vec2::new(random.f64() - 0.5, random.f64() - 0.5) * 1.5).to_point()
+                    (sum / neighbours.len() as f64 + Vec2::new(random.f64() - 0.5, random.f64() - 0.5) * SCATTER)
+                        .to_point()
                 }
             };
             sketch.at[site] = snapped(target, step);
-            if kind >= 25 {
+            if jump != Jump::Nudge {
                 straighten(sketch, part, random);
             }
         });
@@ -133,19 +228,19 @@ impl Annealer<'_, '_> {
     fn move_cluster(&mut self, step: f64) {
         let skeleton = self.sketch.skeleton;
         let mut cluster = vec![pick(self.random, &self.free)];
-        for _ in 0..self.random.u8(1..6) {
+        for _ in 0..self.random.u8(CLUSTER_GROWTH) {
             let neighbours = &skeleton.neighbours[pick(self.random, &cluster)];
             let next = (!neighbours.is_empty()).then(|| pick(self.random, neighbours));
             cluster.extend(next.filter(|&site| skeleton.sites[site].fixed.is_none()));
         }
         self.part.select(skeleton, &cluster, None);
-        self.attempt(TRIES / 2, |sketch, part, random| {
+        self.attempt(TRIES_OF_CLUSTER, |sketch, part, random| {
             if random.bool() {
                 let shift = any_way(random, &STEPS) * (2.0 * step);
                 return part.sites.iter().for_each(|&site| sketch.at[site] += shift);
             }
             let Some(&link) = part.links.get(below(random, part.links.len().max(1))) else { return };
-            let (pivot, way) = (snapped(sketch.at[pick(random, &skeleton.links[link].ends)], step), random.u8(1..8));
+            let (pivot, way) = (snapped(sketch.at[pick(random, &skeleton.links[link].ends)], step), random.u8(1..WAYS));
             for &site in &part.sites {
                 sketch.at[site] = pivot + reflect((sketch.at[site] - pivot).to_point(), way).to_vec2();
             }
@@ -163,7 +258,7 @@ impl Annealer<'_, '_> {
             return;
         }
         self.part.select(self.sketch.skeleton, &beyond, None);
-        self.attempt(2, |sketch, part, random| {
+        self.attempt(TRIES_OF_HALF, |sketch, part, random| {
             let shift = if random.bool() { -way * step } else { any_way(random, &[(step, 0.0), (1.0, 0.0)]) };
             part.sites.iter().for_each(|&site| sketch.at[site] += shift);
         });
@@ -172,13 +267,13 @@ impl Annealer<'_, '_> {
     fn swap(&mut self) {
         let (skeleton, one) = (self.sketch.skeleton, pick(self.random, &self.free));
         let distance = |site: &usize| self.sketch.at[*site].distance_squared(self.sketch.at[one]);
-        let others = [(); 3].map(|()| pick(self.random, &self.free));
+        let others = [(); SWAP_CANDIDATES].map(|()| pick(self.random, &self.free));
         let Some(other) = others.into_iter().filter(|&it| it != one).min_by(|a, b| distance(a).total_cmp(&distance(b)))
         else {
             return;
         };
         self.part.select(skeleton, &[one, other], None);
-        self.attempt(2, |sketch, part, random| {
+        self.attempt(TRIES_OF_SWAP, |sketch, part, random| {
             sketch.at.swap(one, other);
             straighten(sketch, part, random);
         });
@@ -190,14 +285,14 @@ impl Annealer<'_, '_> {
         }
         let link = below(self.random, self.sketch.bends.len());
         self.part.select(self.sketch.skeleton, &[], Some(link));
-        self.attempt(TRIES - 1, |sketch, _, random| sketch.bends[link] = pick(random, &BEND_STEPS));
+        self.attempt(TRIES_OF_BEND, |sketch, _, random| sketch.bends[link] = pick(random, &BEND_STEPS));
     }
 }
 
 /// After a jump the old bends mean nothing: all become straight, and now and then one gets a new bend.
-fn straighten(sketch: &mut Sketch, part: &Part, random: &mut Rng) {
+fn straighten(sketch: &mut Sketch, part: &Moved, random: &mut Rng) {
     part.links.iter().for_each(|&link| sketch.bends[link] = 0);
-    if !part.links.is_empty() && random.u8(..100) < 20 {
+    if !part.links.is_empty() && random.u8(..100) < REBENT {
         sketch.bends[pick(random, &part.links)] = pick(random, &BEND_STEPS);
     }
 }

@@ -4,12 +4,41 @@ use kurbo::{CubicBez, ParamCurve, Point, Rect};
 
 use super::CROSSING;
 use crate::layout::geometry::{
-    BESIDE_MARGIN, Body, bounds_of, distance_to_box, gap, offset_from_segment, segments_cross,
+    BESIDE_MARGIN, Body, bounds_of, distance_to_box, gap, loop_eye, offset_from_segment, segments_cross,
 };
 use crate::style::Shape;
 
+/// Several crossings are better than one thing on another.
 pub const COLLISION: f64 = 150.0;
+/// A collision costs 1 more for each point of its depth, up to this, so that the shallowest is chosen.
+const DEEPEST: f64 = 20.0;
 const SEGMENTS: usize = 8;
+
+/// How two kinds of shape mind each other. Distances are in points.
+#[derive(Clone, Copy)]
+pub struct Aversion {
+    /// Nearer than this is a collision. It is a little more than the audit asks, since lines are only roughly followed.
+    pub touching: f64,
+    /// From here on they cost nothing.
+    pub clear: f64,
+    /// What they cost just short of touching.
+    pub weight: f64,
+}
+
+/// A line that grazes another line or a state seems to join it, which is worse than a label that is merely close.
+const LINE_TO_LINE: Aversion = Aversion { touching: 1.2, clear: 7.5, weight: 5.0 };
+pub const LINE_TO_STATE: Aversion = Aversion { touching: 2.0, clear: 13.0, weight: 5.0 };
+const LINE_TO_LABEL: Aversion = Aversion { touching: 1.6, clear: 7.0, weight: 2.5 };
+const LINE_TO_LABEL_BESIDE: Aversion = Aversion { touching: BESIDE_MARGIN + 1.5, clear: 10.0, ..LINE_TO_LABEL };
+const LABEL_TO_LABEL: Aversion = Aversion { clear: 8.0, ..LINE_TO_LABEL };
+const LABEL_TO_STATE: Aversion = Aversion { touching: 1.0, clear: 6.0, weight: 2.0 };
+const STATES_TOUCHING: f64 = 2.5;
+/// A label this near the middle of a loop seems to belong to it.
+const EYE_RADIUS: f64 = 5.0;
+/// The sine of 8°. At a flatter angle two edges run together for long enough to be mistaken for each other.
+const FLATTEST_CROSSING: f64 = 0.14;
+/// What a flat crossing costs beyond one at a right angle.
+const FLAT_CROSSING: f64 = 4.0;
 
 /// A curve as a few straight segments.
 #[derive(Clone, Copy)]
@@ -37,7 +66,7 @@ impl Line {
             points,
             count: segments + 1,
             bounds: bounds_of(points),
-            eye: is_loop.then(|| curve.eval(0.2).midpoint(curve.eval(0.8))),
+            eye: is_loop.then(|| loop_eye(|at| curve.eval(at))),
         }
     }
 
@@ -56,17 +85,18 @@ impl Line {
     }
 }
 
-/// `COLLISION` below `touching`, and from there `weight` falling to nothing at `clear`.
-pub fn nearness(distance: f64, touching: f64, clear: f64, weight: f64) -> f64 {
-    if distance < touching {
-        return COLLISION + (touching - distance).min(20.0);
+impl Aversion {
+    pub fn at(self, distance: f64) -> f64 {
+        if distance < self.touching {
+            return COLLISION + (self.touching - distance).min(DEEPEST);
+        }
+        let share = (self.clear - distance).max(0.0) / (self.clear - self.touching);
+        self.weight * share * share
     }
-    let share = (clear - distance).max(0.0) / (clear - touching);
-    weight * share * share
 }
 
 pub fn line_on_line(one: &Line, other: &Line) -> f64 {
-    const CLEAR: f64 = 7.5;
+    const CLEAR: f64 = LINE_TO_LINE.clear;
     if gap(&one.bounds, &other.bounds) > CLEAR {
         return 0.0;
     }
@@ -78,9 +108,8 @@ pub fn line_on_line(one: &Line, other: &Line) -> f64 {
         }
         for (c, d) in other.segments().filter(|&(c, d)| gap(&bounds, &Rect::from_points(c, d)) <= CLEAR) {
             if segments_cross(a, b, c, d) {
-                // At a very flat angle two edges run together for long enough to be mistaken for each other.
                 let sine = (b - a).cross(d - c).abs() / (a.distance(b) * c.distance(d)).max(1e-9);
-                crossings += if sine < 0.14 { COLLISION } else { CROSSING + 4.0 * (1.0 - sine) };
+                crossings += if sine < FLATTEST_CROSSING { COLLISION } else { CROSSING + FLAT_CROSSING * (1.0 - sine) };
             } else if crossings == 0.0 {
                 let offsets =
                     [(a, c, d), (b, c, d), (c, a, b), (d, a, b)].map(|(it, p, q)| offset_from_segment(it, p, q));
@@ -88,28 +117,23 @@ pub fn line_on_line(one: &Line, other: &Line) -> f64 {
             }
         }
     }
-    if crossings > 0.0 { crossings } else { nearness(nearest.sqrt(), 1.2, CLEAR, 5.0) }
+    if crossings > 0.0 { crossings } else { LINE_TO_LINE.at(nearest.sqrt()) }
 }
 
 pub fn line_on_label(line: &Line, label: &LabelBox) -> f64 {
-    if line.eye.is_some_and(|eye| distance_to_box(eye, &label.rect) < 5.0) {
+    if line.eye.is_some_and(|eye| distance_to_box(eye, &label.rect) < EYE_RADIUS) {
         return COLLISION;
     }
-    let (touching, clear) = if label.is_beside { (BESIDE_MARGIN + 1.5, 10.0) } else { (1.6, 7.0) };
-    if gap(&line.bounds, &label.rect) > clear {
-        0.0
-    } else {
-        nearness(line.distance_to(&label.rect), touching, clear, 2.5)
-    }
+    let aversion = if label.is_beside { LINE_TO_LABEL_BESIDE } else { LINE_TO_LABEL };
+    if gap(&line.bounds, &label.rect) > aversion.clear { 0.0 } else { aversion.at(line.distance_to(&label.rect)) }
 }
 
 pub fn label_on_label(one: &LabelBox, other: &LabelBox) -> f64 {
-    nearness(gap(&one.rect, &other.rect), 1.6, 8.0, 2.5)
+    LABEL_TO_LABEL.at(gap(&one.rect, &other.rect))
 }
 
 pub fn line_on_state(line: &Line, body: &Body) -> f64 {
-    const CLEAR: f64 = 13.0;
-    if gap(&line.bounds, &body.bounds()) > CLEAR {
+    if gap(&line.bounds, &body.bounds()) > LINE_TO_STATE.clear {
         return 0.0;
     }
     let distance = match body.shape {
@@ -119,7 +143,7 @@ pub fn line_on_state(line: &Line, body: &Body) -> f64 {
             squares.fold(f64::INFINITY, f64::min).sqrt() - body.half.x
         }
     };
-    nearness(distance, 2.0, CLEAR, 5.0)
+    LINE_TO_STATE.at(distance)
 }
 
 fn box_to_state(rect: &Rect, body: &Body) -> f64 {
@@ -130,11 +154,10 @@ fn box_to_state(rect: &Rect, body: &Body) -> f64 {
 }
 
 pub fn label_on_state(label: &LabelBox, body: &Body) -> f64 {
-    const CLEAR: f64 = 6.0;
-    if gap(&label.rect, &body.bounds()) > CLEAR {
+    if gap(&label.rect, &body.bounds()) > LABEL_TO_STATE.clear {
         0.0
     } else {
-        nearness(box_to_state(&label.rect, body), 1.0, CLEAR, 2.0)
+        LABEL_TO_STATE.at(box_to_state(&label.rect, body))
     }
 }
 
@@ -144,5 +167,5 @@ pub fn states_touch(one: &Body, other: &Body) -> bool {
         (Shape::Box, _) => box_to_state(&one.bounds(), other),
         (_, Shape::Box) => box_to_state(&other.bounds(), one),
     };
-    distance < 2.5
+    distance < STATES_TOUCHING
 }

@@ -2,8 +2,9 @@
 
 use kurbo::{Point, Rect, Vec2};
 
-use super::CROSSING;
 use super::sketch::Sketch;
+use super::weights::{corner, frame, link, near};
+use super::{CROSSING, SLIGHT};
 use crate::layout::geometry::{bounds_of, gap, offset_from_segment, segments_cross};
 use crate::layout::graph::entry::FIRST;
 use crate::layout::graph::skeleton::{Link, Skeleton, divide, multiply};
@@ -12,31 +13,28 @@ use crate::layout::graph::skeleton::{Link, Skeleton, divide, multiply};
 const PAIR_SPREAD: f64 = 19.0;
 const PAIR_WIDTH: f64 = 9.0;
 
-/// A link within 50° of the usual side of a start mark, whose cosine this is, drives the mark to another side. That costs
-/// as much as a few links that run upwards, so a drawing is turned over for it but not changed in shape.
-const BLOCKING: f64 = 0.64;
-const IN_WAY_OF_MARK: f64 = 0.45;
+/// The reward for each link of a drawing that is its own mirror image, as far as a reader takes in at a glance. It falls
+/// with the cube of the share that is, since near symmetry looks like a mistake.
+const SYMMETRY: f64 = 0.17;
+const MOST_SYMMETRIC_LINKS: usize = 14;
+/// In steps: how near a state must be to another's mirror image.
+const MIRROR_TOLERANCE: f64 = 0.05;
 
-/// For an initial state that is neither in the leftmost nor in the topmost part of the drawing.
-const BURIED_ENTRY: f64 = 0.7;
-
-/// For each cell of the lattice that the drawing covers.
-const AREA: f64 = 0.3;
-/// For each step by which a link is too long. With `AREA`, it sets how much room a drawing may spend on looking tidy.
-const LENGTH: f64 = 1.3;
-
-/// Two states with less than this share of the usual gap leave no way for an edge between them. In a dense automaton
-/// that could save hundreds of crossings, so it costs more than any number of them.
-const LEAST_GAP: f64 = 0.5;
-const OVERLAP: f64 = 1e7;
+/// A link as it meets a state.
+#[derive(Clone, Copy, Default)]
+struct Spoke {
+    heading: f64,
+    /// The angle that it takes to each side.
+    spread: f64,
+}
 
 pub fn bend_cost(degrees: f64) -> f64 {
-    if degrees == 0.0 { 0.0 } else { 0.9 + (degrees / 62.0) * (degrees / 62.0) }
+    if degrees == 0.0 { 0.0 } else { link::BENT + (degrees / link::DEAR_BEND) * (degrees / link::DEAR_BEND) }
 }
 
 /// The sites and links that a move changes, and the sites at the ends of those links.
 #[derive(Default)]
-pub struct Part {
+pub struct Moved {
     pub sites: Vec<usize>,
     pub links: Vec<usize>,
     corners: Vec<usize>,
@@ -44,7 +42,7 @@ pub struct Part {
     has_link: Vec<bool>,
 }
 
-impl Part {
+impl Moved {
     pub fn select(&mut self, skeleton: &Skeleton, sites: &[usize], link: Option<usize>) {
         self.has_site.clear();
         self.has_site.resize(skeleton.len(), false);
@@ -73,31 +71,36 @@ impl Sketch<'_> {
     fn link_cost(&self, link: &Link) -> f64 {
         let (skeleton, chord) = (self.skeleton, self.at[link.ends[1]] - self.at[link.ends[0]]);
         let room = divide(chord, link.need).hypot();
-        let too_short = if room < 0.97 { 1.0 + 9.0 * (1.0 - room) } else { 0.0 };
+        let too_short =
+            if room < link::ENOUGH_ROOM { link::TOO_SHORT + link::PER_MISSING_ROOM * (1.0 - room) } else { 0.0 };
         let excess = (chord.hypot().min(room) - 1.0).max(0.0);
         let (short, long) = (chord.x.abs().min(chord.y.abs()), chord.x.abs().max(chord.y.abs()));
         let slope = match short / long.max(1e-6) {
-            _ if !self.on_lattice => 0.25,
-            ratio if ratio < 0.01 => 0.0,
-            ratio if ratio > 0.99 => 0.12,
-            ratio if (ratio - 0.5).abs() < 0.01 => 0.36,
-            _ => 0.75,
+            _ if !self.on_lattice => link::OFF_LATTICE,
+            ratio if ratio < SLIGHT => 0.0,
+            ratio if ratio > 1.0 - SLIGHT => link::DIAGONAL,
+            ratio if (ratio - 0.5).abs() < SLIGHT => link::KNIGHT,
+            _ => link::ODD_SLOPE,
         };
         let (along, across) = (chord.dot(skeleton.flow), chord.dot(skeleton.along_flow(0.0, 1.0).to_vec2()));
-        let backwards =
-            if along * link.progress < -0.01 { if skeleton.has_direction { 0.8 } else { 0.2 } } else { 0.0 };
+        let backwards = if along * link.progress < -SLIGHT {
+            if skeleton.has_direction { link::AGAINST_DIRECTION } else { link::BACKWARDS }
+        } else {
+            0.0
+        };
         let is_first_step = link.progress != 0.0 && link.ends.contains(&skeleton.order[0]);
-        let sideways = if is_first_step && along * link.progress < 0.01 { 0.2 } else { 0.0 };
-        let upwards = if across * link.progress < -0.01 { 0.04 } else { 0.0 };
+        let sideways = if is_first_step && along * link.progress < SLIGHT { link::SIDEWAYS_START } else { 0.0 };
+        let upwards = if across * link.progress < -SLIGHT { link::UPWARDS } else { 0.0 };
         let blocks_mark = |end: usize, away: Vec2| {
-            skeleton.sites[end].has_mark && away.dot(skeleton.mark_side) > BLOCKING * away.hypot()
+            skeleton.sites[end].has_mark && away.dot(skeleton.mark_side) > link::BLOCKING * away.hypot()
         };
         let in_points = multiply(chord, skeleton.pitch);
         let is_in_way =
             !skeleton.has_direction && (blocks_mark(link.ends[0], in_points) || blocks_mark(link.ends[1], -in_points));
         too_short
-            + if is_in_way { IN_WAY_OF_MARK } else { 0.0 }
-            + (LENGTH * excess + 0.12 * excess * excess + slope) * if link.is_pair() { 1.3 } else { 1.0 }
+            + if is_in_way { link::IN_WAY_OF_MARK } else { 0.0 }
+            + (link::LENGTH * excess + link::LENGTH_SQUARED * excess * excess + slope)
+                * if link.is_pair() { link::PAIR_FACTOR } else { 1.0 }
             + backwards
             + sideways
             + upwards
@@ -113,24 +116,33 @@ impl Sketch<'_> {
                 if way.y < 0.0 { frame.y1 } else { frame.y0 },
             );
             let steps = (first - corner).dot(way);
-            if steps < 0.01 { 0.0 } else { 0.6 + 0.7 * steps.min(3.0) }
+            if steps < SLIGHT {
+                0.0
+            } else {
+                frame::NOT_AT_ENTRY + frame::PER_STEP_FROM_ENTRY * steps.min(frame::MOST_STEPS_FROM_ENTRY)
+            }
         };
         let entry = match skeleton.has_direction {
-            true => 3.0 * from_side(skeleton.flow),
-            false => from_side(skeleton.flow).min(0.55 + from_side(Vec2::new(0.0, 1.0))),
+            true => frame::CHOSEN_ENTRY_FACTOR * from_side(skeleton.flow),
+            false => from_side(skeleton.flow).min(frame::ENTRY_AT_TOP + from_side(Vec2::new(0.0, 1.0))),
         };
         let is_buried = first.x - frame.x0 > FIRST * frame.width() && first.y - frame.y0 > FIRST * frame.height();
-        let entry = entry + if is_buried && !skeleton.has_direction { BURIED_ENTRY } else { 0.0 };
+        let entry = entry + if is_buried && !skeleton.has_direction { frame::BURIED_ENTRY } else { 0.0 };
         let across = if skeleton.flow.y == 0.0 { frame.height() } else { frame.width() };
         let off_grid = |&site: &usize| (self.at[site] - first - (self.at[site] - first).round()).hypot();
         let strays: f64 = skeleton.strays.iter().map(off_grid).sum();
         let overflow = (frame.width() - skeleton.max_span).max(frame.height() - skeleton.max_depth);
-        // A page has room for about half as much again in height as in width.
-        let tallness = (frame.height() * skeleton.pitch.y / skeleton.pitch.x - (frame.width() + 1.0).max(2.0)).max(0.0);
-        let towering = if skeleton.has_direction { 0.0 } else { 0.3 * tallness + 0.15 * tallness * tallness };
-        AREA * (frame.width() + 1.0) * (frame.height() + 1.0)
-            + if skeleton.has_direction { 0.6 } else { 0.22 } * across
-            + if overflow > 0.0 { 2.0 + 3.5 * overflow } else { 0.0 }
+        let tallness = (frame.height() * skeleton.pitch.y / skeleton.pitch.x
+            - (frame.width() + 1.0).max(frame::FREE_HEIGHT))
+        .max(0.0);
+        let towering = if skeleton.has_direction {
+            0.0
+        } else {
+            frame::TALL * tallness + frame::TALL_SQUARED * tallness * tallness
+        };
+        frame::AREA * (frame.width() + 1.0) * (frame.height() + 1.0)
+            + if skeleton.has_direction { frame::ACROSS_DIRECTION } else { frame::ACROSS } * across
+            + if overflow > 0.0 { frame::OVERFLOW + frame::PER_STEP_OF_OVERFLOW * overflow } else { 0.0 }
             + strays
             + towering
             + entry
@@ -138,20 +150,19 @@ impl Sketch<'_> {
 
     /// Narrow angles between a site's links, and the lack of a wide one for its loop and start mark.
     fn corner_cost(&self, site: usize) -> f64 {
-        const MOST: usize = 16;
         let own = &self.skeleton.sites[site];
-        if !(2..=MOST).contains(&own.links.len()) {
+        if !(2..=corner::MOST_LINKS).contains(&own.links.len()) {
             return 0.0;
         }
-        let mut spokes = [(0.0, 0.0); MOST];
+        let mut spokes = [Spoke::default(); corner::MOST_LINKS];
         for (count, &index) in own.links.iter().enumerate() {
             let link = &self.skeleton.links[index];
-            let spoke = (
-                self.traces[index].headings[usize::from(link.ends[1] == site)],
-                if link.is_pair() { PAIR_SPREAD } else { 0.0 },
-            );
+            let spoke = Spoke {
+                heading: self.lines[index].headings[usize::from(link.ends[1] == site)],
+                spread: if link.is_pair() { PAIR_SPREAD } else { 0.0 },
+            };
             let mut slot = count;
-            while slot > 0 && spokes[slot - 1].0 > spoke.0 {
+            while slot > 0 && spokes[slot - 1].heading > spoke.heading {
                 spokes[slot] = spokes[slot - 1];
                 slot -= 1;
             }
@@ -159,21 +170,24 @@ impl Sketch<'_> {
         }
         let spokes = &spokes[..own.links.len()];
         let (mut cost, mut widest, mut second) = (0.0, 0.0, 0.0_f64);
-        let mut previous = (spokes[spokes.len() - 1].0 - 360.0, spokes[spokes.len() - 1].1);
+        let last = spokes[spokes.len() - 1];
+        let mut previous = Spoke { heading: last.heading - 360.0, ..last };
         for &spoke in spokes {
-            let free = spoke.0 - previous.0 - spoke.1 - previous.1;
-            cost += (5.0 * shortfall(free, 38.0, 38.0)).min(9.0);
+            let free = spoke.heading - previous.heading - spoke.spread - previous.spread;
+            cost += (corner::NARROW * shortfall(free, corner::BETWEEN_LINKS, corner::BETWEEN_LINKS))
+                .min(corner::MOST_NARROW);
             (widest, second) = if free > widest { (free, widest) } else { (widest, second.max(free)) };
             previous = spoke;
         }
         if let [a, b] = spokes {
-            cost += 0.2 * (b.0 - a.0 - 180.0).abs() / 90.0;
+            cost += corner::KINK * (b.heading - a.heading - 180.0).abs() / 90.0;
         }
         if own.has_loop {
-            cost += 3.5 * shortfall(widest, 125.0, 60.0);
+            cost += corner::SQUEEZED_LOOP * shortfall(widest, corner::FOR_LOOP, corner::LOOP_SCALE);
         }
         if own.has_mark {
-            cost += 2.0 * shortfall(if own.has_loop { second.max(widest - 105.0) } else { widest }, 75.0, 50.0);
+            let free = if own.has_loop { second.max(widest - corner::TAKEN_BY_LOOP) } else { widest };
+            cost += corner::SQUEEZED_MARK * shortfall(free, corner::FOR_MARK, corner::MARK_SCALE);
         }
         cost
     }
@@ -185,17 +199,18 @@ impl Sketch<'_> {
             return 0.0;
         }
         let separation = self.skeleton.separation(a, b, offset);
-        let bare = reach - self.skeleton.gap * (1.0 - LEAST_GAP);
-        let overlap = if offset.x.abs() < bare.x && offset.y.abs() < bare.y { OVERLAP } else { 0.0 };
-        overlap + if separation >= 1.0 { 0.0 } else { 12.0 + 90.0 * (1.0 - separation) }
+        let bare = reach - self.skeleton.gap * (1.0 - near::LEAST_GAP);
+        let overlap = if offset.x.abs() < bare.x && offset.y.abs() < bare.y { near::OVERLAP } else { 0.0 };
+        overlap
+            + if separation >= 1.0 { 0.0 } else { near::CROWDED + near::PER_MISSING_SEPARATION * (1.0 - separation) }
     }
 
     /// A link that passes through or close by a site.
     fn grazing(&self, link: usize, site: usize) -> f64 {
-        let (trace, point, skeleton) = (&self.traces[link], self.at[site], self.skeleton);
+        let (line, point, skeleton) = (&self.lines[link], self.at[site], self.skeleton);
         let spread = if skeleton.links[link].is_pair() { PAIR_WIDTH / skeleton.pitch.x } else { 0.0 };
-        let reach = skeleton.sites[site].half + skeleton.gap * 0.48 + Vec2::splat(spread);
-        let Rect { x0, y0, x1, y1 } = trace.bounds;
+        let reach = skeleton.sites[site].half + skeleton.gap * near::GRAZING_REACH + Vec2::splat(spread);
+        let Rect { x0, y0, x1, y1 } = line.bounds;
         if point.x < x0 - reach.x
             || point.x > x1 + reach.x
             || point.y < y0 - reach.y
@@ -205,18 +220,20 @@ impl Sketch<'_> {
             return 0.0;
         }
         let scaled = |it: Point| divide(it - point, reach).to_point();
-        let segments = trace.points[..trace.count].windows(2);
+        let segments = line.points[..line.count].windows(2);
         let nearest = segments
             .map(|it| offset_from_segment(Point::ZERO, scaled(it[0]), scaled(it[1])).hypot2())
             .fold(1.0, f64::min);
         match nearest.sqrt() {
-            clear if clear < 0.7 => 1.2 * CROSSING + 10.0 * (0.7 - clear),
-            clear => 9.0 * (1.0 - clear),
+            clear if clear < near::THROUGH => {
+                near::THROUGH_IN_CROSSINGS * CROSSING + near::PER_DEPTH_THROUGH * (near::THROUGH - clear)
+            }
+            clear => near::GRAZING * (1.0 - clear),
         }
     }
 
     fn crossing(&self, a: usize, b: usize) -> f64 {
-        let (one, other) = (&self.traces[a], &self.traces[b]);
+        let (one, other) = (&self.lines[a], &self.lines[b]);
         if gap(&one.bounds, &other.bounds) > 0.0 {
             return 0.0;
         }
@@ -232,14 +249,15 @@ impl Sketch<'_> {
     }
 
     /// All the cost that depends on the part.
-    pub fn cost_of(&self, part: &Part) -> f64 {
-        self.cost_of_places(part, f64::INFINITY) + self.cost_of_traces(part, f64::INFINITY)
+    pub fn cost_of(&self, part: &Moved) -> f64 {
+        self.cost_of_places(part, f64::INFINITY) + self.cost_of_lines(part, f64::INFINITY)
     }
 
     /// The terms that need only positions and bends. This and the next stop adding once they have passed `bound`.
-    pub fn cost_of_places(&self, part: &Part, bound: f64) -> f64 {
+    pub fn cost_of_places(&self, part: &Moved, bound: f64) -> f64 {
         let bent = |link: usize| {
-            bend_cost(self.bend_degrees(link)) * if self.skeleton.links[link].is_pair() { 2.8 } else { 1.0 }
+            bend_cost(self.bend_degrees(link))
+                * if self.skeleton.links[link].is_pair() { link::BENT_PAIR_FACTOR } else { 1.0 }
         };
         let mut cost: f64 =
             part.links.iter().map(|&link| self.link_cost(&self.skeleton.links[link]) + bent(link)).sum();
@@ -253,13 +271,13 @@ impl Sketch<'_> {
         if cost > bound { cost } else { cost + self.frame_cost() }
     }
 
-    pub fn cost_of_traces(&self, part: &Part, bound: f64) -> f64 {
+    pub fn cost_of_lines(&self, part: &Moved, bound: f64) -> f64 {
         let mut cost = part.corners.iter().map(|&site| self.corner_cost(site)).sum::<f64>();
         for &link in &part.links {
             if cost > bound {
                 return cost;
             }
-            let others = (0..self.traces.len()).filter(|&other| !part.has_link[other] || other < link);
+            let others = (0..self.lines.len()).filter(|&other| !part.has_link[other] || other < link);
             cost += others.map(|other| self.crossing(link, other)).sum::<f64>();
             if cost <= bound {
                 cost += (0..self.at.len()).map(|site| self.grazing(link, site)).sum::<f64>();
@@ -269,20 +287,20 @@ impl Sketch<'_> {
             if cost > bound {
                 return cost;
             }
-            let others = (0..self.traces.len()).filter(|&link| !part.has_link[link]);
+            let others = (0..self.lines.len()).filter(|&link| !part.has_link[link]);
             cost += others.map(|link| self.grazing(link, site)).sum::<f64>();
         }
         cost
     }
 
     pub fn cost(&self) -> f64 {
-        let mut whole = Part::default();
+        let mut whole = Moved::default();
         whole.select(self.skeleton, &self.skeleton.order, None);
         self.cost_of(&whole)
     }
 
     pub fn crossings(&self) -> usize {
-        let cost: f64 = (0..self.traces.len()).flat_map(|a| (0..a).map(move |b| self.crossing(a, b))).sum();
+        let cost: f64 = (0..self.lines.len()).flat_map(|a| (0..a).map(move |b| self.crossing(a, b))).sum();
         (cost / CROSSING).round() as usize
     }
 
@@ -290,7 +308,7 @@ impl Sketch<'_> {
     pub fn shape_cost(&self) -> f64 {
         let corners: f64 = (0..self.at.len()).map(|site| self.corner_cost(site)).sum();
         let crowding: f64 = (0..self.at.len()).flat_map(|a| (0..a).map(move |b| self.crowding(a, b))).sum();
-        self.pose_cost() + 0.6 * corners + crowding - self.symmetry()
+        self.pose_cost() + corner::SHARE_WHEN_ROUTED * corners + crowding - self.symmetry()
     }
 
     /// The terms that change when the whole is turned.
@@ -303,8 +321,9 @@ impl Sketch<'_> {
         let links = &self.skeleton.links;
         let share = |flip: Vec2| {
             let image = |site: usize| center + multiply(self.at[site] - center, flip);
-            let twins: Vec<_> =
-                (0..self.at.len()).map(|site| self.at.iter().position(|it| it.distance(image(site)) < 0.05)).collect();
+            let twins: Vec<_> = (0..self.at.len())
+                .map(|site| self.at.iter().position(|it| it.distance(image(site)) < MIRROR_TOLERANCE))
+                .collect();
             let has_twin = |link: &&Link| match link.ends.map(|end| twins[end]) {
                 [Some(a), Some(b)] => self.skeleton.sites[a].links.iter().any(|&it| links[it].other(a) == b),
                 _ => false,
@@ -313,6 +332,39 @@ impl Sketch<'_> {
         };
         let best =
             [(-1.0, 1.0), (1.0, -1.0), (-1.0, -1.0)].map(|flip| share(flip.into())).into_iter().fold(0.0, f64::max);
-        0.17 * links.len().min(14) as f64 * best * best * best
+        SYMMETRY * links.len().min(MOST_SYMMETRIC_LINKS) as f64 * best * best * best
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::graph::lattice::sketch::BEND_STEPS;
+    use crate::layout::graph::problem::tests::problem;
+
+    #[test]
+    fn the_cost_of_what_moved_changes_as_the_whole_cost_does() {
+        let (mut random, mut changed) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..200 {
+            let count = random.usize(3..9);
+            let edges: std::collections::BTreeSet<_> =
+                (0..2 * count).map(|_| [(); 2].map(|()| random.usize(..count))).collect();
+            let skeleton = Skeleton::new(&problem(count, &Vec::from_iter(edges)));
+            let place = |random: &mut fastrand::Rng| {
+                Point::new(f64::from(random.u8(..9)) / 2.0, f64::from(random.u8(..7)) / 2.0)
+            };
+            let mut sketch = Sketch::new(&skeleton, (0..count).map(|_| place(&mut random)).collect(), true);
+            let sites: Vec<usize> = (0..random.usize(..3)).map(|_| random.usize(..count)).collect();
+            let mut moved = Moved::default();
+            moved.select(&skeleton, &sites, random.choice(0..skeleton.links.len()));
+            let (whole_before, part_before) = (sketch.cost(), sketch.cost_of(&moved));
+            sites.iter().for_each(|&site| sketch.at[site] = place(&mut random));
+            moved.links.iter().for_each(|&link| sketch.bends[link] = random.choice(BEND_STEPS).unwrap());
+            sketch.redraw_all();
+            let (whole, part) = (sketch.cost() - whole_before, sketch.cost_of(&moved) - part_before);
+            assert!((whole - part).abs() < 1e-6, "{whole} against {part}");
+            changed += usize::from(whole.abs() > 1.0);
+        }
+        assert!(changed > 150);
     }
 }

@@ -17,6 +17,9 @@ pub const MOST_LINKS: usize = 100;
 /// The side of the box that layout-rs is given for a state.
 const BOX: f64 = 40.0;
 
+/// What counts as one row if no two states of a layer are closer.
+const WIDEST_ROW: f64 = 2.5 * BOX;
+
 /// The name of the thread on which `layout: layered` runs the crate layout-rs.
 ///
 /// That crate panics on a few graphs. substfig then places them in another way, so nothing is lost, but Rust still
@@ -34,7 +37,7 @@ pub fn place(skeleton: &Skeleton) -> Option<Vec<Point>> {
     ranks.dedup();
     let rank = |point: &Point| ranks.partition_point(|&it| it < point.x.round() as i64);
     let neighbours = raw.iter().flat_map(|a| raw.iter().filter(move |b| rank(a) == rank(b)).map(move |b| a.y - b.y));
-    let row = neighbours.filter(|&gap| gap > 1.0).fold(2.5 * BOX, f64::min);
+    let row = neighbours.filter(|&gap| gap > 1.0).fold(WIDEST_ROW, f64::min);
     let top = raw[skeleton.order[0]].y;
     let at: Vec<Point> =
         raw.iter().map(|point| skeleton.along_flow(rank(point) as f64, (point.y - top) / row)).collect();

@@ -1,4 +1,7 @@
 //! Layout for sparse automata: states on a lattice, found by annealing, and edges in the textbook forms.
+//!
+//! All costs are in one unit: an edge that is one step too long costs about 1. The weights were fitted together on a
+//! corpus of small automata, so the reason beside each says what it is meant to outweigh, or give way to.
 
 mod anneal;
 mod clearance;
@@ -13,25 +16,29 @@ mod sheet;
 mod sketch;
 mod starts;
 mod symmetry;
+mod weights;
 
 pub use layered::GUARDED_THREAD;
 
 use super::skeleton::Skeleton;
 use super::{Placement, Problem};
 
-/// What a crossing costs, where an edge that is one step too long costs about 1.
+/// A drawing may grow by several rows to lose a crossing.
 const CROSSING: f64 = 22.0;
 
-pub struct Drawing {
+/// Lattice points are a whole or a half step apart, so coordinates that differ by less than this are equal.
+const SLIGHT: f64 = 0.01;
+
+pub struct Outcome {
     pub placement: Placement,
     /// Whether the chosen method could not be used, and another stood in.
     pub fell_back: bool,
 }
 
 /// The search does not try to get below `unavoidable` crossings.
-pub fn draw(problem: &Problem, skeleton: &Skeleton, unavoidable: usize) -> Drawing {
+pub fn draw(problem: &Problem, skeleton: &Skeleton, unavoidable: usize) -> Outcome {
     let mut search = search::Search::new(skeleton, problem.hints.seed.unwrap_or(0), unavoidable);
     let sketches = search.sketches(problem.hints.method.unwrap_or_default());
     let (bodies, router::Routing { routes, marks, .. }) = finish::best_drawing(problem, skeleton, sketches);
-    Drawing { placement: Placement { bodies, routes, marks }, fell_back: search.fell_back }
+    Outcome { placement: Placement { bodies, routes, marks }, fell_back: search.fell_back }
 }

@@ -9,10 +9,22 @@ use crate::layout::graph::random::{below, pick, shuffle};
 use crate::layout::graph::skeleton::Skeleton;
 
 /// For each site, its embedded neighbours in cyclic order.
-type Rotations = Vec<Vec<usize>>;
+type CyclicOrders = Vec<Vec<usize>>;
+
+/// A path goes into the longest of so many faces drawn at random from those that it fits.
+const FACES_COMPARED: usize = 3;
+/// Further tries at an embedding that leaves out fewer links.
+const RETRIES: usize = 4;
+/// A face with the initial state counts as so many sites longer when the outside is chosen.
+const ENTRY_OUTSIDE: usize = 2;
+
+struct Embedding {
+    rotations: CyclicOrders,
+    left_out: usize,
+}
 
 /// Each face as the sites met on a walk around it; a site can come more than once.
-fn faces(rotations: &Rotations) -> Vec<Vec<usize>> {
+fn faces(rotations: &CyclicOrders) -> Vec<Vec<usize>> {
     let mut walked: Vec<Vec<bool>> = rotations.iter().map(|around| vec![false; around.len()]).collect();
     let mut faces = Vec::new();
     for start in 0..rotations.len() {
@@ -62,8 +74,8 @@ fn fragments(remaining: &[Vec<usize>], is_embedded: &[bool]) -> Vec<Fragment> {
                     }
                 }
                 let back =
-                    std::iter::successors(Some(exit.map_or(first, |it| it.1)), |&it| (it != start).then(|| parent[it]));
-                let mut path: Vec<usize> = exit.map(|it| it.0).into_iter().chain(back).collect();
+                    std::iter::successors(Some(exit.map_or(first, |(_, inner)| inner)), |&it| (it != start).then(|| parent[it]));
+                let mut path: Vec<usize> = exit.map(|(attachment, _)| attachment).into_iter().chain(back).collect();
                 path.reverse();
                 fragments.push(Fragment { attachments, path });
             }
@@ -72,11 +84,11 @@ fn fragments(remaining: &[Vec<usize>], is_embedded: &[bool]) -> Vec<Fragment> {
     fragments
 }
 
-/// A random embedding, and the number of links that it leaves out.
-fn embed(skeleton: &Skeleton, random: &mut Rng) -> (Rotations, usize) {
+/// A random one.
+fn embed(skeleton: &Skeleton, random: &mut Rng) -> Embedding {
     let mut remaining = skeleton.neighbours.clone();
     remaining.iter_mut().for_each(|around| shuffle(random, around));
-    let mut rotations: Rotations = vec![Vec::new(); skeleton.len()];
+    let mut rotations: CyclicOrders = vec![Vec::new(); skeleton.len()];
     let (mut is_embedded, mut left_out) = (vec![false; skeleton.len()], 0);
     is_embedded[below(random, skeleton.len())] = true;
     loop {
@@ -87,15 +99,16 @@ fn embed(skeleton: &Skeleton, random: &mut Rng) -> (Rotations, usize) {
         // The fragment with the least choice goes first. One that hangs by a single site starts a new block, last.
         let choices = fragments(&remaining, &is_embedded).into_iter().map(|it| (fitting(&it), it));
         let Some((fitting, Fragment { mut path, attachments })) =
-            choices.min_by_key(|it| (it.1.attachments.len() == 1, it.0.len()))
+            choices.min_by_key(|(faces, fragment)| (fragment.attachments.len() == 1, faces.len()))
         else {
-            return (rotations, left_out);
+            return Embedding { rotations, left_out };
         };
         if fitting.is_empty() && attachments.len() > 1 {
             path.truncate(2);
             left_out += 1;
         } else {
-            let roomier = [(); 3].map(|()| fitting.get(below(random, fitting.len().max(1))).map(|&it| &faces[it]));
+            let roomier =
+                [(); FACES_COMPARED].map(|()| fitting.get(below(random, fitting.len().max(1))).map(|&it| &faces[it]));
             insert(&mut rotations, &path, roomier.into_iter().flatten().max_by_key(|face| face.len()), random);
             path.iter().for_each(|&site| is_embedded[site] = true);
         }
@@ -106,7 +119,7 @@ fn embed(skeleton: &Skeleton, random: &mut Rng) -> (Rotations, usize) {
     }
 }
 
-fn insert(rotations: &mut Rotations, path: &[usize], face: Option<&Vec<usize>>, random: &mut Rng) {
+fn insert(rotations: &mut CyclicOrders, path: &[usize], face: Option<&Vec<usize>>, random: &mut Rng) {
     for (index, &site) in path.iter().enumerate() {
         let new = [index.checked_sub(1), Some(index + 1)].into_iter().filter_map(|it| path.get(it?).copied());
         // In a corner of the face, the new link follows the one by which the walk came in.
@@ -122,9 +135,13 @@ fn insert(rotations: &mut Rotations, path: &[usize], face: Option<&Vec<usize>>, 
 
 /// Lines every face with a ring of helper points around a hub, which makes any embedding a triangulation, pins the
 /// outer ring to a circle, and puts every other point at a weighted mean of its neighbours.
-fn draw(rotations: &Rotations, faces: &[Vec<usize>], outer: usize) -> Vec<Point> {
+fn draw(rotations: &CyclicOrders, faces: &[Vec<usize>], outer: usize) -> Vec<Point> {
     const ROUNDS: usize = 6;
     const SWEEPS: usize = 12;
+    /// Going past the mean converges in fewer sweeps.
+    const OVER_RELAXATION: f64 = 1.5;
+    /// It keeps the weight of a link without length positive.
+    const LEAST_LENGTH: f64 = 0.01;
     let mut around: Vec<Vec<(usize, f64)>> =
         rotations.iter().map(|it| it.iter().map(|&to| (to, 1.0)).collect()).collect();
     let mut at = vec![Vec2::ZERO; around.len()];
@@ -146,14 +163,15 @@ fn draw(rotations: &Rotations, faces: &[Vec<usize>], outer: usize) -> Vec<Point>
     }
     for _ in 0..ROUNDS {
         for point in (0..SWEEPS).flat_map(|_| 0..around.len()).filter(|point| !pinned.contains(point)) {
-            let (sum, weight) =
-                around[point].iter().fold((Vec2::ZERO, 0.0), |it, &(to, w)| (it.0 + at[to] * w, it.1 + w));
+            let (sum, weight) = around[point]
+                .iter()
+                .fold((Vec2::ZERO, 0.0), |(sum, all), &(to, weight)| (sum + at[to] * weight, all + weight));
             let step = sum / weight - at[point];
-            at[point] += step * 1.5;
+            at[point] += step * OVER_RELAXATION;
         }
         // Any positive weights keep the drawing plane (Floater); pulling harder on long links evens it out.
         for (point, links) in around.iter_mut().enumerate() {
-            links.iter_mut().for_each(|(to, weight)| *weight *= ((at[*to] - at[point]).hypot() + 0.01).sqrt());
+            links.iter_mut().for_each(|(to, weight)| *weight *= ((at[*to] - at[point]).hypot() + LEAST_LENGTH).sqrt());
         }
     }
     at[..rotations.len()].iter().map(|point| point.to_point()).collect()
@@ -162,12 +180,55 @@ fn draw(rotations: &Rotations, faces: &[Vec<usize>], outer: usize) -> Vec<Point>
 /// A drawing within the unit circle. Larger faces, and those with the initial state, are likelier to be outside.
 pub fn place(skeleton: &Skeleton, random: &mut Rng) -> Vec<Point> {
     let mut best = embed(skeleton, random);
-    for _ in 0..if best.1 > 0 { 4 } else { 0 } {
-        best = std::cmp::min_by_key(best, embed(skeleton, random), |it| it.1);
+    for _ in 0..if best.left_out > 0 { RETRIES } else { 0 } {
+        best = std::cmp::min_by_key(best, embed(skeleton, random), |embedding| embedding.left_out);
     }
-    let faces = faces(&best.0);
-    let merit = |face: &Vec<usize>| (face.len() + 2 * usize::from(face.contains(&skeleton.order[0]))) as f64;
+    let faces = faces(&best.rotations);
+    let merit =
+        |face: &Vec<usize>| (face.len() + ENTRY_OUTSIDE * usize::from(face.contains(&skeleton.order[0]))) as f64;
     let merits: Vec<f64> = faces.iter().map(|face| merit(face) * (0.5 + random.f64())).collect();
     let outer = (0..faces.len()).max_by(|&a, &b| merits[a].total_cmp(&merits[b])).unwrap_or(0);
-    draw(&best.0, &faces, outer)
+    draw(&best.rotations, &faces, outer)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::geometry::segments_cross;
+    use crate::layout::graph::problem::tests::problem;
+
+    fn skeleton(count: usize, is_joined: impl Fn(usize, usize) -> bool) -> Skeleton {
+        let pairs = (0..count).flat_map(|a| (0..a).map(move |b| [b, a]));
+        Skeleton::new(&problem(count, &pairs.filter(|&[a, b]| is_joined(a, b)).collect::<Vec<_>>()))
+    }
+
+    #[test]
+    fn planar_graphs_are_embedded_whole_and_drawn_without_a_crossing() {
+        let (complete, cube) = (skeleton(4, |_, _| true), skeleton(8, |a, b| (a ^ b).is_power_of_two()));
+        let (octahedron, wheel) =
+            (skeleton(6, |a, b| a + 3 != b), skeleton(9, |a, b| a == 0 || b == a + 1 || b == a + 7));
+        for (skeleton, seed) in
+            [complete, cube, octahedron, wheel].iter().flat_map(|it| (0..10).map(move |seed| (it, seed)))
+        {
+            let embedding = embed(skeleton, &mut Rng::with_seed(seed));
+            // Euler's formula.
+            assert_eq!(
+                (embedding.left_out, skeleton.len() + faces(&embedding.rotations).len()),
+                (0, skeleton.links.len() + 2)
+            );
+            let at = place(skeleton, &mut Rng::with_seed(seed));
+            for ([a, b], [c, d]) in
+                skeleton.links.iter().flat_map(|one| skeleton.links.iter().map(|other| (one.ends, other.ends)))
+            {
+                assert!([a, b].iter().any(|end| [c, d].contains(end)) || !segments_cross(at[a], at[b], at[c], at[d]));
+            }
+        }
+    }
+
+    #[test]
+    fn kuratowskis_graphs_lose_a_link() {
+        for skeleton in [skeleton(5, |_, _| true), skeleton(6, |a, b| a < 3 && b >= 3)] {
+            assert!((0..10).all(|seed| embed(&skeleton, &mut Rng::with_seed(seed)).left_out > 0));
+        }
+    }
 }

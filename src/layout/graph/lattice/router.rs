@@ -1,10 +1,10 @@
-//! Gives placed states their edges, loops, labels and start marks, and scores the finished drawing. Each piece in
-//! turn takes the form that costs least among the others, until none changes.
+//! Gives placed states their edges, loops, labels and start marks, and scores the finished drawing. Each unit in
+//! turn takes the pose that costs least among the others, until none changes.
 
 use kurbo::Rect;
 
 use super::clearance::{COLLISION, LabelBox};
-use super::options::{self, Form};
+use super::options::{self, LabelPlace, Pose};
 use super::sheet::{REACH, Sheet};
 use crate::hints::LabelSide;
 use crate::layout::geometry::{Body, gap, label_box};
@@ -16,11 +16,24 @@ const WORK: usize = 30_000_000;
 const WORK_PER_EDGE: usize = 25_000;
 /// Beyond this many edges, each is straight or has the gentlest bend.
 const MOST_EDGES_FULLY_BENT: usize = 700;
+const GENTLE_POSES: usize = 3;
 const REPORTED: usize = 5;
+/// The passes over all units. In a large drawing the second only mends collisions.
+const THOROUGH_SWEEPS: usize = 4;
+const QUICK_SWEEPS: usize = 2;
+/// In the first sweeps, a change of cost this large is reason for another even if no pose changed.
+const UNSETTLED: f64 = 0.05;
+const UNSETTLED_SWEEPS: usize = 2;
+/// A loop or mark that costs more is squeezed. So many of those get to choose before so many of their neighbours.
+const STUCK: f64 = 2.5;
+const MOST_STUCK: usize = 8;
+const MOST_NEIGHBOURS: usize = 12;
+/// Nothing that the router can do parts two states, so such a sketch must lose to one with any other collision.
+const TOUCHING_STATES: f64 = 2.0 * COLLISION;
 
-/// What takes its form together.
+/// What takes its pose together.
 #[derive(Clone, Copy)]
-enum Piece {
+enum Unit {
     Link(usize),
     Loop(usize),
     Mark(usize),
@@ -59,31 +72,31 @@ pub fn route(problem: &Problem, skeleton: &Skeleton, bodies: &[Body], bends: &[f
     };
     let loops = (0..problem.edges.len()).filter(|&edge| problem.edges[edge].from == problem.edges[edge].to);
     let marks = (0..bodies.len()).filter(|&state| problem.states[state].is_initial);
-    let pieces: Vec<Piece> =
-        (0..bends.len()).map(Piece::Link).chain(loops.map(Piece::Loop)).chain(marks.map(Piece::Mark)).collect();
-    let mut forms: Vec<Form> = vec![Form::default(); pieces.len()];
+    let units: Vec<Unit> =
+        (0..bends.len()).map(Unit::Link).chain(loops.map(Unit::Loop)).chain(marks.map(Unit::Mark)).collect();
+    let mut poses: Vec<Pose> = vec![Pose::default(); units.len()];
     for (link, &bend) in bends.iter().enumerate() {
-        let options = router.forms(Piece::Link(link));
-        let turn = |form: &Form| {
-            if skeleton.links[link].is_pair() { (form.angles[0] - form.angles[1]) / 2.0 } else { form.angles[0] }
+        let options = router.poses(Unit::Link(link));
+        let turn = |pose: &Pose| {
+            if skeleton.links[link].is_pair() { (pose.angles[0] - pose.angles[1]) / 2.0 } else { pose.angles[0] }
         };
-        forms[link] = options.iter().copied().find(|form| turn(form) == bend).unwrap_or(options[0]);
-        router.sketch_in(Piece::Link(link), forms[link]);
+        poses[link] = options.iter().copied().find(|pose| turn(pose) == bend).unwrap_or(options[0]);
+        router.sketch_in(Unit::Link(link), poses[link]);
     }
-    router.improve(&pieces, &mut forms);
-    router.finish(&pieces, &forms, work)
+    router.improve(&units, &mut poses);
+    router.finish(&units, &poses, work)
 }
 
 impl Router<'_> {
-    fn slots_of(&self, piece: Piece) -> Vec<usize> {
-        match piece {
-            Piece::Link(link) => self.skeleton.links[link].edges.clone(),
-            Piece::Loop(edge) => vec![edge],
-            Piece::Mark(state) => vec![self.problem.edges.len() + state],
+    fn slots_of(&self, unit: Unit) -> Vec<usize> {
+        match unit {
+            Unit::Link(link) => self.skeleton.links[link].edges.clone(),
+            Unit::Loop(edge) => vec![edge],
+            Unit::Mark(state) => vec![self.problem.edges.len() + state],
         }
     }
 
-    fn forms(&self, piece: Piece) -> Vec<Form> {
+    fn poses(&self, unit: Unit) -> Vec<Pose> {
         let edges = &self.problem.edges;
         // The angles at which the other edges meet a state.
         let spokes = |state: usize| -> Vec<f64> {
@@ -91,14 +104,14 @@ impl Router<'_> {
             let curves = own.filter_map(|&edge| Some((edges[edge].from == state, self.sheet.slots[edge]?.route.curve)));
             curves.map(|(leaves, it)| sides::spoke(&[it], leaves)).collect()
         };
-        match piece {
-            Piece::Loop(edge) => {
+        match unit {
+            Unit::Loop(edge) => {
                 options::loops(self.problem, &edges[edge], &self.bodies[edges[edge].from], &spokes(edges[edge].from))
             }
-            Piece::Mark(state) => {
+            Unit::Mark(state) => {
                 options::marks(self.problem, state, &self.bodies[state], &spokes(state), self.sheet.middle)
             }
-            Piece::Link(link) => {
+            Unit::Link(link) => {
                 let link = &self.skeleton.links[link];
                 let ends = link.ends.map(|end| &self.bodies[end]);
                 match link.edges[..] {
@@ -109,8 +122,8 @@ impl Router<'_> {
         }
     }
 
-    fn sketch_in(&mut self, piece: Piece, form: Form) {
-        for (slot, angle) in self.slots_of(piece).into_iter().zip(form.angles) {
+    fn sketch_in(&mut self, unit: Unit, pose: Pose) {
+        for (slot, angle) in self.slots_of(unit).into_iter().zip(pose.angles) {
             self.sheet.put(slot, Some(self.sheet.shape(slot, angle)));
         }
     }
@@ -119,11 +132,11 @@ impl Router<'_> {
         self.work = self.work.saturating_sub(self.sheet.slots.len() + self.bodies.len());
     }
 
-    /// Draws a piece in a form with its labels at their best, and gives the cost, or something past `bound`.
-    fn draw(&mut self, slots: &[usize], form: Form, bound: f64) -> f64 {
+    /// Draws a unit in a pose with its labels at their best, and gives the cost, or something past `bound`.
+    fn draw(&mut self, slots: &[usize], pose: Pose, bound: f64) -> f64 {
         slots.iter().for_each(|&slot| self.sheet.put(slot, None));
-        let mut cost = form.cost;
-        for (&slot, angle) in slots.iter().zip(form.angles) {
+        let mut cost = pose.cost;
+        for (&slot, angle) in slots.iter().zip(pose.angles) {
             let drawn = self.sheet.shape(slot, angle);
             self.sheet.put(slot, Some(drawn));
             cost += self.sheet.overhang(self.sheet.slot_bounds[slot]);
@@ -145,7 +158,7 @@ impl Router<'_> {
         let (problem, Some(mut drawn)) = (self.problem, self.sheet.slots[slot]) else { return 0.0 };
         let edge = &problem.edges[slot];
         let (mut least, mut best) = (bound, None);
-        for (side, at, own) in
+        for LabelPlace { side, at, cost: own } in
             options::label_places(problem, edge, drawn.route.angle, drawn.route.curve, self.loop_labels)
         {
             if own >= least {
@@ -173,24 +186,24 @@ impl Router<'_> {
         least
     }
 
-    /// Gives a piece its best form, and that form's cost.
-    fn choose(&mut self, piece: Piece) -> (Form, f64) {
-        let (slots, forms) = (self.slots_of(piece), self.forms(piece));
-        let (mut best, mut least, mut kept) = (forms[0], f64::INFINITY, [None; 2]);
+    /// Gives a unit its best pose, and that pose's cost.
+    fn choose(&mut self, unit: Unit) -> (Pose, f64) {
+        let (slots, poses) = (self.slots_of(unit), self.poses(unit));
+        let (mut best, mut least, mut kept) = (poses[0], f64::INFINITY, [None; 2]);
         let tried = if self.work == 0 {
             1
-        } else if self.problem.edges.len() <= MOST_EDGES_FULLY_BENT || !matches!(piece, Piece::Link(_)) {
-            forms.len()
+        } else if self.problem.edges.len() <= MOST_EDGES_FULLY_BENT || !matches!(unit, Unit::Link(_)) {
+            poses.len()
         } else {
-            3
+            GENTLE_POSES
         };
-        for &form in forms.iter().take(tried) {
-            if form.cost >= least {
+        for &pose in poses.iter().take(tried) {
+            if pose.cost >= least {
                 break;
             }
-            let cost = self.draw(&slots, form, least);
+            let cost = self.draw(&slots, pose, least);
             if cost < least {
-                (best, least) = (form, cost);
+                (best, least) = (pose, cost);
                 kept.iter_mut().zip(&slots).for_each(|(kept, &slot)| *kept = self.sheet.slots[slot]);
             }
         }
@@ -198,69 +211,71 @@ impl Router<'_> {
         (best, least)
     }
 
-    fn improve(&mut self, pieces: &[Piece], forms: &mut [Form]) {
-        let mut costs = vec![f64::INFINITY; pieces.len()];
-        for sweep in 0..if self.sheet.is_thorough() { 4 } else { 2 } {
+    fn improve(&mut self, units: &[Unit], poses: &mut [Pose]) {
+        let mut costs = vec![f64::INFINITY; units.len()];
+        for sweep in 0..if self.sheet.is_thorough() { THOROUGH_SWEEPS } else { QUICK_SWEEPS } {
             let mut has_changed = sweep == 0;
-            for (index, &piece) in pieces.iter().enumerate() {
+            for (index, &unit) in units.iter().enumerate() {
                 if sweep > 0 && (self.work == 0 || (!self.sheet.is_thorough() && costs[index] < COLLISION)) {
                     continue;
                 }
-                let (form, cost) = self.choose(piece);
-                has_changed |= (sweep < 2 && (cost - costs[index]).abs() > 0.05) || form.angles != forms[index].angles;
-                (forms[index], costs[index]) = (form, cost);
+                let (pose, cost) = self.choose(unit);
+                has_changed |= (sweep < UNSETTLED_SWEEPS && (cost - costs[index]).abs() > UNSETTLED)
+                    || pose.angles != poses[index].angles;
+                (poses[index], costs[index]) = (pose, cost);
             }
             if !has_changed {
                 break;
             }
         }
-        // Two pieces can each be in the other's best place. Taking out a piece's neighbours lets it choose first.
-        let stuck: Vec<usize> = (0..pieces.len())
-            .filter(|&it| costs[it] > 2.5 && !matches!(pieces[it], Piece::Link(_)) || costs[it] >= COLLISION)
+        // Two units can each be in the other's best place. Taking out a unit's neighbours lets it choose first.
+        let stuck: Vec<usize> = (0..units.len())
+            .filter(|&it| costs[it] > STUCK && !matches!(units[it], Unit::Link(_)) || costs[it] >= COLLISION)
             .collect();
-        for index in stuck.into_iter().take(if self.sheet.is_thorough() { 8 } else { 0 }) {
-            self.choose_first(index, pieces, forms);
+        for index in stuck.into_iter().take(if self.sheet.is_thorough() { MOST_STUCK } else { 0 }) {
+            self.choose_first(index, units, poses);
         }
     }
 
-    fn choose_first(&mut self, index: usize, pieces: &[Piece], forms: &mut [Form]) {
-        let bounds = self.sheet.slot_bounds[self.slots_of(pieces[index])[0]];
-        let is_near = |piece: Piece| {
-            self.slots_of(piece).iter().any(|&slot| gap(&self.sheet.slot_bounds[slot], &bounds) < 2.0 * REACH)
+    fn choose_first(&mut self, index: usize, units: &[Unit], poses: &mut [Pose]) {
+        let bounds = self.sheet.slot_bounds[self.slots_of(units[index])[0]];
+        let is_near = |unit: Unit| {
+            self.slots_of(unit).iter().any(|&slot| gap(&self.sheet.slot_bounds[slot], &bounds) < 2.0 * REACH)
         };
         let mut group: Vec<usize> =
-            (0..pieces.len()).filter(|&it| it != index && is_near(pieces[it])).take(12).collect();
+            (0..units.len()).filter(|&it| it != index && is_near(units[it])).take(MOST_NEIGHBOURS).collect();
         group.insert(0, index);
-        let (saved_sheet, saved_forms) = (self.sheet.clone(), forms.to_vec());
-        let before = self.total(pieces, forms).0;
+        let (saved_sheet, saved_poses) = (self.sheet.clone(), poses.to_vec());
+        let (before, _) = self.total(units, poses);
         for &member in &group {
-            match pieces[member] {
-                Piece::Link(_) => self.sketch_in(pieces[member], forms[member]),
-                piece => self.slots_of(piece).into_iter().for_each(|slot| self.sheet.put(slot, None)),
+            match units[member] {
+                Unit::Link(_) => self.sketch_in(units[member], poses[member]),
+                unit => self.slots_of(unit).into_iter().for_each(|slot| self.sheet.put(slot, None)),
             }
         }
         for &member in group.iter().chain(&group) {
-            forms[member] = self.choose(pieces[member]).0;
+            (poses[member], _) = self.choose(units[member]);
         }
-        if self.total(pieces, forms).0 >= before {
+        let (after, _) = self.total(units, poses);
+        if after >= before {
             self.sheet = saved_sheet;
-            forms.copy_from_slice(&saved_forms);
+            poses.copy_from_slice(&saved_poses);
         }
     }
 
     /// The cost of the whole drawing, and its first collisions. A drawing too large to be thorough about is only
     /// searched until those are found.
-    fn total(&self, pieces: &[Piece], forms: &[Form]) -> (f64, Vec<[Thing; 2]>) {
+    fn total(&self, units: &[Unit], poses: &[Pose]) -> (f64, Vec<[Thing; 2]>) {
         let (mut total, mut collisions) = (0.0, Vec::new());
-        for (slot, form) in
-            pieces.iter().zip(forms).flat_map(|(&piece, form)| self.slots_of(piece).into_iter().zip([form.cost, 0.0]))
+        for (slot, pose) in
+            units.iter().zip(poses).flat_map(|(&unit, pose)| self.slots_of(unit).into_iter().zip([pose.cost, 0.0]))
         {
             let Some(drawn) =
                 self.sheet.slots[slot].filter(|_| self.sheet.is_thorough() || collisions.len() < REPORTED)
             else {
                 continue;
             };
-            total += form;
+            total += pose;
             let mut count = |own: Thing, (other, cost): (Thing, f64)| {
                 // Two drawn things each see the other.
                 total += if matches!(other, Thing::State(_)) || other == own { cost } else { cost / 2.0 };
@@ -268,26 +283,31 @@ impl Router<'_> {
                     collisions.push([own, other]);
                 }
             };
-            let (line, label) = (self.sheet.thing(slot, false), self.sheet.thing(slot, true));
+            let (line, label) = (self.sheet.line_in(slot), self.sheet.label_in(slot));
             drawn.line.into_iter().flat_map(|it| self.sheet.line_conflicts(slot, it)).for_each(|it| count(line, it));
             drawn.label.into_iter().flat_map(|it| self.sheet.label_conflicts(slot, it)).for_each(|it| count(label, it));
             if let (Some(edge), Some(rect)) = (self.problem.edges.get(slot), drawn.label) {
                 let mut places =
                     options::label_places(self.problem, edge, drawn.route.angle, drawn.route.curve, self.loop_labels);
-                let place = places.find(|it| (it.0, it.1) == (drawn.route.label_side, drawn.route.label_at));
-                count(label, (label, self.sheet.own_label_cost(slot, &drawn, &rect) + place.map_or(0.0, |it| it.2)));
+                let place =
+                    places.find(|place| (place.side, place.at) == (drawn.route.label_side, drawn.route.label_at));
+                count(
+                    label,
+                    (label, self.sheet.own_label_cost(slot, &drawn, &rect) + place.map_or(0.0, |place| place.cost)),
+                );
             }
         }
         (total, collisions)
     }
 
-    fn finish(self, pieces: &[Piece], forms: &[Form], budget: usize) -> Routing {
-        let (mut cost, others) = self.total(pieces, forms);
+    fn finish(self, units: &[Unit], poses: &[Pose], budget: usize) -> Routing {
+        let (mut cost, others) = self.total(units, poses);
         let mut collisions = self.sheet.touching_states(REPORTED);
-        cost += 2.0 * COLLISION * collisions.len() as f64;
+        cost += TOUCHING_STATES * collisions.len() as f64;
         collisions.extend(others);
         collisions.truncate(REPORTED);
         let (edges, marks) = self.sheet.slots.split_at(self.problem.edges.len());
+        debug_assert!(edges.iter().all(Option::is_some), "every edge has a route");
         Routing {
             routes: edges
                 .iter()
@@ -305,5 +325,7 @@ impl Router<'_> {
 }
 
 fn sum_until(start: f64, mut conflicts: impl Iterator<Item = (Thing, f64)>, bound: f64) -> f64 {
-    conflicts.try_fold(start, |sum, it| if sum < bound { Ok(sum + it.1) } else { Err(sum) }).unwrap_or_else(|sum| sum)
+    conflicts
+        .try_fold(start, |sum, (_, cost)| if sum < bound { Ok(sum + cost) } else { Err(sum) })
+        .unwrap_or_else(|sum| sum)
 }

@@ -3,9 +3,10 @@
 use fastrand::Rng;
 use kurbo::{Point, Vec2};
 
-use super::anneal::{Freedom, anneal};
-use super::sketch::Sketch;
-use super::{layered, planar, starts, symmetry};
+use super::anneal::{Freedom, Schedule, anneal};
+use super::sketch::{Contender, Sketch};
+use super::starts::{self, HALF_STEP, QUARTER_STEP, WHOLE_STEP};
+use super::{SLIGHT, layered, planar, symmetry};
 use crate::hints::Method;
 use crate::layout::graph::skeleton::{Link, Skeleton, divide, multiply};
 use crate::layout::graph::topology::Network;
@@ -13,22 +14,61 @@ use crate::layout::graph::{parallel, stress};
 
 /// The most states of a thin graph for which rows are tried too.
 const MOST_FOLDED_STATES: usize = 2_000;
-/// The most comparisons of two shapes that one run of annealing may take.
-const WORK_PER_RUN: usize = 8_000_000;
-
 /// For fewer, annealing is over before another thread has started.
 const FEWEST_STATES_IN_PARALLEL: usize = 7;
+/// Up to this many states, a line and a polygon are tried too. With fewer than `LEAST_POLYGON` the lattice has one.
+const MOST_IN_PLAIN_SHAPE: usize = 8;
+const LEAST_POLYGON: usize = 5;
+/// In steps: the half size up to which any two states can trade places on a line.
+const SWAPPABLE_HALF: f64 = 0.35;
+/// A free state whose separation from another is below this is moved clear of the pins.
+const CROWDED: f64 = 0.8;
 
 /// What a plain overall shape is worth: for a chain on one line, the length and bend of an arc that leads back over a
 /// state; for a cycle as a polygon, its slanted sides and the room inside it.
 const CHAIN_BONUS: f64 = 2.4;
 const POLYGON_BONUS: f64 = 1.8;
 
+/// Finding the bends for states that stay put takes few moves, and no heat to speak of.
+const BENDING: Schedule = Schedule { moves_per_state: 25, heat: 0.3 };
+/// Finding the order on a line or a ring must get past crossings, so it starts hot: at length where the author asked for
+/// that shape, and briefly where it is one rival among many.
+const ORDERING: Schedule = Schedule { moves_per_state: 300, heat: 4.0 };
+const BRIEF_ORDERING: Schedule = Schedule { moves_per_state: 60, ..ORDERING };
+/// A large graph has one start, which gets all the moves.
+const SINGLE_RUN: Schedule = Schedule { moves_per_state: 600, heat: 3.0 };
+
 /// The heat that untangles a start, and the heat that a plane start can take without tangling.
 const HOT: f64 = 2.5;
 const WARM: f64 = 1.2;
+/// The first round of a tournament only has to tell good starts from bad, and keeps one in `FIRST_ROUND_CUT`.
+const FIRST_ROUND_MOVES: usize = 70;
+const FIRST_ROUND_CUT: usize = 3;
+/// In the second, each state gets so many moves for each state that there is, up to a bound; in the last, half as many
+/// again. Each is cooler, to keep what the one before has found.
+const MOVES_PER_PAIR: usize = 35;
+const MOST_MOVES: usize = 400;
+const SECOND_HEAT: f64 = 1.5;
+const LAST_HEAT: f64 = 1.0;
 /// The sketches that are drawn in full.
 const FINALISTS: usize = 3;
+
+/// There is a stress start for every third state and a plane one for every second, counting up to this many states.
+const MOST_STATES_COUNTED: usize = 24;
+/// In square steps for each state: a small graph is packed tight and annealed apart; a large one gets few moves, so it
+/// needs its room from the start.
+const SMALL_AREA: f64 = 1.8;
+const LARGE_AREA: f64 = 3.5;
+/// How far a stress placement may be enlarged to part its closest states.
+const MOST_STRESS_SPREAD: f64 = 2.0;
+/// The radius of plane starts, over the root of the number of states: in the tournament, in the round after it, and in
+/// the rounds that only a planar graph gets.
+const PLANE_ROOM: f64 = 2.2;
+const WIDER_ROOM: f64 = 3.5;
+const WIDEST_ROOMS: [f64; 2] = [5.0, 8.0];
+const STARTS_IN_FURTHER_ROUND: usize = 8;
+/// Up to this many states every placement is plane.
+const ALWAYS_PLANE: usize = 3;
 
 pub struct Search<'a> {
     skeleton: &'a Skeleton,
@@ -38,13 +78,21 @@ pub struct Search<'a> {
     pub fell_back: bool,
 }
 
-/// Anneals with so many moves for each state, as far as the budget goes.
-fn anneal_within_budget(sketch: &mut Sketch, freedom: Freedom, moves_per_state: usize, heat: f64, random: &mut Rng) {
-    let (sites, links) = (sketch.skeleton.len(), sketch.skeleton.links.len());
-    let moves = (moves_per_state * sites).min(WORK_PER_RUN / ((1 + 2 * links / sites) * (sites + links)));
-    if moves >= 10 * sites {
-        anneal(sketch, freedom, moves, heat, random);
-    }
+/// What is done with a placement that keeps its outline.
+#[derive(Clone, Copy)]
+struct Treatment {
+    on_lattice: bool,
+    /// How its states trade places, if they may.
+    ordering: Option<Schedule>,
+}
+
+const KEPT_ON_LATTICE: Treatment = Treatment { on_lattice: true, ordering: None };
+const KEPT_OFF_LATTICE: Treatment = Treatment { on_lattice: false, ordering: None };
+
+/// A placement, and the heat at which its annealing starts.
+struct Start {
+    at: Vec<Point>,
+    heat: f64,
 }
 
 impl<'a> Search<'a> {
@@ -52,103 +100,95 @@ impl<'a> Search<'a> {
         Self { skeleton, random: Rng::with_seed(seed), unavoidable_crossings, fell_back: false }
     }
 
-    fn anneal(&mut self, sketch: &mut Sketch, freedom: Freedom, moves_per_state: usize, heat: f64) {
-        anneal_within_budget(sketch, freedom, moves_per_state, heat, &mut self.random);
-    }
-
     /// A placement that keeps its outline, with the best order and bends found for it.
-    fn arranged(
-        &mut self,
-        mut at: Vec<Point>,
-        freedom: Freedom,
-        on_lattice: bool,
-        moves_per_state: usize,
-    ) -> Sketch<'a> {
+    fn arranged(&mut self, mut at: Vec<Point>, treatment: Treatment) -> Sketch<'a> {
         let has_pins = self.skeleton.sites.iter().any(|site| site.fixed.is_some());
         starts::align(self.skeleton, &mut at);
         let is_crowded = |site: usize| {
-            (0..at.len()).any(|it| it != site && self.skeleton.separation(site, it, at[site] - at[it]) < 0.8)
+            (0..at.len())
+                .any(|other| other != site && self.skeleton.separation(site, other, at[site] - at[other]) < CROWDED)
         };
         if has_pins && (0..at.len()).any(|site| self.skeleton.sites[site].fixed.is_none() && is_crowded(site)) {
-            at = starts::settle(self.skeleton, at, 0.5);
+            at = starts::settle(self.skeleton, at, HALF_STEP);
         }
-        let mut sketch = Sketch::new(self.skeleton, at, on_lattice);
-        self.anneal(&mut sketch, Freedom::None, 25, 0.3);
-        if freedom != Freedom::None {
-            self.anneal(&mut sketch, freedom, moves_per_state, 4.0);
+        let mut sketch = Sketch::new(self.skeleton, at, treatment.on_lattice);
+        anneal(&mut sketch, Freedom::None, BENDING, &mut self.random);
+        if let Some(schedule) = treatment.ordering {
+            anneal(&mut sketch, Freedom::Swaps, schedule, &mut self.random);
         }
         sketch
     }
 
-    /// The sketches worth drawing, each with its bonus.
-    pub fn sketches(&mut self, method: Method) -> Vec<(Sketch<'a>, f64)> {
+    /// The sketches worth drawing.
+    pub fn sketches(&mut self, method: Method) -> Vec<Contender<'a>> {
         let skeleton = self.skeleton;
         if let Some(fixed) = skeleton.sites.iter().map(|site| site.fixed).collect() {
-            return vec![(self.arranged(fixed, Freedom::None, true, 0), 0.0)];
+            return vec![self.arranged(fixed, KEPT_ON_LATTICE).into()];
         }
         // States of unlike sizes cannot trade places on a line that was spaced for them.
-        let is_even = skeleton.sites.iter().all(|site| site.half.x < 0.35 && site.half.y < 0.35);
+        let is_even = skeleton.sites.iter().all(|site| site.half.x < SWAPPABLE_HALF && site.half.y < SWAPPABLE_HALF);
         let sketch = match method {
-            Method::Line => {
-                self.arranged(starts::line(skeleton), if is_even { Freedom::Swaps } else { Freedom::None }, true, 300)
-            }
-            Method::Circle => self.on_ring(300),
+            Method::Line => self.arranged(
+                starts::line(skeleton),
+                Treatment { on_lattice: true, ordering: is_even.then_some(ORDERING) },
+            ),
+            Method::Circle => self.on_ring(ORDERING),
             Method::Layered => {
                 let at = layered::place(skeleton);
                 self.fell_back = at.is_none();
-                self.arranged(self.in_layers(at.unwrap_or_else(|| starts::layers(skeleton))), Freedom::None, true, 0)
+                self.arranged(self.in_layers(at.unwrap_or_else(|| starts::layers(skeleton))), KEPT_ON_LATTICE)
             }
             Method::Stress if skeleton.is_small() => {
                 let mut at = stress::place(skeleton, &mut self.random);
-                if !starts::spread(skeleton, &mut at, 2.0) {
-                    at = starts::settle(skeleton, at, 0.25);
+                if !starts::spread(skeleton, &mut at, MOST_STRESS_SPREAD) {
+                    at = starts::settle(skeleton, at, QUARTER_STEP);
                 }
-                let mut sketch = self.arranged(at, Freedom::None, false, 0);
+                let mut sketch = self.arranged(at, KEPT_OFF_LATTICE);
                 sketch.orient();
                 sketch
             }
             Method::Grid if skeleton.is_small() => {
-                return self.tournament(1.0).into_iter().map(|it| (it, 0.0)).collect();
+                return self.tournament(WHOLE_STEP).into_iter().map(Contender::from).collect();
             }
             Method::Auto if skeleton.is_small() => return self.free_sketches(),
             Method::Auto | Method::Grid | Method::Stress => self.large(method),
         };
-        vec![(sketch, 0.0)]
+        vec![sketch.into()]
     }
 
     /// One stress placement on the lattice, annealed as far as the budget goes.
     fn large(&mut self, method: Method) -> Sketch<'a> {
-        let (skeleton, step) = (self.skeleton, if method == Method::Grid { 1.0 } else { 0.5 });
+        let (skeleton, step) = (self.skeleton, if method == Method::Grid { WHOLE_STEP } else { HALF_STEP });
         let settled = |at: Vec<Point>| Sketch::new(skeleton, starts::settle(skeleton, at, step), true);
         let mut at = stress::place(skeleton, &mut self.random);
         if let Some(squared) = starts::squared(skeleton, &at).filter(|_| method != Method::Stress) {
             return settled(squared);
         }
-        stress::loosen(&mut at, 3.5);
+        stress::loosen(&mut at, LARGE_AREA);
         let mut sketch = settled(at);
         if method != Method::Stress {
             // Stress draws a long chain as one line; folded into rows it may fit a page.
-            if skeleton.len() <= MOST_FOLDED_STATES && skeleton.links.len() <= skeleton.len() * 6 / 5 {
+            if skeleton.len() <= MOST_FOLDED_STATES && skeleton.is_thin() {
                 sketch =
                     std::cmp::min_by(sketch, settled(starts::grid(skeleton)), |a, b| a.cost().total_cmp(&b.cost()));
             }
-            self.anneal(&mut sketch, Freedom::Lattice(step), 600, 3.0);
+            anneal(&mut sketch, Freedom::Lattice(step), SINGLE_RUN, &mut self.random);
         }
         sketch
     }
 
     /// The best order around a ring, turned so that the initial state is where the ring starts.
-    fn on_ring(&mut self, moves_per_state: usize) -> Sketch<'a> {
+    fn on_ring(&mut self, schedule: Schedule) -> Sketch<'a> {
         let (skeleton, places) = (self.skeleton, starts::ring(self.skeleton));
         let first = skeleton.order[0];
-        let mut sketch = self.arranged(places.clone(), Freedom::Swaps, false, moves_per_state);
+        let mut sketch = self.arranged(places.clone(), Treatment { on_lattice: false, ordering: Some(schedule) });
         if skeleton.sites.iter().all(|site| site.fixed.is_none()) {
             let in_points = |point: Point| multiply(point.to_vec2(), skeleton.pitch);
             let (from, to) = (in_points(sketch.at[first]).normalize(), in_points(places[first]).normalize());
             let turned =
                 |it: Vec2| divide(to * from.dot(it) + to.turn_90() * from.cross(it), skeleton.pitch).to_point();
             sketch.at.iter_mut().for_each(|point| *point = turned(in_points(*point)));
-            sketch.retrace_all();
+            sketch.redraw_all();
         }
         sketch
     }
@@ -157,92 +197,111 @@ impl<'a> Search<'a> {
     fn in_layers(&self, at: Vec<Point>) -> Vec<Point> {
         let step = starts::roomy_step(self.skeleton);
         let step = Vec2::new((step.x * 2.0).ceil() / 2.0, (step.y * 2.0).ceil() / 2.0);
-        starts::settle(self.skeleton, at.into_iter().map(|it| multiply(it.to_vec2(), step).to_point()).collect(), 0.5)
+        starts::settle(
+            self.skeleton,
+            at.into_iter().map(|it| multiply(it.to_vec2(), step).to_point()).collect(),
+            HALF_STEP,
+        )
     }
 
-    fn free_sketches(&mut self) -> Vec<(Sketch<'a>, f64)> {
+    fn free_sketches(&mut self) -> Vec<Contender<'a>> {
         let skeleton = self.skeleton;
-        let mut sketches = Vec::new();
-        if skeleton.len() <= 8 {
-            let line = self.arranged(starts::line(skeleton), Freedom::None, true, 0);
+        let mut contenders = Vec::new();
+        if skeleton.len() <= MOST_IN_PLAIN_SHAPE {
+            let line = self.arranged(starts::line(skeleton), KEPT_ON_LATTICE);
             // A chain reads best on one line, even at the price of an arc that leads back.
-            let steps = |link: &Link| line.at[link.ends[0]].distance(line.at[link.ends[1]]);
-            let is_chain = skeleton.links.iter().filter(|link| steps(link) < 1.99).count() + 1 >= skeleton.len();
-            let is_plain =
-                skeleton.links.iter().all(|link| steps(link) < 1.99 || (steps(link) < 2.99 && !link.is_pair()));
-            sketches.push((line, if is_chain && is_plain { CHAIN_BONUS } else { 0.0 }));
+            let is_within =
+                |link: &Link, steps: f64| line.at[link.ends[0]].distance(line.at[link.ends[1]]) < steps + 1.0 - SLIGHT;
+            let is_chain = skeleton.links.iter().filter(|link| is_within(link, 1.0)).count() + 1 >= skeleton.len();
+            let is_plain = skeleton.links.iter().all(|link| is_within(link, if link.is_pair() { 1.0 } else { 2.0 }));
+            contenders.push(Contender { sketch: line, bonus: if is_chain && is_plain { CHAIN_BONUS } else { 0.0 } });
         }
         if skeleton.len() > 2 || skeleton.sites.iter().any(|site| site.fixed.is_some()) {
-            sketches.extend(self.tournament(0.5).into_iter().map(|sketch| (sketch, 0.0)));
+            contenders.extend(self.tournament(HALF_STEP).into_iter().map(Contender::from));
         }
-        if (5..=8).contains(&skeleton.len()) && skeleton.sites.iter().all(|site| site.links.len() >= 2) {
-            // A plain cycle is a polygon.
-            sketches.push((self.on_ring(60), if skeleton.links.len() == skeleton.len() { POLYGON_BONUS } else { 0.0 }));
+        let may_be_polygon = (LEAST_POLYGON..=MOST_IN_PLAIN_SHAPE).contains(&skeleton.len());
+        if may_be_polygon && skeleton.sites.iter().all(|site| site.links.len() >= 2) {
+            let is_cycle = skeleton.links.len() == skeleton.len();
+            contenders.push(Contender {
+                sketch: self.on_ring(BRIEF_ORDERING),
+                bonus: if is_cycle { POLYGON_BONUS } else { 0.0 },
+            });
         }
-        sketches.extend(symmetry::mirrored_sketches(skeleton, &mut self.random));
-        sketches
+        contenders.extend(symmetry::mirrored_sketches(skeleton, &mut self.random));
+        contenders
     }
 
     /// The best sketches from starts of every kind. If a crossing is left, there is a further round from plane starts
     /// alone, spread more widely so that the lattice cannot spoil them; and two more if the graph needs none.
     fn tournament(&mut self, step: f64) -> Vec<Sketch<'a>> {
-        let (skeleton, count) = (self.skeleton, self.skeleton.len());
-        let mut places = vec![(starts::layers(skeleton), HOT), (starts::grid(skeleton), HOT)];
-        for _ in 0..count.min(24) / 3 {
+        let (skeleton, counted) = (self.skeleton, self.skeleton.len().min(MOST_STATES_COUNTED));
+        let mut field = Vec::from([starts::layers(skeleton), starts::grid(skeleton)].map(|at| Start { at, heat: HOT }));
+        for _ in 0..counted / 3 {
             let mut at = stress::place(skeleton, &mut self.random);
-            stress::loosen(&mut at, 1.8);
-            places.push((at, HOT));
+            stress::loosen(&mut at, SMALL_AREA);
+            field.push(Start { at, heat: HOT });
         }
-        places.extend(self.plane_starts(if count > 3 { count.min(24) / 2 } else { 0 }, 2.2));
-        let mut finalists = self.knock_out(places, step);
-        for room in [3.5, 5.0, 8.0] {
-            if finalists[0].crossings() > self.unavoidable_crossings
-                && (room < 4.0 || Network::of(skeleton).is_planar())
-            {
-                let places = self.plane_starts(8, room);
-                finalists.extend(self.knock_out(places, step));
-                finalists.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
-                finalists.truncate(FINALISTS);
-            }
+        field.extend(self.plane_starts(if counted > ALWAYS_PLANE { counted / 2 } else { 0 }, PLANE_ROOM));
+        let mut finalists = self.knock_out(field, step);
+        let widest = std::iter::once_with(|| Network::of(skeleton).is_planar())
+            .filter(|&is_planar| is_planar)
+            .flat_map(|_| WIDEST_ROOMS);
+        let mut rooms = [WIDER_ROOM].into_iter().chain(widest);
+        while finalists[0].crossings() > self.unavoidable_crossings
+            && let Some(room) = rooms.next()
+        {
+            let field = self.plane_starts(STARTS_IN_FURTHER_ROUND, room);
+            finalists.extend(self.knock_out(field, step));
+            finalists.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+            finalists.truncate(FINALISTS);
         }
         finalists
     }
 
     /// Each has a radius of at most `room` times the root of the number of states.
-    fn plane_starts(&mut self, count: usize, room: f64) -> Vec<(Vec<Point>, f64)> {
+    fn plane_starts(&mut self, count: usize, room: f64) -> Vec<Start> {
         let skeleton = self.skeleton;
         let start = |_| {
             let mut at = stress::along_principal_axis(skeleton, &planar::place(skeleton, &mut self.random));
             starts::spread(skeleton, &mut at, room * (skeleton.len() as f64).sqrt());
-            (at, WARM)
+            Start { at, heat: WARM }
         };
         (0..count).map(start).collect()
     }
 
     /// Anneals every start briefly from its heat, and the better ones again and longer. The best comes first.
-    fn knock_out(&mut self, places: Vec<(Vec<Point>, f64)>, step: f64) -> Vec<Sketch<'a>> {
-        let skeleton = self.skeleton;
-        let start = |(at, heat)| (Sketch::new(skeleton, starts::settle(skeleton, at, step), true), heat);
-        let mut field: Vec<(Sketch, f64)> = places.into_iter().map(start).collect();
-        let effort = (skeleton.len() * 35).min(400);
-        for (moves, kept, next_heat) in
-            [(70, field.len() / 3, 1.5), (effort, FINALISTS, 1.0), (effort * 3 / 2, FINALISTS, 0.0)]
-        {
-            let anneal = |(mut sketch, heat): (Sketch<'a>, f64), random: &mut Rng| {
-                anneal_within_budget(&mut sketch, Freedom::Lattice(step), moves, heat, random);
-                sketch.orient();
-                (sketch.cost(), sketch)
-            };
-            let mut ranked: Vec<(f64, Sketch)> = if skeleton.len() < FEWEST_STATES_IN_PARALLEL {
-                field.into_iter().map(|start| anneal(start, &mut self.random)).collect()
-            } else {
-                let seeded = field.into_iter().map(|start| (start, self.random.fork())).collect();
-                parallel::map(seeded, |(start, mut random)| anneal(start, &mut random))
-            };
-            ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-            ranked.dedup_by(|a, b| (a.0 - b.0).abs() < 1e-9);
-            field = ranked.into_iter().take(kept.max(FINALISTS)).map(|it| (it.1, next_heat)).collect();
+    fn knock_out(&mut self, field: Vec<Start>, step: f64) -> Vec<Sketch<'a>> {
+        let (skeleton, survivors) = (self.skeleton, (field.len() / FIRST_ROUND_CUT).max(FINALISTS));
+        let entrant = |Start { at, heat }| {
+            (
+                Sketch::new(skeleton, starts::settle(skeleton, at, step), true),
+                Schedule { moves_per_state: FIRST_ROUND_MOVES, heat },
+            )
+        };
+        let mut field = self.round(field.into_iter().map(entrant).collect(), step, survivors);
+        let effort = (skeleton.len() * MOVES_PER_PAIR).min(MOST_MOVES);
+        for (moves_per_state, heat) in [(effort, SECOND_HEAT), (effort * 3 / 2, LAST_HEAT)] {
+            let entrants = field.into_iter().map(|sketch| (sketch, Schedule { moves_per_state, heat })).collect();
+            field = self.round(entrants, step, FINALISTS);
         }
-        field.into_iter().map(|it| it.0).collect()
+        field
+    }
+
+    /// The best few after one run each, without those that came to the same cost as another.
+    fn round(&mut self, entrants: Vec<(Sketch<'a>, Schedule)>, step: f64, survivors: usize) -> Vec<Sketch<'a>> {
+        let run = |(mut sketch, schedule): (Sketch<'a>, Schedule), random: &mut Rng| {
+            anneal(&mut sketch, Freedom::Lattice(step), schedule, random);
+            sketch.orient();
+            (sketch.cost(), sketch)
+        };
+        let mut ranked: Vec<(f64, Sketch)> = if self.skeleton.len() < FEWEST_STATES_IN_PARALLEL {
+            entrants.into_iter().map(|entrant| run(entrant, &mut self.random)).collect()
+        } else {
+            let seeded = entrants.into_iter().map(|entrant| (entrant, self.random.fork())).collect();
+            parallel::map(seeded, |(entrant, mut random)| run(entrant, &mut random))
+        };
+        ranked.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        ranked.dedup_by(|(a, _), (b, _)| (*a - *b).abs() < 1e-9);
+        ranked.into_iter().take(survivors).map(|(_, sketch)| sketch).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use kurbo::{CubicBez, Point, Rect};
 
-use super::clearance::{self, LabelBox, Line};
+use super::clearance::{self, Aversion, LabelBox, Line};
 use crate::hints::LabelSide;
 use crate::layout::curve::Course;
 use crate::layout::geometry::{BESIDE_MARGIN, Body, GAP_MARGIN, distance_to_box, left_normal};
@@ -11,7 +11,21 @@ use crate::layout::graph::{Problem, Route, Thing};
 /// Beyond this many edges crossings cannot be helped, and only states and labels are avoided.
 const MOST_EDGES_UNCROSSED: usize = 160;
 /// No two shapes that are farther apart than this cost anything.
-pub const REACH: f64 = 13.0;
+pub const REACH: f64 = clearance::LINE_TO_STATE.clear;
+/// For passing the page's width: about as much as a label beside its edge, so a loop turns before it overhangs.
+const OVERHANG: f64 = 0.8;
+/// How a label minds its own edge: one beside it must not be cut by it, and one in its gap must leave both ends whole.
+const OWN_LINE: Aversion = Aversion { touching: 0.3, clear: BESIDE_MARGIN - 0.3, weight: 1.0 };
+const OWN_TIP: Aversion = Aversion { touching: 0.0, clear: 3.5, weight: 2.0 };
+const OWN_TAIL: Aversion = Aversion { touching: 0.5, clear: 5.0, weight: 2.0 };
+/// It only breaks the tie between the two sides: for above, and on an upright edge, by `LEAN`, for the left.
+const BELOW_EDGE: f64 = 0.02;
+const LEAN: f64 = 1.0 / 8.0;
+/// A gap swallows its edge if it hides about as much as is shown, and more than a few digits. The label is then better
+/// beside it.
+const SWALLOWED_SHARE: f64 = 0.95;
+const HARMLESS_GAP: f64 = 20.0;
+const SWALLOWED: f64 = 3.0;
 const NOWHERE: Rect = Rect::new(1e18, 1e18, 1e18, 1e18);
 
 /// A route of one cubic.
@@ -32,7 +46,7 @@ impl Bow {
 }
 
 #[derive(Clone, Copy)]
-pub struct Drawn {
+pub struct Occupant {
     pub route: Bow,
     pub line: Option<Line>,
     pub label: Option<LabelBox>,
@@ -44,7 +58,7 @@ pub struct Sheet<'a> {
     problem: &'a Problem,
     bodies: &'a [Body],
     body_bounds: Vec<Rect>,
-    pub slots: Vec<Option<Drawn>>,
+    pub slots: Vec<Option<Occupant>>,
     /// The bounds of each slot apart from it, where a scan runs through them quickly.
     pub slot_bounds: Vec<Rect>,
     /// The room that the drawing may take without passing its width.
@@ -74,19 +88,19 @@ impl<'a> Sheet<'a> {
         self.problem.edges.len() <= MOST_EDGES_UNCROSSED
     }
 
-    pub fn put(&mut self, slot: usize, drawn: Option<Drawn>) {
+    pub fn put(&mut self, slot: usize, drawn: Option<Occupant>) {
         let parts = drawn.iter().flat_map(|it| [it.line.map(|line| line.bounds), it.label.map(|label| label.rect)]);
         self.slot_bounds[slot] = parts.flatten().reduce(|a, b| a.union(b)).unwrap_or(NOWHERE);
         self.slots[slot] = drawn;
     }
 
     /// An edge without its label, or a mark.
-    pub fn shape(&self, slot: usize, angle: f64) -> Drawn {
+    pub fn shape(&self, slot: usize, angle: f64) -> Occupant {
         let route = |curve: CubicBez| Bow { angle, curve, label_side: LabelSide::Gap, label_at: 0.5 };
         let Some(edge) = self.problem.edges.get(slot) else {
             let (body, mark) = (&self.bodies[slot - self.problem.edges.len()], self.problem.mark);
             let label = LabelBox { rect: body.mark_on(angle, mark.size, mark.gap), is_beside: false };
-            return Drawn { route: route(body.edge_to(body, 0.0)), line: None, label: Some(label) };
+            return Occupant { route: route(body.edge_to(body, 0.0)), line: None, label: Some(label) };
         };
         let (from, is_loop) = (&self.bodies[edge.from], edge.from == edge.to);
         let curve = if is_loop {
@@ -94,15 +108,15 @@ impl<'a> Sheet<'a> {
         } else {
             from.edge_to(&self.bodies[edge.to], angle)
         };
-        Drawn { route: route(curve), line: Some(Line::new(&curve, angle, is_loop)), label: None }
+        Occupant { route: route(curve), line: Some(Line::new(&curve, angle, is_loop)), label: None }
     }
 
-    pub fn thing(&self, slot: usize, is_label: bool) -> Thing {
-        match slot.checked_sub(self.problem.edges.len()) {
-            Some(state) => Thing::Mark(state),
-            None if is_label => Thing::Label(slot),
-            None => Thing::Edge(slot),
-        }
+    pub fn line_in(&self, slot: usize) -> Thing {
+        slot.checked_sub(self.problem.edges.len()).map_or(Thing::Edge(slot), Thing::Mark)
+    }
+
+    pub fn label_in(&self, slot: usize) -> Thing {
+        slot.checked_sub(self.problem.edges.len()).map_or(Thing::Label(slot), Thing::Mark)
     }
 
     /// The slots and the states near a box.
@@ -111,7 +125,7 @@ impl<'a> Sheet<'a> {
         list.iter()
             .enumerate()
             .filter(move |(_, it)| (it.x0 <= x1) & (it.x1 >= x0) & (it.y0 <= y1) & (it.y1 >= y0))
-            .map(|it| it.0)
+            .map(|(index, _)| index)
     }
 
     /// What a slot's line comes near, and at what cost.
@@ -129,7 +143,7 @@ impl<'a> Sheet<'a> {
                 .filter(|_| minds_lines)
                 .map(|it| clearance::line_on_line(&line, it));
             let labels = drawn.and_then(|it| it.label.as_ref()).map(|it| clearance::line_on_label(&line, it));
-            [(self.thing(other, false), lines.unwrap_or(0.0)), (self.thing(other, true), labels.unwrap_or(0.0))]
+            [(self.line_in(other), lines.unwrap_or(0.0)), (self.label_in(other), labels.unwrap_or(0.0))]
         }))
     }
 
@@ -144,33 +158,30 @@ impl<'a> Sheet<'a> {
             let drawn = self.slots[other].as_ref();
             let lines = drawn.and_then(|it| it.line.as_ref()).map(|it| clearance::line_on_label(it, &label));
             let labels = drawn.and_then(|it| it.label.as_ref()).map(|it| clearance::label_on_label(it, &label));
-            [(self.thing(other, false), lines.unwrap_or(0.0)), (self.thing(other, true), labels.unwrap_or(0.0))]
+            [(self.line_in(other), lines.unwrap_or(0.0)), (self.label_in(other), labels.unwrap_or(0.0))]
         }))
     }
 
     pub fn overhang(&self, bounds: Rect) -> f64 {
-        if bounds.x0 < self.room.x0 || bounds.x1 > self.room.x1 { 0.8 } else { 0.0 }
+        if bounds.x0 < self.room.x0 || bounds.x1 > self.room.x1 { OVERHANG } else { 0.0 }
     }
 
     /// What a label costs against its own edge: it must leave the tip whole, and not swallow most of the line.
-    pub fn own_label_cost(&self, slot: usize, drawn: &Drawn, label: &LabelBox) -> f64 {
+    pub fn own_label_cost(&self, slot: usize, drawn: &Occupant, label: &LabelBox) -> f64 {
         let (edge, Bow { curve, label_at, label_side, .. }) = (&self.problem.edges[slot], drawn.route);
         let normal = left_normal(&curve, label_at);
         if label.is_beside {
             let above = if label_side == LabelSide::Left { normal } else { -normal };
             let distance = drawn.line.map_or(BESIDE_MARGIN, |line| line.distance_to(&label.rect));
-            return clearance::nearness(distance, 0.3, BESIDE_MARGIN - 0.3, 1.0)
-                + if above.y + above.x / 8.0 > 0.0 { 0.02 } else { 0.0 };
+            return OWN_LINE.at(distance) + if above.y + above.x * LEAN > 0.0 { BELOW_EDGE } else { 0.0 };
         }
         let blank = label.rect.inflate(GAP_MARGIN, GAP_MARGIN);
         let (tip, tail) =
             (distance_to_box(curve.p3, &blank) - self.problem.arrow_size, distance_to_box(curve.p0, &blank));
         let shown = tip + self.problem.arrow_size + tail;
         let hidden = curve.p0.distance(curve.p3) - shown;
-        let swallows = edge.from != edge.to && hidden > shown.max(20.0) * 0.95;
-        clearance::nearness(tip, 0.0, 3.5, 2.0)
-            + clearance::nearness(tail, 0.5, 5.0, 2.0)
-            + if swallows { 3.0 } else { 0.0 }
+        let swallows = edge.from != edge.to && hidden > shown.max(HARMLESS_GAP) * SWALLOWED_SHARE;
+        OWN_TIP.at(tip) + OWN_TAIL.at(tail) + if swallows { SWALLOWED } else { 0.0 }
     }
 
     /// By a sweep from left to right.

@@ -5,14 +5,35 @@ use kurbo::{Point, Rect, Vec2};
 use crate::layout::geometry::{BEND_REACH, bounds_of};
 use crate::layout::graph::skeleton::{Skeleton, multiply};
 
-/// The bends that a sketch can give a link, in degrees, with their sines and cosines.
-const BENDS: [(f64, f64, f64); 4] = [(0.0, 0.0, 1.0), (25.0, 0.423, 0.906), (45.0, 0.707, 0.707), (75.0, 0.966, 0.259)];
+/// A bend that a sketch can give a link.
+#[derive(Clone, Copy)]
+struct RoughBend {
+    degrees: f64,
+    sin: f64,
+    cos: f64,
+}
+
+const BENDS: [RoughBend; 4] = [
+    RoughBend { degrees: 0.0, sin: 0.0, cos: 1.0 },
+    RoughBend { degrees: 25.0, sin: 0.423, cos: 0.906 },
+    RoughBend { degrees: 45.0, sin: 0.707, cos: 0.707 },
+    RoughBend { degrees: 75.0, sin: 0.966, cos: 0.259 },
+];
+/// About half the step between two of those: an author's bend is rounded to the nearest.
+const BEND_ROUNDING: f64 = 12.0;
+/// The symmetries of a square.
+pub const WAYS: u8 = 8;
+pub const FLIP_X: u8 = 1;
+const FLIP_Y: u8 = 2;
+pub const SWAP_AXES: u8 = 4;
 pub const BEND_STEPS: [i8; 7] = [0, 1, -1, 2, -2, 3, -3];
 
+const BENT_POINTS: usize = 5;
+
 /// A link as a line from border to border.
-#[derive(Clone, Copy, Default)]
-pub struct Trace {
-    pub points: [Point; 5],
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct RoughLine {
+    pub points: [Point; BENT_POINTS],
     pub count: usize,
     pub bounds: Rect,
     /// The angle at which it leaves each end.
@@ -25,16 +46,32 @@ pub struct Sketch<'a> {
     pub at: Vec<Point>,
     /// Signed indices into `BENDS`, positive to the left.
     pub bends: Vec<i8>,
-    pub traces: Vec<Trace>,
+    pub lines: Vec<RoughLine>,
     /// Off the lattice, no slope is better than another.
     pub on_lattice: bool,
 }
 
+/// A sketch that is to be drawn in full.
+#[derive(Clone)]
+pub struct Contender<'a> {
+    pub sketch: Sketch<'a>,
+    /// What is taken off its score for having a plain overall shape.
+    pub bonus: f64,
+}
+
+impl<'a> From<Sketch<'a>> for Contender<'a> {
+    fn from(sketch: Sketch<'a>) -> Self {
+        Self { sketch, bonus: 0.0 }
+    }
+}
+
 /// An angle in degrees within a quarter of one, from a rational approximation that is quick and the same everywhere.
 fn rough_heading(vector: Vec2) -> f64 {
+    /// Rajan and others (2006): atan r ≈ r (π/4 + 0.273 (1 − r)), here in degrees.
+    const CORRECTION: f64 = 15.64;
     let (x, y) = (vector.x.abs(), vector.y.abs());
     let ratio = x.min(y) / x.max(y).max(1e-9);
-    let octant = ratio * (45.0 + 15.64 * (1.0 - ratio));
+    let octant = ratio * (45.0 + CORRECTION * (1.0 - ratio));
     let quadrant = if y > x { 90.0 - octant } else { octant };
     let half = if vector.x < 0.0 { 180.0 - quadrant } else { quadrant };
     if vector.y > 0.0 { 360.0 - half } else { half }
@@ -53,48 +90,65 @@ fn wrap_angle(angle: f64) -> f64 {
 impl<'a> Sketch<'a> {
     pub fn new(skeleton: &'a Skeleton, at: Vec<Point>, on_lattice: bool) -> Self {
         let nearest = |degrees: f64| {
-            let step = BENDS.iter().rposition(|bend| bend.0 <= degrees.abs() + 12.0).unwrap_or(0) as i8;
+            let step = BENDS.iter().rposition(|bend| bend.degrees <= degrees.abs() + BEND_ROUNDING).unwrap_or(0) as i8;
             if degrees < 0.0 { -step } else { step }
         };
         let bends = skeleton.links.iter().map(|link| link.fixed_bend.map_or(0, nearest)).collect();
-        let mut sketch = Self { skeleton, at, bends, traces: vec![Trace::default(); skeleton.links.len()], on_lattice };
-        sketch.retrace_all();
+        let mut sketch =
+            Self { skeleton, at, bends, lines: vec![RoughLine::default(); skeleton.links.len()], on_lattice };
+        sketch.redraw_all();
         sketch
     }
 
     pub fn bend_degrees(&self, link: usize) -> f64 {
-        BENDS[self.bends[link].unsigned_abs() as usize].0 * f64::from(self.bends[link].signum())
+        BENDS[self.bends[link].unsigned_abs() as usize].degrees * f64::from(self.bends[link].signum())
     }
 
-    pub fn retrace_all(&mut self) {
-        (0..self.traces.len()).for_each(|link| self.retrace(link));
+    /// Whether each line is that of its link's ends and bend.
+    pub fn is_up_to_date(&self) -> bool {
+        let mut fresh = self.clone();
+        fresh.redraw_all();
+        fresh.lines == self.lines
     }
 
-    pub fn retrace(&mut self, link: usize) {
+    pub fn redraw_all(&mut self) {
+        (0..self.lines.len()).for_each(|link| self.redraw(link));
+    }
+
+    pub fn redraw(&mut self, link: usize) {
+        /// Of a state, in steps.
         const RADIUS: f64 = 0.2;
+        /// From the Bernstein weights at 1/5 and 1/2: how much of the chord, and of the reach of the control points
+        /// along and across it, the cubic has made there.
+        const FIFTH_OF_CHORD: f64 = 0.104;
+        const FIFTH_OF_REACH: Vec2 = Vec2::new(0.288, 0.48);
+        const HALF_OF_REACH: f64 = 0.75;
         let [start, end] = self.skeleton.links[link].ends.map(|end| self.at[end]);
         let (chord, bend) = (end - start, self.bend_degrees(link));
         let length = chord.hypot().max(1e-6);
         let ahead = chord / length;
         let mut points = [start + ahead * RADIUS, end - ahead * RADIUS, end, end, end];
         if bend != 0.0 {
-            let (_, sin, cos) = BENDS[self.bends[link].unsigned_abs() as usize];
+            let RoughBend { sin, cos, .. } = BENDS[self.bends[link].unsigned_abs() as usize];
             let (left, inner) = (-ahead.turn_90() * bend.signum(), length - 2.0 * RADIUS * cos);
             let reach = BEND_REACH * inner;
             // The cubic of `Body::edge_to` at 0, 1/5 and 1/2, as distances along and across the chord.
             let ends = [
                 (RADIUS * cos, RADIUS * sin),
-                (RADIUS * cos + 0.104 * inner + 0.288 * reach * cos, (RADIUS + 0.48 * reach) * sin),
+                (
+                    RADIUS * cos + FIFTH_OF_CHORD * inner + FIFTH_OF_REACH.x * reach * cos,
+                    (RADIUS + FIFTH_OF_REACH.y * reach) * sin,
+                ),
             ];
             for (slot, (along, across)) in ends.into_iter().enumerate() {
                 points[slot] = start + ahead * along + left * across;
-                points[4 - slot] = end - ahead * along + left * across;
+                points[BENT_POINTS - 1 - slot] = end - ahead * along + left * across;
             }
-            points[2] = start.midpoint(end) + left * (RADIUS + 0.75 * reach) * sin;
+            points[2] = start.midpoint(end) + left * (RADIUS + HALF_OF_REACH * reach) * sin;
         }
-        let count = if bend == 0.0 { 2 } else { 5 };
+        let count = if bend == 0.0 { 2 } else { BENT_POINTS };
         let heading = rough_heading(multiply(chord, self.skeleton.pitch));
-        self.traces[link] = Trace {
+        self.lines[link] = RoughLine {
             points,
             count,
             bounds: bounds_of(points[..count].iter().copied()),
@@ -110,16 +164,16 @@ impl<'a> Sketch<'a> {
         let variant = |way: u8| {
             let mut turned = self.clone();
             turned.at.iter_mut().for_each(|point| *point = reflect(*point, way));
-            let free = turned.bends.iter_mut().zip(&self.skeleton.links).filter(|it| it.1.fixed_bend.is_none());
+            let free = turned.bends.iter_mut().zip(&self.skeleton.links).filter(|(_, link)| link.fixed_bend.is_none());
             free.for_each(|(bend, _)| *bend *= if way.count_ones() % 2 == 1 { -1 } else { 1 });
             (turned.pose_cost(), turned)
         };
         // Swapping the axes keeps states apart only if the lattice suits all of them equally both ways.
         let before = self.cost();
-        let mut variants: Vec<(f64, Self)> = (0..8).map(variant).collect();
-        variants.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut variants: Vec<(f64, Self)> = (0..WAYS).map(variant).collect();
+        variants.sort_by(|(a, _), (b, _)| a.total_cmp(b));
         for (_, mut turned) in variants {
-            turned.retrace_all();
+            turned.redraw_all();
             if turned.cost() <= before {
                 *self = turned;
                 return;
@@ -128,8 +182,9 @@ impl<'a> Sketch<'a> {
     }
 }
 
-/// One of the eight symmetries of the square: the bits of `way` flip x, flip y and swap the two.
+/// One of the eight symmetries of the square, by the bits of `way`.
 pub fn reflect(point: Point, way: u8) -> Point {
-    let (x, y) = (if way & 1 == 0 { point.x } else { -point.x }, if way & 2 == 0 { point.y } else { -point.y });
-    if way & 4 == 0 { Point::new(x, y) } else { Point::new(y, x) }
+    let (x, y) =
+        (if way & FLIP_X == 0 { point.x } else { -point.x }, if way & FLIP_Y == 0 { point.y } else { -point.y });
+    if way & SWAP_AXES == 0 { Point::new(x, y) } else { Point::new(y, x) }
 }

@@ -4,9 +4,25 @@ use std::collections::HashSet;
 
 use kurbo::{Point, Vec2};
 
-use super::sketch::reflect;
+use super::SLIGHT;
+use super::sketch::{FLIP_X, SWAP_AXES, WAYS, reflect};
 use crate::layout::geometry::{heading, unit};
-use crate::layout::graph::skeleton::{Skeleton, divide, multiply};
+use crate::layout::graph::skeleton::{Skeleton, TIGHT_GAP, divide, multiply};
+
+/// The finenesses of the lattice, in steps.
+pub const WHOLE_STEP: f64 = 1.0;
+pub const HALF_STEP: f64 = 0.5;
+pub const QUARTER_STEP: f64 = 0.25;
+
+/// The share of its need that a link may do with, so that one that only just needs more than a step does not get two.
+const TIGHT_LINK: f64 = 0.98;
+/// The same on a line, as a share of its quarter steps.
+const LINE_SLACK: f64 = 0.1;
+/// A ring is this much larger than it has to be, and a spread placement this much, so that rounding cannot crowd them.
+const RING_SLACK: f64 = 1.02;
+const SPREAD_SLACK: f64 = 1.08;
+/// The share of the gap that each of two neighbours claims.
+const CLAIMED_GAP: f64 = 0.46;
 
 /// The sites depth-first from the initial state, so that a chain or a cycle keeps its order.
 fn depth_first(skeleton: &Skeleton) -> Vec<usize> {
@@ -32,8 +48,8 @@ fn in_order(skeleton: &Skeleton, mut place: impl FnMut(usize) -> Point) -> Vec<P
 
 /// The step that keeps any two states apart, and leaves any link between neighbours room for its labels.
 pub fn roomy_step(skeleton: &Skeleton) -> Vec2 {
-    let sizes = skeleton.sites.iter().map(|site| site.half * 2.0 + skeleton.gap * 0.93);
-    let needs = skeleton.links.iter().map(|link| link.need * 0.98);
+    let sizes = skeleton.sites.iter().map(|site| site.half * 2.0 + skeleton.gap * TIGHT_GAP);
+    let needs = skeleton.links.iter().map(|link| link.need * TIGHT_LINK);
     sizes.chain(needs).fold(Vec2::splat(1.0), |most, it| Vec2::new(most.x.max(it.x), most.y.max(it.y)))
 }
 
@@ -47,7 +63,7 @@ pub fn line(skeleton: &Skeleton) -> Vec<Point> {
             let links = sites[site].links.iter().map(|&link| &skeleton.links[link]);
             let needs = links.filter(|link| link.other(site) == previous).map(|link| along(link.need));
             let step = needs.fold(along(sites[site].half + sites[previous].half + skeleton.gap), f64::max);
-            position += ((step * 4.0 - 0.1).ceil() / 4.0).max(1.0);
+            position += ((step / QUARTER_STEP - LINE_SLACK).ceil() * QUARTER_STEP).max(1.0);
         }
         skeleton.along_flow(position, 0.0)
     })
@@ -56,7 +72,7 @@ pub fn line(skeleton: &Skeleton) -> Vec<Point> {
 /// A regular polygon in points, whatever the pitch; the initial state is where the flow enters.
 pub fn ring(skeleton: &Skeleton) -> Vec<Point> {
     let (count, step) = (skeleton.len().max(2) as f64, multiply(roomy_step(skeleton), skeleton.pitch));
-    let radius = 1.02 * step.x.max(step.y) / (2.0 * libm::sin(std::f64::consts::PI / count));
+    let radius = RING_SLACK * step.x.max(step.y) / (2.0 * libm::sin(std::f64::consts::PI / count));
     in_order(skeleton, |rank| {
         let angle = heading(-skeleton.flow) - 360.0 * rank as f64 / count;
         divide(unit(angle) * radius, skeleton.pitch).to_point()
@@ -105,7 +121,7 @@ pub fn squared(skeleton: &Skeleton, at: &[Point]) -> Option<Vec<Point>> {
     let squared: Vec<Point> = squared.into_iter().collect::<Option<_>>()?;
     let distinct: HashSet<(i64, i64)> = squared.iter().map(|point| (point.x as i64, point.y as i64)).collect();
     // A chain would be one long row, where folding it suits a page better.
-    (distinct.len() == at.len() && skeleton.links.len() > at.len() * 6 / 5).then(|| {
+    (distinct.len() == at.len() && !skeleton.is_thin()).then(|| {
         let first = squared[skeleton.order[0]].to_vec2();
         let middle = squared.iter().map(|point| point.to_vec2() - first).sum::<Vec2>();
         squared.into_iter().map(|point| Point::new(point.x * middle.x.signum(), point.y * middle.y.signum())).collect()
@@ -124,7 +140,10 @@ pub fn align(skeleton: &Skeleton, at: &mut [Point]) {
         let shift = offsets().sum::<Vec2>() / fixed.len() as f64;
         (offsets().map(|offset| (offset - shift).hypot2()).sum::<f64>(), way, shift)
     };
-    let (_, way, shift) = (1..8).map(fit).fold(fit(0), |best, next| if next.0 < best.0 - 1e-9 { next } else { best });
+    let better = |best @ (least, ..): (f64, u8, Vec2), next @ (error, ..): (f64, u8, Vec2)| {
+        if error < least - 1e-9 { next } else { best }
+    };
+    let (_, way, shift) = (1..WAYS).map(fit).fold(fit(0), better);
     at.iter_mut().for_each(|point| *point = reflect(*point, way) + shift);
     fixed.into_iter().for_each(|(site, target)| at[site] = target);
 }
@@ -135,9 +154,9 @@ pub fn settle(skeleton: &Skeleton, mut at: Vec<Point>, step: f64) -> Vec<Point> 
     // Cells are half a unit wide, and are only ever looked up, so the set's order does not matter.
     let mut taken: HashSet<(i64, i64)> = HashSet::new();
     let cells = |site: usize, center: Point| {
-        let half = skeleton.sites[site].half + skeleton.gap * 0.46;
+        let half = skeleton.sites[site].half + skeleton.gap * CLAIMED_GAP;
         let span = |center: f64, half: f64| {
-            ((center - half) * 2.0 + 0.01).floor() as i64..((center + half) * 2.0 - 0.01).ceil() as i64
+            ((center - half) * 2.0 + SLIGHT).floor() as i64..((center + half) * 2.0 - SLIGHT).ceil() as i64
         };
         let rows = span(center.y, half.y);
         span(center.x, half.x).flat_map(move |x| rows.clone().map(move |y| (x, y)))
@@ -152,7 +171,8 @@ pub fn settle(skeleton: &Skeleton, mut at: Vec<Point>, step: f64) -> Vec<Point> 
             let home = (wanted.to_vec2() / step).round();
             let nearest_at = |radius: i64| {
                 let side = (-radius..=radius).map(move |offset| Point::new(radius as f64, offset as f64));
-                let ring = side.flat_map(|point| [0, 1, 4, 5].map(|way| reflect(point, way)));
+                let ring =
+                    side.flat_map(|point| [0, FLIP_X, SWAP_AXES, SWAP_AXES | FLIP_X].map(|way| reflect(point, way)));
                 let points = ring.map(|offset| ((home + offset.to_vec2()) * step).to_point());
                 let free = points.filter(|&point| cells(site, point).all(|cell| !taken.contains(&cell)));
                 free.min_by(|a, b| a.distance_squared(wanted).total_cmp(&b.distance_squared(wanted)))
@@ -169,7 +189,7 @@ pub fn settle(skeleton: &Skeleton, mut at: Vec<Point>, step: f64) -> Vec<Point> 
 pub fn spread(skeleton: &Skeleton, at: &mut [Point], most: f64) -> bool {
     let pairs = (0..at.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
     let closest = pairs.map(|(a, b)| skeleton.separation(a, b, at[a] - at[b])).fold(f64::INFINITY, f64::min);
-    let needed = (1.08 / closest).max(f64::MIN_POSITIVE);
+    let needed = (SPREAD_SLACK / closest).max(f64::MIN_POSITIVE);
     at.iter_mut().for_each(|point| *point = (point.to_vec2() * needed.min(most)).to_point());
     needed <= most
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use kurbo::{Point, Vec2};
 
-use super::sketch::Sketch;
+use super::sketch::{Contender, Sketch};
 use crate::layout::graph::random::{below, pick};
 use crate::layout::graph::skeleton::Skeleton;
 
@@ -85,31 +85,35 @@ fn search<'a>(
         let sketch = Sketch::new(skeleton, at, true);
         (sketch.cost(), sketch)
     };
-    let (mut best, moves) = (judged(at), MOVES_PER_STATE * twins.len());
+    let ((mut least, mut best), moves) = (judged(at), MOVES_PER_STATE * twins.len());
     for left in (0..moves).rev() {
-        let (mut at, site) = (best.1.at.clone(), below(random, twins.len()));
+        let (mut at, site) = (best.at.clone(), below(random, twins.len()));
         let from = at[if random.bool() { site } else { pick(random, &skeleton.neighbours[site]) }];
         let [x, y] = [(); 2].map(|()| pick(random, &[-1.0, -0.5, 0.0, 0.5, 1.0]));
         let place = from + Vec2::new(x, y);
         let in_layer = skeleton.along_flow(skeleton.depth[site] as f64, place.to_vec2().dot(across));
         put(&mut at, site, if arrangement == Arrangement::Layered { in_layer } else { place });
-        let moved = judged(at);
-        if moved.0 < best.0 + HEAT * random.f64() * left as f64 / moves as f64 {
-            best = moved;
+        let (cost, moved) = judged(at);
+        if cost < least + HEAT * random.f64() * left as f64 / moves as f64 {
+            (least, best) = (cost, moved);
         }
     }
-    best
+    (least, best)
 }
 
-/// The best symmetric sketches with their bonus; none unless the automaton is symmetric and free to be drawn so.
-pub fn mirrored_sketches<'a>(skeleton: &'a Skeleton, random: &mut Rng) -> Vec<(Sketch<'a>, f64)> {
+/// The best symmetric sketches; none unless the automaton is symmetric and free to be drawn so.
+pub fn mirrored_sketches<'a>(skeleton: &'a Skeleton, random: &mut Rng) -> Vec<Contender<'a>> {
     let is_free = (3..=MOST_STATES).contains(&skeleton.len()) && skeleton.sites.iter().all(|site| site.fixed.is_none());
     let Some(twins) = is_free.then(|| twins(skeleton)).flatten() else { return Vec::new() };
     let bonus = (BONUS + BONUS_PER_LINK * skeleton.links.len() as f64).min(MOST_BONUS);
     let best = |arrangement: Arrangement| {
         (0..SEARCHES).map(|_| search(skeleton, &twins, arrangement, random)).min_by(|(a, _), (b, _)| a.total_cmp(b))
     };
-    [Arrangement::Layered, Arrangement::Free].into_iter().filter_map(best).map(|(_, sketch)| (sketch, bonus)).collect()
+    [Arrangement::Layered, Arrangement::Free]
+        .into_iter()
+        .filter_map(best)
+        .map(|(_, sketch)| Contender { sketch, bonus })
+        .collect()
 }
 
 #[cfg(test)]

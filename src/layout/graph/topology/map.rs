@@ -21,6 +21,14 @@ struct Dart {
     link: usize,
 }
 
+/// How a search came to a face.
+#[derive(Clone, Copy)]
+struct Reached {
+    distance: usize,
+    /// The dart that it crossed last.
+    crossed: usize,
+}
+
 #[derive(Clone)]
 pub struct Map<'a> {
     ends: &'a [[usize; 2]],
@@ -36,7 +44,7 @@ pub struct Map<'a> {
     /// The darts that searches have looked at, by which the caller budgets.
     pub work: usize,
     /// For each dart, the weight crossed on the way to its face, and the dart crossed last.
-    reached: Vec<(usize, usize)>,
+    reached: Vec<Reached>,
     queues: [Vec<(usize, usize)>; QUEUES],
 }
 
@@ -163,7 +171,7 @@ impl<'a> Map<'a> {
         queues.iter_mut().for_each(Vec::clear);
         queues[0].extend(self.around(source).map(|dart| (dart, NONE)));
         self.reached.clear();
-        self.reached.resize(self.darts.len(), (NONE, NONE));
+        self.reached.resize(self.darts.len(), Reached { distance: NONE, crossed: NONE });
         let (mut distance, mut goal) = (0, None);
         while goal.is_none() && queues.iter().any(|queue| !queue.is_empty()) {
             let queue = &mut queues[distance % QUEUES];
@@ -174,12 +182,12 @@ impl<'a> Map<'a> {
             // Ties fall at random, so that repeated insertions wander among equally good drawings.
             let (first, crossed) = queue.swap_remove(below(random, queue.len()));
             let mut dart = first;
-            while self.reached[dart].0 == NONE {
-                self.reached[dart] = (distance, crossed);
+            while self.reached[dart].distance == NONE {
+                self.reached[dart] = Reached { distance, crossed };
                 self.work += 1;
                 let Dart { origin, link, .. } = self.darts[dart];
                 goal = goal.or(is_goal(dart, origin).then_some(dart));
-                if self.reached[dart ^ 1].0 == NONE {
+                if self.reached[dart ^ 1].distance == NONE {
                     queues[(distance + self.weights[link]) % QUEUES].push((dart ^ 1, dart));
                 }
                 dart = self.darts[dart ^ 1].next;
@@ -191,7 +199,7 @@ impl<'a> Map<'a> {
 
     /// Lays a link from `source`, along the way by which the last search reached the face of `goal`, to `corner`.
     fn lay(&mut self, link: usize, source: usize, goal: usize, corner: usize) {
-        let step_back = |&dart: &usize| Some(self.reached[dart].1).filter(|&it| it != NONE);
+        let step_back = |&dart: &usize| Some(self.reached[dart].crossed).filter(|&it| it != NONE);
         let way: Vec<usize> = std::iter::successors(Some(goal), step_back).collect();
         let start = self.face(way[way.len() - 1]).find(|&dart| self.origin(dart) == source).unwrap_or(NONE);
         let (mut from, mut from_corner) = (source, start);
@@ -232,7 +240,7 @@ impl<'a> Map<'a> {
         let mut totals = vec![0; self.darts.len()];
         for &link in links.iter().rev() {
             self.search(self.other_end(link, node), random, |_, _| false);
-            for (total, &(distance, _)) in totals.iter_mut().zip(&self.reached) {
+            for (total, &Reached { distance, .. }) in totals.iter_mut().zip(&self.reached) {
                 *total = distance.saturating_mul(self.weights[link]).saturating_add(*total);
             }
         }

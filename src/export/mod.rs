@@ -8,6 +8,7 @@ mod paint;
 mod pdf;
 pub mod pins;
 mod png;
+mod raster;
 mod svg;
 pub mod templates;
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use kurbo::{Affine, BezPath, CubicBez, Rect, Vec2};
+use kurbo::{Affine, BezPath, CubicBez, Vec2};
 
 use crate::figure::Emphasis;
 use crate::layout::curve::Curve;
@@ -37,15 +37,6 @@ impl Paint<'_> {
         match self {
             Self::Fill(_, color) | Self::Glyph(_, _, color) => *color,
             Self::Stroke(_, pen) => pen.line,
-        }
-    }
-
-    /// A box that holds it, if not the smallest.
-    pub fn bounds(&self) -> Rect {
-        match self {
-            Self::Fill(path, _) => path.control_box(),
-            Self::Stroke(path, pen) => path.control_box().inset(pen.width),
-            Self::Glyph(outline, transform, _) => transform.transform_rect_bbox(outline.bounds),
         }
     }
 }

@@ -1,21 +1,32 @@
-//! PNG through resvg. A picture is rendered and compressed in bands, so its size does not decide the memory.
+//! PNG. Paths are filled by `raster`, and then resvg sets the glyphs on them. A picture is rendered and compressed in bands,
+//! so its size does not decide the memory.
 
 use std::io::Write;
 use std::ops::Range;
 
-use kurbo::{Rect, Vec2};
+use kurbo::{Affine, BezPath, Cap, Join, Rect, Stroke, StrokeOpts, Vec2};
 use png::{ColorType, DeflateCompression, Encoder, Filter, PixelDimensions, Unit};
-use resvg::tiny_skia::{self, Pixmap, Transform};
+use rayon::prelude::*;
+use resvg::tiny_skia::{IntSize, Pixmap, Transform};
 use resvg::usvg;
 
-use super::paint::{Paint, paint};
+use super::paint::{DASH, Paint, Pen, paint};
+use super::raster::{self, Band, Polygon};
 use super::{ExportOptions, Exporter, PictureWriter, Resolution, SIGNATURE, Steps, Writer, svg};
 use crate::error::{Diagnostic, Fallible};
 use crate::layout::Scene;
 use crate::limits::Limit;
 use crate::style::Color;
 
-const BAND_PIXELS: u32 = 1 << 21;
+/// A band takes 4 MiB, and holds most figures whole.
+const BAND_PIXELS: u32 = 1 << 20;
+const BANDS_AT_ONCE: usize = 4;
+/// The compressed bytes in one chunk of the file.
+const CHUNK_BYTES: usize = 1 << 16;
+const POINTS_PER_INCH: f64 = 72.0;
+const METRES_PER_INCH: f64 = 0.0254;
+/// The encoder takes an animation's frame whole, so the limit on pixels counts at least so many frames.
+const LEAST_FRAMES_COUNTED: usize = 10;
 /// The share of a `--size` canvas that the figure may fill.
 const FILLED: f64 = 0.92;
 /// Hundredths of a second for a frame of the animation, and for its last.
@@ -40,6 +51,11 @@ struct Canvas {
     origin: Vec2,
 }
 
+struct Artwork {
+    polygons: Vec<Polygon>,
+    glyphs: usvg::Tree,
+}
+
 fn failure(error: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(format!("cannot make the PNG: {error}"), "lower --dpi or --size")
 }
@@ -50,7 +66,7 @@ impl Canvas {
         let size = scene.bounds.size();
         let (pixels, zoom) = match options.resolution {
             Resolution::Dpi(dpi) => {
-                let zoom = dpi / 72.0 * scene.figure.style.scale;
+                let zoom = dpi / POINTS_PER_INCH * scene.figure.style.scale;
                 ((size * zoom).ceil().to_vec2(), zoom)
             }
             Resolution::Size(width, height) => {
@@ -65,94 +81,167 @@ impl Canvas {
         Ok(Self { width: (pixels.x as u32).max(1), height: (pixels.y as u32).max(1), zoom, origin })
     }
 
-    fn band(&self, paints: &[Paint], rows: Range<u32>, background: tiny_skia::Color) -> Fallible<Pixmap> {
-        let [top, bottom] =
-            [f64::from(rows.start) - 1.0, f64::from(rows.end) + 1.0].map(|it| (it - self.origin.y) / self.zoom);
-        let is_whole = rows.len() as u32 == self.height;
-        let visible = paints.iter().filter(|it| is_whole || (it.bounds().y0 <= bottom && it.bounds().y1 >= top));
-        let text = svg::opening("1", "1", Rect::new(0.0, 0.0, 1.0, 1.0)) + &svg::body(visible);
-        let tree =
+    /// Made once for all bands.
+    fn artwork(&self, paints: &[Paint]) -> Fallible<Artwork> {
+        let to_pixels = Affine::translate(self.origin) * Affine::scale(self.zoom);
+        let polygon = |paint: &Paint| match paint {
+            Paint::Fill(path, color) => Some(Polygon::new(&(to_pixels * path), *color)),
+            Paint::Stroke(path, pen) => Some(Polygon::new(&self.outline(&(to_pixels * path), pen), pen.line)),
+            Paint::Glyph(..) => None,
+        };
+        let glyphs = paints.iter().filter(|paint| matches!(paint, Paint::Glyph(..)));
+        let text = svg::opening("1", "1", Rect::new(0.0, 0.0, 1.0, 1.0)) + &svg::body(glyphs);
+        let glyphs =
             usvg::Tree::from_str(&text, &usvg::Options::default(), &usvg::Resolvers::default()).map_err(failure)?;
-        let mut pixmap = Pixmap::new(self.width, rows.len() as u32).ok_or_else(|| failure("it is too large"))?;
-        pixmap.fill(background);
-        let (zoom, shift) = (self.zoom as f32, self.origin - Vec2::new(0.0, rows.start.into()));
-        resvg::render(
-            &tree,
-            Transform::from_row(zoom, 0.0, 0.0, zoom, shift.x as f32, shift.y as f32),
-            &mut pixmap.as_mut(),
-        );
-        Ok(pixmap)
+        Ok(Artwork { polygons: paints.iter().filter_map(polygon).collect(), glyphs })
     }
 
-    /// Gives `sink` the frame's rows, from the top, in the colour type's bytes.
-    fn rows(&self, scene: &Scene, paints: &[Paint], color: ColorType, sink: &mut impl Write) -> Fallible<()> {
-        let Color([red, green, blue]) = scene.figure.style.background;
-        let alpha = if color == ColorType::Rgba { 0 } else { 255 };
-        let band_height = (BAND_PIXELS / self.width).max(1);
-        let mut bytes = Vec::new();
-        for top in (0..self.height).step_by(band_height as usize) {
-            let rows = top..self.height.min(top.saturating_add(band_height));
-            let band = self.band(paints, rows, tiny_skia::Color::from_rgba8(red, green, blue, alpha))?;
-            bytes.clear();
-            match color {
-                ColorType::Grayscale => bytes.extend(band.pixels().iter().map(|pixel| pixel.red())),
-                ColorType::Rgb => bytes.extend(band.pixels().iter().flat_map(|it| [it.red(), it.green(), it.blue()])),
-                _ => bytes = band.take_demultiplied(),
-            }
-            sink.write_all(&bytes).map_err(failure)?;
+    /// The area that a pen covers along a path in pixels, with SVG's own caps and joins.
+    fn outline(&self, path: &BezPath, pen: &Pen) -> BezPath {
+        let solid = Stroke::new(pen.width * self.zoom).with_caps(Cap::Butt).with_join(Join::Miter);
+        let stroke = if pen.dashed { solid.with_dashes(0.0, [DASH * self.zoom; 2]) } else { solid };
+        kurbo::stroke(path, &stroke, &StrokeOpts::default(), raster::TOLERANCE)
+    }
+
+    /// Some rows, in the colour type's bytes.
+    fn band(&self, artwork: &Artwork, rows: Range<u32>, ground: Ground) -> Fallible<Vec<u8>> {
+        let mut pixmap = ground.pixmap(self.width, rows.len() as u32).ok_or_else(|| failure("it is too large"))?;
+        let (pixels, _) = pixmap.data_mut().as_chunks_mut();
+        let mut band = Band::new(pixels, self.width as usize, rows.start);
+        artwork.polygons.iter().for_each(|polygon| band.fill(polygon));
+
+        let (zoom, shift) = (self.zoom as f32, self.origin - Vec2::new(0.0, rows.start.into()));
+        let transform = Transform::from_row(zoom, 0.0, 0.0, zoom, shift.x as f32, shift.y as f32);
+        if rows.len() as u32 == self.height {
+            resvg::render(&artwork.glyphs, transform, &mut pixmap.as_mut());
+            return Ok(ground.bytes(pixmap));
         }
-        Ok(())
+        // A row more on each side, for antialiasing.
+        let [top, bottom] = [-1.0, rows.len() as f64 + 1.0].map(|row| ((row - shift.y) / self.zoom) as f32);
+        for glyph in artwork.glyphs.root().children() {
+            if let Some(bounds) = glyph.abs_layer_bounding_box().filter(|it| it.top() <= bottom && it.bottom() >= top) {
+                // resvg would move the glyph's own corner to the origin.
+                resvg::render_node(glyph, transform.pre_translate(bounds.x(), bounds.y()), &mut pixmap.as_mut());
+            }
+        }
+        Ok(ground.bytes(pixmap))
+    }
+
+    /// Gives `sink` the frame's rows, from the top.
+    fn rows(&self, paints: &[Paint], ground: Ground, sink: &mut impl Write) -> Fallible<()> {
+        let (artwork, band_height) = (self.artwork(paints)?, (BAND_PIXELS / self.width).max(1));
+        let tops: Vec<u32> = (0..self.height).step_by(band_height as usize).collect();
+        let band = |&top: &u32| self.band(&artwork, top..self.height.min(top.saturating_add(band_height)), ground);
+        let mut write = |bands: Vec<Vec<u8>>| bands.iter().try_for_each(|bytes| sink.write_all(bytes)).map_err(failure);
+        if let [only] = &tops[..] {
+            return write(vec![band(only)?]);
+        }
+        // Each batch is compressed while the next is rendered.
+        let mut finished = Vec::new();
+        for batch in tops.chunks(BANDS_AT_ONCE) {
+            let mut rendered = Ok(Vec::new());
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| rendered = batch.par_iter().map(band).collect());
+                write(finished)
+            })?;
+            finished = rendered?;
+        }
+        write(finished)
     }
 
     fn encoder<'a>(
         &self,
         scene: &Scene,
-        color: ColorType,
+        ground: Ground,
         bytes: &'a mut Vec<u8>,
     ) -> Fallible<Encoder<'a, &'a mut Vec<u8>>> {
         let mut encoder = Encoder::new(bytes, self.width, self.height);
-        encoder.set_color(color);
-        encoder.set_deflate_compression(DeflateCompression::Level(1));
+        encoder.set_color(ground.color_type());
+        encoder.set_deflate_compression(DeflateCompression::FdeflateUltraFast);
         encoder.set_filter(Filter::Up);
-        let per_metre = (self.zoom / scene.figure.style.scale * 72.0 / 0.0254).round() as u32;
+        let per_metre = (self.zoom / scene.figure.style.scale * POINTS_PER_INCH / METRES_PER_INCH).round() as u32;
         encoder.set_pixel_dims(Some(PixelDimensions { xppu: per_metre, yppu: per_metre, unit: Unit::Meter }));
         encoder.add_text_chunk("Software".to_owned(), SIGNATURE.to_owned()).map_err(failure)?;
         Ok(encoder)
     }
 }
 
-fn color_type(options: &ExportOptions, is_grey: bool) -> ColorType {
-    match (options.transparent, is_grey) {
-        (true, _) => ColorType::Rgba,
-        (false, true) => ColorType::Grayscale,
-        (false, false) => ColorType::Rgb,
+/// What a picture is rendered on, and how its pixels are stored.
+#[derive(Clone, Copy)]
+enum Ground {
+    Transparent,
+    Grey(Color),
+    Colored(Color),
+}
+
+impl Ground {
+    fn new(scene: &Scene, options: &ExportOptions, is_ink_grey: bool) -> Self {
+        match scene.figure.style.background {
+            _ if options.transparent => Self::Transparent,
+            color if is_ink_grey && color.is_grey() => Self::Grey(color),
+            color => Self::Colored(color),
+        }
+    }
+
+    fn color_type(self) -> ColorType {
+        match self {
+            Self::Transparent => ColorType::Rgba,
+            Self::Grey(_) => ColorType::Grayscale,
+            Self::Colored(_) => ColorType::Rgb,
+        }
+    }
+
+    fn pixmap(self, width: u32, height: u32) -> Option<Pixmap> {
+        let pixel = match self {
+            Self::Transparent => [0; 4],
+            Self::Grey(Color([red, green, blue])) | Self::Colored(Color([red, green, blue])) => {
+                [red, green, blue, u8::MAX]
+            }
+        };
+        Pixmap::from_vec(
+            vec![pixel; width as usize * height as usize].into_flattened(),
+            IntSize::from_wh(width, height)?,
+        )
+    }
+
+    fn bytes(self, pixmap: Pixmap) -> Vec<u8> {
+        let (pixels, _) = pixmap.data().as_chunks::<4>();
+        match self {
+            Self::Transparent => pixmap.take_demultiplied(),
+            // As whole words, which the compiler takes several at a time.
+            Self::Grey(_) => pixels.iter().map(|&pixel| u32::from_le_bytes(pixel) as u8).collect(),
+            Self::Colored(_) => {
+                pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect::<Vec<_>>().into_flattened()
+            }
+        }
     }
 }
 
 fn still(scene: &Scene, frame: usize, options: &ExportOptions) -> Fallible<Vec<u8>> {
     let (canvas, paints) = (Canvas::new(scene, options, 1)?, paint(scene, frame));
-    let is_grey = scene.figure.style.background.is_grey() && paints.iter().all(|it| it.color().is_grey());
-    let color = color_type(options, is_grey && scene.figure.frames == 1);
+    let is_grey = paints.iter().all(|it| it.color().is_grey());
+    let ground = Ground::new(scene, options, is_grey && scene.figure.frames == 1);
     let mut bytes = Vec::new();
-    let mut writer = canvas.encoder(scene, color, &mut bytes)?.write_header().map_err(failure)?;
-    let mut stream = writer.stream_writer_with_size(1 << 16).map_err(failure)?;
-    canvas.rows(scene, &paints, color, &mut stream)?;
+    let mut writer = canvas.encoder(scene, ground, &mut bytes)?.write_header().map_err(failure)?;
+    let mut stream = writer.stream_writer_with_size(CHUNK_BYTES).map_err(failure)?;
+    canvas.rows(&paints, ground, &mut stream)?;
     stream.finish().map_err(failure)?;
     writer.finish().map_err(failure)?;
     Ok(bytes)
 }
 
-/// All frames as an animated PNG that repeats. The encoder takes a frame whole, so each has a tenth of the limit.
+/// All frames as an animated PNG that repeats.
 fn animation(scene: &Scene, options: &ExportOptions) -> Fallible<Vec<u8>> {
     let frames = scene.figure.frames;
-    let (canvas, color) = (Canvas::new(scene, options, frames.max(10))?, color_type(options, false));
+    let (canvas, ground) =
+        (Canvas::new(scene, options, frames.max(LEAST_FRAMES_COUNTED))?, Ground::new(scene, options, false));
     let mut bytes = Vec::new();
-    let mut encoder = canvas.encoder(scene, color, &mut bytes)?;
+    let mut encoder = canvas.encoder(scene, ground, &mut bytes)?;
     encoder.set_animated(frames as u32, 0).map_err(failure)?;
     let mut writer = encoder.write_header().map_err(failure)?;
     for frame in 0..frames {
         let mut pixels = Vec::new();
-        canvas.rows(scene, &paint(scene, frame), color, &mut pixels)?;
+        canvas.rows(&paint(scene, frame), ground, &mut pixels)?;
         writer.set_frame_delay(DELAYS[usize::from(frame + 1 == frames)], 100).map_err(failure)?;
         writer.write_image_data(&pixels).map_err(failure)?;
     }

@@ -62,10 +62,8 @@ fn parts(item: &Item) -> usize {
         Item::Path(PathItem { form: PathForm::Plain(path), .. }) => path.elements().len(),
         Item::Path(PathItem { form: PathForm::Ringed(_), .. }) => 1,
         Item::Path(PathItem { form: PathForm::Arrow { curve, .. }, .. }) => curve.pieces.len(),
-        Item::Group(group) => match &group.role {
-            Role::State(_) | Role::Cell(_) => 1,
-            Role::Edge(edge) => edge.route.curve.pieces.len(),
-        },
+        // The further curves of an edge take little beside its label and its tip.
+        Item::Group(_) => 1,
     }
 }
 

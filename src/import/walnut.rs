@@ -36,7 +36,11 @@ pub fn read(file: &Span, acceptor: bool, limits: &Limits) -> Fallible<Automaton>
         let from = builder.states.len().checked_sub(1).ok_or_else(|| {
             here(Diagnostic::new("this transition comes before any state", "start a block with `state output`"))
         })?;
-        moves.push(TransitionLine { from, inputs: read_inputs(inputs, &mut reading.tracks, file).map_err(here)?, targets });
+        moves.push(TransitionLine {
+            from,
+            inputs: read_inputs(inputs, &mut reading.tracks, file).map_err(here)?,
+            targets,
+        });
     }
     if builder.states.is_empty() {
         let fault = Diagnostic::new("this Walnut file has no state", "add a block that starts with `0 1`");

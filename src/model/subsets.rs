@@ -72,8 +72,10 @@ impl Automaton {
         };
 
         let mut result = Builder::new(subject, limits);
-        let start =
-            starts.iter().enumerate().flat_map(|(set, states)| states.iter().map(move |&state| SetMember { set, state }));
+        let start = starts
+            .iter()
+            .enumerate()
+            .flat_map(|(set, states)| states.iter().map(move |&state| SetMember { set, state }));
         let mut from = result.state(close(start.collect()), describe)?;
         // Few but huge sets would pass no limit on states, and still fill the memory.
         let mut all_members = 0;

@@ -73,8 +73,9 @@ fn fragments(remaining: &[Vec<usize>], is_embedded: &[bool]) -> Vec<Fragment> {
                         }
                     }
                 }
-                let back =
-                    std::iter::successors(Some(exit.map_or(first, |(_, inner)| inner)), |&it| (it != start).then(|| parent[it]));
+                let back = std::iter::successors(Some(exit.map_or(first, |(_, inner)| inner)), |&it| {
+                    (it != start).then(|| parent[it])
+                });
                 let mut path: Vec<usize> = exit.map(|(attachment, _)| attachment).into_iter().chain(back).collect();
                 path.reverse();
                 fragments.push(Fragment { attachments, path });

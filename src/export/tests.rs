@@ -48,8 +48,8 @@ fn every_picture_format_draws_a_free_path() {
     let mut reader = png::Decoder::new(std::io::Cursor::new(&files[1].bytes)).read_info().unwrap();
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
     reader.next_frame(&mut pixels).unwrap();
-    let red = pixels.chunks(3).filter(|pixel| pixel[0] > 200 && pixel[1] < 128).count() as f64;
-    assert!((red / (300.0_f64 / 72.0).powi(2) - 900.0).abs() < 10.0, "{red}");
+    let red = pixels.chunks(3).map(|pixel| f64::from(pixel[0] - pixel[1]) / 255.0).sum::<f64>();
+    assert!((red / (300.0_f64 / 72.0).powi(2) - 900.0).abs() < 1.0, "{red}");
 }
 
 #[test]

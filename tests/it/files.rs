@@ -55,6 +55,44 @@ fn a_failed_build_leaves_earlier_outputs_whole() {
 }
 
 #[test]
+fn a_killed_build_leaves_each_file_whole_and_the_next_one_finishes_it() {
+    let spec = |word: &str| {
+        format!("figures:\n{}", (0..300).map(|it| format!("  f{it}: {{text: {word}}}\n")).collect::<String>())
+    };
+    let contents = |folder: &Folder| -> Vec<(String, Vec<u8>)> {
+        let visible = folder.list("out/spec").into_iter().filter(|name| !name.starts_with(".substfig-"));
+        visible.map(|name| (name.clone(), folder.bytes(&format!("out/spec/{name}")))).collect()
+    };
+    let formats = ["-f", "svg,tikz"];
+    let [old, new] = ["old", "new"].map(|word| {
+        let folder = Folder::with_spec(spec(word));
+        folder.build(&formats);
+        contents(&folder)
+    });
+    let is_staging = |folder: &Folder| folder.list("out/spec").iter().any(|name| name.starts_with(".substfig-"));
+    let is_renaming = |folder: &Folder| folder.read("out/spec/f0.tex").contains("new");
+    for has_begun in [&is_staging as &dyn Fn(&Folder) -> bool, &is_renaming] {
+        // A build can end before the signal lands, and that shows nothing.
+        let interrupted = (0..50).find_map(|_| {
+            let folder = Folder::with_spec(spec("new"));
+            old.iter().for_each(|(name, bytes)| folder.write(&format!("out/spec/{name}"), bytes));
+            let mut build = folder.command(SUBSTFIG, &["build", "spec.yaml", "-q", "-f", "svg,tikz"]).spawn().unwrap();
+            while !has_begun(&folder) && build.try_wait().unwrap().is_none() {}
+            build.kill().and_then(|()| build.wait()).unwrap();
+            (contents(&folder) != new).then_some(folder)
+        });
+        let folder = interrupted.expect("no build was killed halfway");
+        let left = contents(&folder);
+        assert!(
+            left.len() == old.len()
+                && left.iter().zip(old.iter().zip(&new)).all(|(it, (old, new))| it == old || it == new)
+        );
+        folder.build(&formats);
+        assert!(contents(&folder) == new);
+    }
+}
+
+#[test]
 fn the_authors_file_is_kept_unless_forced() {
     let folder = Folder::with_spec(format!("{FIB}figures: {{paper: fib}}"));
     folder.write("paper.tex", "my paper");

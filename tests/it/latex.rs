@@ -54,6 +54,14 @@ fn rasterised(folder: &Folder, file: &str, page: usize, like: &Picture) -> Pictu
     Picture::new(&folder.bytes("page.png"))
 }
 
+/// The most signs that stand in subscripts and superscripts in one line of a formula.
+fn most_script_digits(tikz: &str) -> usize {
+    let script = regex::Regex::new(r"[_^](\{[^}]*\}|.)").unwrap();
+    let lines = tikz.lines().filter(|line| line.contains("[formula")).flat_map(|line| line.split(r"\\"));
+    let signs = |line| script.captures_iter(line).map(|found| found[1].trim_matches(['{', '}']).len()).sum();
+    lines.map(signs).max().unwrap_or(0)
+}
+
 #[test]
 #[ignore = "needs pdflatex and pdftoppm"]
 fn compiled_tikz_and_the_pdf_match_the_png() {
@@ -68,9 +76,9 @@ fn compiled_tikz_and_the_pdf_match_the_png() {
         for (page, stem) in (1..).zip(&stems) {
             let png = Picture::new(&folder.bytes(&format!("out/spec/{stem}.png")));
             let last = folder.read(&format!("out/spec/{stem}.pdf")).matches("/Contents").count();
-            // Three pixels are about a point. TeX's scripts and braces are a little larger than ours, which adds up
-            // in long formulas.
-            let reach = if name == "numeration" { 7 } else { 3 };
+            // Three pixels are about a point. TeX's script digits are half a point wider than ours, as docs/latex.md
+            // says, and a formula is centred, so each of them in one line can move its ends by another 0.7 pixels.
+            let reach = 3 + (0.7 * most_script_digits(&folder.read(&format!("out/spec/{stem}.tex"))) as f64) as usize;
             for (file, page, reach) in [("main.pdf".to_owned(), page, reach), (format!("out/spec/{stem}.pdf"), last, 2)]
             {
                 let other = rasterised(&folder, &file, page, &png);

@@ -29,13 +29,34 @@ fn fresh_automata_have_no_collision_and_few_crossings() {
     let drawings = corpus_drawings(11, 45);
     for (index, drawing) in drawings.iter().enumerate() {
         assert_eq!(drawing.collisions(), Vec::<&str>::new(), "automaton {index}");
-        // A connected graph that is not planar has at least three links more than states.
-        let ends = drawing.edges.iter().map(|it| it.ends).filter(|it| it[0] != it[1]);
-        let links: std::collections::BTreeSet<_> = ends.map(|[a, b]| [a.min(b), a.max(b)]).collect();
-        assert!(links.len() >= drawing.states.len() + 3 || drawing.crossings() == 0, "automaton {index}");
     }
     assert!(drawings.iter().filter(|drawing| drawing.crossings() == 0).count() >= 36);
     assert!(drawings.iter().filter(|drawing| drawing.bounds().width() <= 345.0).count() >= 44);
+}
+
+/// A triangulation that is grown by putting each new state into a face, less some of its links.
+fn planar_automaton(random: &mut fastrand::Rng, states: usize) -> (String, usize) {
+    let (mut faces, mut links) = (vec![[0, 1, 2]; 2], vec![[0, 1], [1, 2], [2, 0]]);
+    for new in 3..states {
+        let [a, b, c] = faces.swap_remove(random.usize(..faces.len()));
+        faces.extend([[a, b, new], [b, c, new], [c, a, new]]);
+        links.push([a, new]);
+        links.extend([[new, b], [c, new]].into_iter().filter(|_| random.u8(..4) > 0));
+    }
+    let transitions: Vec<String> = links.iter().map(|[from, to]| format!("[{from}, {}, {to}]", to % 10)).collect();
+    (format!("automata: {{p: {{transitions: [{}]}}}}", transitions.join(", ")), links.len())
+}
+
+#[test]
+fn automata_that_are_planar_by_construction_have_no_crossing() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for states in 7..17 {
+        let (spec, links) = planar_automaton(&mut random, states);
+        // With fewer links, every connected graph is planar.
+        assert!(links >= states + 3);
+        let drawing = Drawing::of_panel(&geometry(&spec, "p")["panels"][0]);
+        assert_eq!((drawing.crossings(), drawing.collisions()), (0, vec![]), "{spec}");
+    }
 }
 
 #[test]

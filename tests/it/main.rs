@@ -4,6 +4,7 @@ mod common;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod architecture;
 mod command;
 mod dense;
 mod docs;
@@ -16,11 +17,13 @@ mod habits;
 mod imports;
 mod latex;
 mod layout;
+mod library;
 mod limits;
 mod mathematics;
 mod notation;
 mod paper;
 mod properties;
+mod released;
 mod schema;
 mod talk;
 mod text;

@@ -97,13 +97,3 @@ fn long_words_are_wrapped_without_losing_a_letter() {
     let letters = |text: &str| text.replace(|c: char| !c.is_ascii_uppercase(), "");
     assert_eq!(letters(label(&figure(true), "tex").as_str().unwrap()), letters(word));
 }
-
-#[test]
-fn a_figure_pinned_by_the_first_release_keeps_its_places_and_its_notation() {
-    let read = |name: &str| std::fs::read_to_string(repository(&format!("tests/released/{name}"))).unwrap();
-    let mut now = geometry(&read("pinned.yaml"), "pinned");
-    for edge in now["panels"][0]["edges"].as_array_mut().unwrap() {
-        edge["label"].as_object_mut().unwrap().retain(|key, _| key != "text" && key != "tex");
-    }
-    assert_eq!(now, serde_json::from_str::<Value>(&read("pinned.json")).unwrap());
-}

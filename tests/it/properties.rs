@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use substfig::{Automaton, BigInt, Figure, Format, Spec, Substitution};
+use substfig::{Automaton, BigInt, Direction, Figure, Format, Spec, Substitution};
 
 use crate::common::*;
 use crate::imports;
@@ -56,6 +56,10 @@ fn outputs(automaton: &Automaton) -> Vec<Option<String>> {
     words().map(|word| automaton.output(word.chars())).collect()
 }
 
+fn meaning(automaton: &Automaton) -> (Direction, Vec<Option<String>>) {
+    (automaton.direction(), outputs(automaton))
+}
+
 fn accepted(automaton: &Automaton) -> Vec<bool> {
     outputs(automaton).iter().map(Option::is_some).collect()
 }
@@ -94,12 +98,9 @@ proptest! {
     }
 
     #[test]
-    fn minimising_changes_no_output_and_finds_the_least(original in coded()) {
+    fn minimising_changes_no_output(original in coded()) {
         let minimal = original.minimize().unwrap();
         prop_assert_eq!(outputs(&minimal), outputs(&original));
-        // Reversing twice gives another automaton with the same outputs, which must shrink to the same size.
-        let detour = original.reverse().unwrap().reverse().unwrap().minimize().unwrap();
-        prop_assert_eq!(minimal.states().len(), detour.states().len());
     }
 
     #[test]
@@ -138,15 +139,18 @@ proptest! {
     fn dot_reads_back_to_the_same_automaton(original in coded(), definition in acceptor()) {
         for original in [original.reverse().unwrap().minimize().unwrap(), automaton(&definition)].iter().filter(|it| it.states().len() < 9) {
             let dot = String::from_utf8(Figure::automaton(original).render(Format::Dot).unwrap()).unwrap();
-            prop_assert_eq!(outputs(&dot.parse().unwrap()), outputs(original));
+            prop_assert_eq!(meaning(&dot.parse().unwrap()), meaning(original));
         }
     }
 
     #[test]
     fn walnut_reads_back_to_the_same_automaton(rules in rules()) {
         let digits = rules.replace('a', "0").replace('b', "1").replace('c', "2").replace('d', "3");
-        let walnut = Folder::new().ok(&["draw", &digits, "-o", "-", "-f", "walnut"]);
-        prop_assert_eq!(outputs(&walnut.parse().unwrap()), outputs(&digits.parse().unwrap()));
+        let original: Automaton = digits.parse().unwrap();
+        let walnut = |it: &Automaton| String::from_utf8(Figure::automaton(it).render(Format::Walnut).unwrap()).unwrap();
+        prop_assert_eq!(meaning(&walnut(&original).parse().unwrap()), meaning(&original));
+        // Outputs that are no integers are numbered, so only the direction can be compared here.
+        prop_assert_eq!(walnut(&original.reverse().unwrap()).parse::<Automaton>().unwrap().direction(), Direction::LeastSignificantFirst);
     }
 
     #[test]

@@ -64,7 +64,8 @@ fn captions_are_escaped_but_can_refer() {
 }
 
 fn refusal(spec: &str) -> String {
-    spec.parse::<Spec>().and_then(|spec| spec.figure("f")?.render(Format::Tikz)).unwrap_err().to_string()
+    let first = |spec: Spec| spec.figure(spec.figure_names().next().unwrap())?.render(Format::Tikz);
+    spec.parse::<Spec>().and_then(first).unwrap_err().to_string()
 }
 
 #[test]
@@ -137,10 +138,11 @@ fn macros_cannot_assemble_what_is_refused() {
 #[test]
 fn a_figures_name_stays_inside_the_output_folder() {
     for name in ["../x", "/tmp/x", "a\\b", "..", "NUL", "all-figures"] {
-        assert_has(&refusal(&format!("figures: {{f: a->a, '{name}': a->a}}")), &["cannot name a figure"]);
+        assert_has(&refusal(&format!("figures: {{'{name}': a->a}}")), &["cannot name a figure"]);
     }
     let folder = Folder::with_spec("figures: {'50% <β>': a->a}");
     folder.build(&["-f", "svg"]);
     assert_eq!(folder.list("out/spec")[0], "50___β_.svg");
-    assert_has(&refusal("figures: {f: {tree: a->a, steps: true}, F-01: a->a}"), &["collide"]);
+    let folder = Folder::with_spec("figures: {f: {tree: a->a, steps: true}, F-01: a->a}");
+    assert_has(&folder.fails(&["build", "spec.yaml"]), &["collide"]);
 }

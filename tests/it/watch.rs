@@ -62,6 +62,19 @@ fn watch_follows_renames_imports_and_a_broken_spec() {
     assert_has(&folder.read("out/spec/theirs.svg"), &["x on 1 to y"]);
 }
 
+#[test]
+fn watch_sees_a_change_that_no_picture_shows() {
+    let automaton = |track: &str| format!("{track}\n0 1\n0 -> 0\n");
+    let folder = Folder::with_spec("automata: {a: {file: in.txt}}");
+    folder.write("in.txt", automaton("msd_2"));
+    let running = Running::new(folder.command(SUBSTFIG, &["build", "spec.yaml", "--watch", "-f", "svg,walnut"]));
+    running.wait_for("written");
+    folder.write("in.txt~", automaton("lsd_fib"));
+    std::fs::rename(folder.path("in.txt~"), folder.path("in.txt")).unwrap();
+    running.wait_for("written");
+    assert_has(&folder.read("out/spec/a.txt"), &["lsd_fib"]);
+}
+
 /// Opens the gallery from the disk, with a script added that reports what the page shows after each load.
 #[test]
 #[ignore = "needs chromium"]

@@ -83,8 +83,7 @@ impl Construction {
         };
         Ok(match self {
             Self::Product { project } => Automaton::product(&all, project, limits)?.into(),
-            // Its states are the same, so they keep their places.
-            Self::Mirror => Machine { automaton: only()?.mirror(), positions: operands[0].positions.clone() },
+            Self::Mirror => only().map(|_| operands[0].mirror())?,
             Self::Reverse => only()?.reverse(limits)?.into(),
             Self::Minimize => only()?.minimize(limits)?.into(),
             Self::Determinize => only()?.determinize(limits)?.into(),

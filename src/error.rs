@@ -19,6 +19,8 @@ pub struct Diagnostic {
     pub(crate) message: String,
     pub(crate) hint: String,
     pub(crate) span: Option<Span>,
+    /// Whether it only says what was assumed, where nothing is known to be wrong.
+    pub(crate) is_note: bool,
 }
 
 /// Where something stands in an input.
@@ -62,7 +64,11 @@ impl Diagnostic {
     }
 
     pub(crate) fn new(message: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self { message: message.into(), hint: hint.into(), span: None }
+        Self { message: message.into(), hint: hint.into(), span: None, is_note: false }
+    }
+
+    pub(crate) fn note(message: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self { is_note: true, ..Self::new(message, hint) }
     }
 
     /// An unknown name, with the nearest known one or the list of them as the hint.
@@ -103,6 +109,13 @@ impl Diagnostic {
         group = group.element(Level::HELP.with_name("hint").message(hint));
         if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
     }
+}
+
+/// Puts notes and warnings in the order of their places, and says each once.
+pub(crate) fn tidy(diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.sort_by_cached_key(|diagnostic| diagnostic.span.as_ref().map(Span::sort_key));
+    let mut seen = std::collections::BTreeSet::new();
+    diagnostics.retain(|it| seen.insert((it.span.as_ref().map(Span::sort_key), it.message.clone())));
 }
 
 /// The known name that was most likely meant: one in which at most about a third of the letters differ.
@@ -179,6 +192,8 @@ impl fmt::Debug for Error {
 #[derive(Default)]
 pub(crate) struct Faults {
     found: Vec<Diagnostic>,
+    /// Notes and warnings, which stop nothing.
+    pub remarks: Vec<Diagnostic>,
 }
 
 impl Faults {
@@ -190,8 +205,13 @@ impl Faults {
         self.found.extend(faults);
     }
 
+    pub fn remark(&mut self, remark: Diagnostic) {
+        self.remarks.push(remark);
+    }
+
     pub fn absorb(&mut self, other: Self) {
         self.found.extend(other.found);
+        self.remarks.extend(other.remarks);
     }
 
     /// A reader compares this before and after a part, to learn whether that part was sound.

@@ -80,3 +80,18 @@ pub struct EdgeHints {
     /// From 0 at the start of the edge to 1 at its tip.
     pub label_at: Option<f64>,
 }
+
+impl EdgeHints {
+    /// With the hints of `other` where it has none. A bend and waypoints are two ways to give one course.
+    pub fn or(self, other: Self) -> Self {
+        let has_course = self.bend.is_some() || !self.via.is_empty();
+        let (bend, via) = if has_course { (self.bend, self.via) } else { (other.bend, other.via) };
+        Self {
+            bend,
+            via,
+            loop_side: self.loop_side.or(other.loop_side),
+            label_side: self.label_side.or(other.label_side),
+            label_at: self.label_at.or(other.label_at),
+        }
+    }
+}

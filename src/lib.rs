@@ -33,6 +33,7 @@ mod layout;
 mod limits;
 mod machine;
 mod model;
+mod overrides;
 mod panels;
 mod settings;
 mod source;

@@ -44,9 +44,9 @@ limits! {
     FileSize: "max-file-size", Fixed(8 << 20), "bytes", "split the file";
     Nesting: "max-nesting", Fixed(64), "levels of nesting", "name the inner parts";
     AliasNodes: "max-alias-nodes", Fixed(200_000), "values copied by aliases", "use fewer aliases";
-    States: "max-states", Fixed(10_000), "states", "minimize the automata that it is made from";
+    States: "max-states", Fixed(10_000), "states", "make it from smaller automata";
     SetMembers: "max-set-members", Times(600.0, Limit::States), "members of sets",
-        "minimize the automata that it is made from";
+        "make it from smaller automata";
     Transitions: "max-transitions", Fixed(500_000), "transitions", "use a smaller automaton";
     TreeNodes: "max-tree-nodes", Fixed(50_000), "tree nodes", "lower the depth";
     WordLength: "max-word-length", Fixed(100_000), "letters", "ask for a smaller number or a shorter word";
@@ -60,9 +60,9 @@ limits! {
     CountingBytes: "max-counting-bytes", Times(2_500.0, Limit::WordLength), "bytes for counting words",
         "ask for a smaller number or a shorter word";
     RegexLength: "max-regex-length", Fixed(2_000), "symbols", "show the automaton alone";
-    AlgebraStates: "max-algebra-states", Fixed(150), "states for exact algebra", "minimize the automaton";
+    AlgebraStates: "max-algebra-states", Fixed(150), "states for exact algebra", "use a smaller automaton";
     AutomatismStates: "max-automatism-states", Times(8.0, Limit::AlgebraStates),
-        "states for the test of numeration-automatism", "minimize the automaton";
+        "states for the test of numeration-automatism", "use a smaller automaton";
     Frames: "max-frames", Fixed(200), "frames", "leave out `steps`";
     Pixels: "max-pixels", Fixed(400_000_000), "pixels", "lower --dpi or --size";
     PngSide: "max-png-side", Fixed(65_535), "pixels on a side", "lower --dpi or --size";

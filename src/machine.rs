@@ -1,16 +1,206 @@
-//! An automaton as an input gives it.
+//! An automaton as an input gives it: with its author's labels and positions, where it has any.
 
-use crate::model::Automaton;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// An automaton, with a position for each state that its file placed: in centimetres, y up.
+use crate::error::Fallible;
+use crate::limits::Limits;
+use crate::model::{Automaton, Builder, Name, Outputs, Reading, State, StateId, Symbol, spell};
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Machine {
     pub automaton: Automaton,
+    /// For each state that its file placed: in centimetres, y up.
     pub positions: Vec<Option<[f64; 2]>>,
+    /// What a state shows in place of its name. Names are distinct, while these can be blank or repeat.
+    pub state_labels: BTreeMap<StateId, String>,
+    /// All edges as they were written, or none.
+    pub edge_labels: Vec<EdgeLabel>,
+    /// The last so many states lie between the letters of a word on one edge, and are not drawn.
+    pub inner_states: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct EdgeLabel {
+    pub from: StateId,
+    pub to: StateId,
+    /// In the author's order.
+    pub inputs: Vec<EdgeInput>,
+    /// As typed, where that says all inputs at once, as `[0-9]` does.
+    pub text: Option<String>,
+}
+
+/// A symbol on an edge, or a word of several.
+#[derive(Clone, Debug, PartialEq)]
+pub struct EdgeInput {
+    pub letters: Vec<Symbol>,
+}
+
+impl EdgeInput {
+    pub fn of_symbol(symbol: &Symbol) -> Self {
+        Self { letters: vec![symbol.clone()] }
+    }
+
+    pub fn spelled(&self) -> String {
+        spell(&self.letters.iter().map(Symbol::text).collect::<Vec<_>>())
+    }
 }
 
 impl From<Automaton> for Machine {
     fn from(automaton: Automaton) -> Self {
-        Self { automaton, positions: Vec::new() }
+        Self {
+            automaton,
+            positions: Vec::new(),
+            state_labels: BTreeMap::new(),
+            edge_labels: Vec::new(),
+            inner_states: 0,
+        }
+    }
+}
+
+impl Machine {
+    pub fn drawn_states(&self) -> usize {
+        self.automaton.len() - self.inner_states
+    }
+
+    /// Its edges as they were written; or, where they were not, one for each transition.
+    pub fn edges(&self) -> Vec<EdgeLabel> {
+        if !self.edge_labels.is_empty() {
+            return self.edge_labels.clone();
+        }
+        let edges = self.automaton.transitions();
+        edges
+            .map(|(from, it)| EdgeLabel {
+                from,
+                to: it.to,
+                inputs: it.input.iter().map(EdgeInput::of_symbol).collect(),
+                text: None,
+            })
+            .collect()
+    }
+
+    pub fn has_edge(&self, from: StateId, to: StateId) -> bool {
+        self.automaton.targets(from).any(|own| own == to)
+            || self.edge_labels.iter().any(|it| (it.from, it.to) == (from, to))
+    }
+
+    /// Its states are the same, so they keep their places and labels.
+    pub fn mirror(&self) -> Self {
+        let mut mirror = Self { automaton: self.automaton.mirror(), ..self.clone() };
+        for edge in &mut mirror.edge_labels {
+            (edge.from, edge.to) = (edge.to, edge.from);
+            for input in &mut edge.inputs {
+                input.letters.reverse();
+            }
+            edge.text.take_if(|_| edge.inputs.iter().any(|input| input.letters.len() > 1));
+        }
+        mirror
+    }
+
+    pub fn with_letter_names(self) -> Self {
+        Self { automaton: self.automaton.with_letter_names(), state_labels: BTreeMap::new(), ..self }
+    }
+}
+
+/// Makes a `Machine` from what a file says, state by state and then edge by edge.
+pub struct MachineBuilder {
+    builder: Builder<String>,
+    positions: Vec<Option<[f64; 2]>>,
+    state_labels: BTreeMap<StateId, String>,
+    edge_labels: Vec<EdgeLabel>,
+    /// Words that leave a state with the same letter share the state after it, so they stay deterministic.
+    inner: BTreeMap<(StateId, Symbol), StateId>,
+}
+
+/// A state as a file has it.
+pub struct WrittenState<'a> {
+    pub name: &'a str,
+    /// Stands in if the name is taken.
+    pub id: &'a str,
+    /// What it shows, which need not be its name.
+    pub label: String,
+    pub output: Option<String>,
+    pub is_final: bool,
+    pub position: Option<[f64; 2]>,
+}
+
+impl MachineBuilder {
+    pub fn new(limits: &Limits) -> Self {
+        Self::with_states(Builder::new("the automaton", limits))
+    }
+
+    pub fn with_states(builder: Builder<String>) -> Self {
+        Self {
+            builder,
+            positions: Vec::new(),
+            state_labels: BTreeMap::new(),
+            edge_labels: Vec::new(),
+            inner: BTreeMap::new(),
+        }
+    }
+
+    pub fn states(&mut self) -> &mut [State] {
+        &mut self.builder.states
+    }
+
+    fn fresh_state(&mut self, name: &str, output: Option<String>, is_final: bool) -> Fallible<StateId> {
+        let mut name = name.to_owned();
+        while self.builder.find(&name).is_some() {
+            name.push('\'');
+        }
+        self.builder.state(name, |name| State { name: Name::plain(name), output, is_final })
+    }
+
+    pub fn state(&mut self, written: WrittenState) -> Fallible<StateId> {
+        let is_taken = self.builder.find(&written.name.to_owned()).is_some();
+        let state =
+            self.fresh_state(if is_taken { written.id } else { written.name }, written.output, written.is_final)?;
+        if written.label != self.builder.states[state].name.to_string() {
+            self.state_labels.insert(state, written.label);
+        }
+        self.positions.push(written.position);
+        Ok(state)
+    }
+
+    /// One label, with the words in it. Most have one letter, and none is empty.
+    pub fn edge(&mut self, [from, to]: [StateId; 2], words: Vec<Vec<Symbol>>, text: Option<String>) -> Fallible<()> {
+        let (mut inputs, mut seen) = (Vec::new(), BTreeSet::new());
+        for letters in words.into_iter().filter(|word| seen.insert(word.clone())) {
+            let Some((last, leading)) = letters.split_last() else { continue };
+            let mut state = from;
+            for letter in leading {
+                state = self.after(state, letter)?;
+            }
+            self.builder.transition(state, last.clone(), to)?;
+            inputs.push(EdgeInput { letters });
+        }
+        self.edge_labels.push(EdgeLabel { from, to, inputs, text });
+        Ok(())
+    }
+
+    fn after(&mut self, state: StateId, letter: &Symbol) -> Fallible<StateId> {
+        if let Some(&known) = self.inner.get(&(state, letter.clone())) {
+            return Ok(known);
+        }
+        let inner = self.fresh_state(&format!("t{}", self.inner.len()), None, false)?;
+        self.builder.transition(state, letter.clone(), inner)?;
+        self.inner.insert((state, letter.clone()), inner);
+        Ok(inner)
+    }
+
+    pub fn finish(self, initial: Vec<StateId>, outputs: Outputs, reading: Reading) -> Machine {
+        let Self { builder, positions, mut state_labels, edge_labels, inner } = self;
+        // Among states with outputs, one that its file shows without is not given an ε.
+        for (id, state) in builder.states[..positions.len()].iter().enumerate() {
+            if outputs == Outputs::Given && state.output.is_none() {
+                state_labels.entry(id).or_insert_with(|| state.name.to_string());
+            }
+        }
+        Machine {
+            automaton: builder.finish(initial, outputs, reading),
+            positions,
+            state_labels,
+            edge_labels,
+            inner_states: inner.len(),
+        }
     }
 }

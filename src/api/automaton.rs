@@ -201,17 +201,18 @@ impl Automaton {
 
     /// U₀, U₁, …: the number of accepted words of each length, which for a substitution is the length of σⁿ.
     pub fn basis(&self, terms: usize) -> Result<Vec<BigUint>, Error> {
-        Ok(model::Language::new(&self.inner, &self.limits)?.basis(terms)?)
+        Ok(model::Language::new(&self.inner.counted(&self.limits)?, &self.limits)?.basis(terms)?)
     }
 
     /// The fewest c with Uₙ = c₁Uₙ₋₁ + c₂Uₙ₋₂ + … for every n from their number on.
     pub fn recurrence(&self) -> Result<Vec<BigInt>, Error> {
-        Ok(algebra::recurrence(&self.inner, &self.limits)?)
+        Ok(algebra::recurrence(&self.inner.counted(&self.limits)?, &self.limits)?)
     }
 
-    /// The exponential growth rate of U.
+    /// The exponential growth rate of U, or NaN if finding it passes a limit.
     pub fn growth_rate(&self) -> f64 {
-        algebra::growth_rate(&self.inner)
+        let rate = self.inner.counted(&self.limits).and_then(|counted| model::Growth::of(&counted, &self.limits));
+        rate.map_or(f64::NAN, |rate| rate.estimate())
     }
 
     /// Its numeration system, which needs a fixed point.

@@ -41,7 +41,7 @@ impl Drawing {
         Self { size: bounds.size() * figure.style.scale, figure, solver, options, warnings }
     }
 
-    fn scene(&self) -> Scene<'_> {
+    pub(crate) fn scene(&self) -> Scene<'_> {
         lay_out(&self.figure, &self.solver)
     }
 

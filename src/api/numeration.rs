@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::error::Error;
+use crate::error::{Diagnostic, Error};
 use crate::model::{self, Witness};
 
 /// The words of an automaton as numerals. A word lists its digits from the most significant, and 0 is the empty word.
@@ -39,6 +39,11 @@ pub struct Expansion {
 }
 
 impl Numeration {
+    /// What was assumed about the way in which the automaton reads numbers.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.0.remarks()
+    }
+
     /// The n-th word of the language.
     pub fn word(&mut self, n: impl Into<BigUint>) -> Result<Vec<usize>, Error> {
         Ok(self.0.word(&n.into())?)
@@ -52,7 +57,14 @@ impl Numeration {
 
     /// The sum of each digit times its weight.
     pub fn value(&mut self, word: &[usize]) -> Result<BigUint, Error> {
-        Ok(self.0.value(word)?)
+        let value = self.0.value(word)?;
+        let negative = || {
+            Diagnostic::new(
+                format!("this word has the negative value {value}"),
+                "`substfig expand --word` gives such values",
+            )
+        };
+        Ok(value.to_biguint().ok_or_else(negative)?)
     }
 
     /// At each place the largest digit that fits.

@@ -106,6 +106,11 @@ impl Spec {
         Reader::new().open(path)
     }
 
+    /// What had to be guessed in reading it, such as the start of a DOT file that marks none.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.inner.remarks
+    }
+
     /// The names of its figures, in order.
     pub fn figure_names(&self) -> impl Iterator<Item = &str> {
         self.inner.figure_names()
@@ -138,6 +143,6 @@ impl Spec {
             Assembler { spec: &self.inner, theme: None, typesetter: &Typesetter::default(), limits: &self.limits };
         let figures = assembler.all(&mut faults);
         faults.check()?;
-        Ok(Templates { folder: None, limits: &self.limits }.package(name, &figures)?)
+        Ok(Templates::new(None, &self.limits).package(name, &figures)?)
     }
 }

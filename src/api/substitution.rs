@@ -28,7 +28,7 @@ impl FromStr for Substitution {
     /// Reads rules such as `a->ab, b->a`. The first letter starts.
     fn from_str(rules: &str) -> Result<Self, Error> {
         let mut faults = Faults::default();
-        let rules = crate::import::rules::read(&Span::of_text("rules", rules), &mut faults);
+        let rules = crate::import::rules::read(&Span::of_text("rules", rules), &Limits::default(), &mut faults);
         let rules = faults.finish(rules)?;
         Ok(Self { automaton: Automaton::new(rules.automaton(&Limits::default())?, Limits::default()), rules })
     }

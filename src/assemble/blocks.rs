@@ -102,6 +102,7 @@ impl<'a> BlockMaker<'a> {
             };
             place.extend(self.panels(&subject, view));
         }
+        self.faults.remarks.extend(subject.remarks.take());
         Some(Block { main: main?, is_text: false, beside, below })
     }
 

@@ -8,11 +8,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::error::{Diagnostic, Faults};
+use crate::error::{Diagnostic, Faults, tidy};
 use crate::figure::Figure;
 use crate::limits::Limits;
 use crate::panels::Tools;
-use crate::spec::{FigureSpec, Spec};
+use crate::spec::{FigureSpec, PinsPlace, Spec};
 use crate::style::{Style, StyleOptions, Theme};
 use crate::typeset::{Macros, Typesetter};
 use blocks::{BlockMaker, Scope};
@@ -100,11 +100,14 @@ fn figure(spec: &FigureSpec, scope: Scope, style: Style, tools: &Tools) -> (Figu
         warning.near(spec.caption.as_ref().map(|word| &word.span))
     });
     let draws_automaton = spec.panels().any(|panel| panel.placing(&panel.main).is_automaton);
+    let mut warnings: Vec<Diagnostic> = foreign.into_iter().chain(std::mem::take(&mut faults.remarks)).collect();
+    tidy(&mut warnings);
     let figure = Figure {
         name: spec.name.text.clone(),
         span: spec.name.span.clone(),
         caption,
-        warnings: foreign.into_iter().collect(),
+        warnings,
+        lists_pins: spec.pins_place == PinsPlace::List,
         label: label.unwrap_or_else(|| format!("fig:{stem}")),
         stem,
         style: style.clone(),

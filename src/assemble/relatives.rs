@@ -8,7 +8,8 @@ use crate::error::{Diagnostic, Faults};
 use crate::figure::{Content, Figure, Graph, Guide};
 use crate::hints::GraphHints;
 use crate::limits::{Limit, Limits};
-use crate::model::{Automaton, StateId, Symbol};
+use crate::machine::Machine;
+use crate::model::{StateId, Symbol};
 use crate::spec::FigureSpec;
 use crate::yaml::Word;
 
@@ -21,7 +22,8 @@ struct Family<'a> {
 }
 
 impl<'a> Family<'a> {
-    fn of(automaton: &'a Automaton) -> Self {
+    fn of(machine: &'a Machine) -> Self {
+        let automaton = &machine.automaton;
         let [forwards, backwards] = [false, true].map(|is_turned| {
             let ends = |from: StateId, to: StateId| if is_turned { [to, from] } else { [from, to] };
             let mut transitions: Vec<_> =
@@ -29,7 +31,7 @@ impl<'a> Family<'a> {
             transitions.sort();
             transitions
         });
-        Self { states: automaton.len(), transitions: forwards.min(backwards) }
+        Self { states: machine.drawn_states(), transitions: forwards.min(backwards) }
     }
 }
 
@@ -43,7 +45,7 @@ struct Kinship<'a> {
 fn kinships(spec: &FigureSpec) -> impl Iterator<Item = Kinship<'_>> {
     spec.views().filter(|(panel, view)| panel.placing(view).is_automaton).map(|(panel, view)| Kinship {
         figure: &spec.name.text,
-        family: Family::of(&panel.machine.automaton),
+        family: Family::of(&panel.machine),
         like: view.view.like(),
     })
 }

@@ -7,6 +7,7 @@ use clap::{Arg, ArgMatches, Args, CommandFactory, Parser, Subcommand, value_pars
 
 use crate::export::{ExportOptions, Format, Resolution};
 use crate::limits::{Limit, Limits, Usual};
+use crate::model::Direction;
 use crate::style::Theme;
 
 const SOURCE_HELP: &str = "Rules such as 'a->ab,b->a', a file, SPEC:NAME, or - for standard input";
@@ -57,6 +58,9 @@ pub enum Command {
     Pins {
         #[command(flatten)]
         source: Source,
+        /// Put them into the spec
+        #[arg(long)]
+        write: bool,
     },
     /// Write a spec to start from; nothing is overwritten
     Init {
@@ -143,12 +147,30 @@ pub struct Draw {
 pub struct Source {
     #[arg(help = SOURCE_HELP)]
     pub source: String,
+    /// Start in this state; can be repeated
+    #[arg(long, value_name = "STATE")]
+    pub initial: Vec<String>,
+    /// Make this state final, and no other; can be repeated, or be `all`
+    #[arg(long = "final", value_name = "STATE")]
+    pub finals: Vec<String>,
+    /// Which digit it reads first: the most or the least significant
+    #[arg(long, value_name = "END", value_parser = named(Direction::NAMES))]
+    pub reads: Option<Direction>,
+    /// The numeration of each track as Walnut names it, such as fib
+    #[arg(long, value_name = "NAME")]
+    pub numeration: Option<String>,
     /// Take the product with another source; can be repeated
     #[arg(long, value_name = "SOURCE")]
     pub product: Vec<String>,
     /// Give the product the output of this factor, from 1
     #[arg(long, value_name = "N", requires = "product", value_parser = value_parser!(u16).range(1..))]
     pub project: Option<u16>,
+    /// Then turn every arrow, and swap initial and final states
+    #[arg(long)]
+    pub mirror: bool,
+    /// Then make it a deterministic acceptor
+    #[arg(long)]
+    pub determinize: bool,
     /// Then make it read from the other end
     #[arg(long)]
     pub reverse: bool,
@@ -166,7 +188,7 @@ pub struct Source {
 #[derive(Args)]
 pub struct PictureArgs {
     /// Replaces the spec's theme
-    #[arg(long, value_parser = themes())]
+    #[arg(long, value_parser = named(Theme::NAMES))]
     pub theme: Option<Theme>,
     /// The resolution of a PNG [default: 300]
     #[arg(long, value_name = "N", conflicts_with = "size", value_parser = value_parser!(u32).range(1..))]
@@ -180,9 +202,25 @@ pub struct PictureArgs {
 }
 
 impl PictureArgs {
+    /// As they would be typed.
+    pub fn flags(&self) -> Vec<String> {
+        let theme = Theme::NAMES
+            .iter()
+            .find(|(_, theme)| Some(*theme) == self.theme)
+            .map(|(name, _)| format!("--theme {name}"));
+        let resolution = self.resolution().map(|it| match it {
+            Resolution::Dpi(dpi) => format!("--dpi {dpi}"),
+            Resolution::Size(width, height) => format!("--size {width}x{height}"),
+        });
+        theme.into_iter().chain(resolution).chain(self.transparent.then(|| "--transparent".to_owned())).collect()
+    }
+
+    fn resolution(&self) -> Option<Resolution> {
+        self.size.or(self.dpi.map(|dpi| Resolution::Dpi(dpi.into())))
+    }
+
     pub fn options(&self, limits: &Limits) -> ExportOptions {
-        let usual = ExportOptions::default();
-        let resolution = self.size.or(self.dpi.map(|dpi| Resolution::Dpi(dpi.into()))).unwrap_or(usual.resolution);
+        let resolution = self.resolution().unwrap_or(ExportOptions::default().resolution);
         ExportOptions { resolution, transparent: self.transparent, limits: *limits }
     }
 }
@@ -196,11 +234,12 @@ fn formats() -> impl TypedValueParser<Value = Format> {
         .try_map(|name| Format::from_name(&name).ok_or("no such format"))
 }
 
-fn themes() -> impl TypedValueParser<Value = Theme> {
-    let theme = |name: String| {
-        Theme::NAMES.into_iter().find(|(own, _)| *own == name).map(|(_, theme)| theme).ok_or("no such theme")
-    };
-    PossibleValuesParser::new(Theme::NAMES.map(|(name, _)| name)).try_map(theme)
+fn named<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    let choice =
+        move |name: String| choices.into_iter().find(|(own, _)| *own == name).map(|(_, it)| it).ok_or("no such choice");
+    PossibleValuesParser::new(choices.map(|(name, _)| name)).try_map(choice)
 }
 
 fn size(text: &str) -> Result<Resolution, &'static str> {

@@ -1,6 +1,6 @@
 //! `build`: all figures of a spec, and the documents around them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use super::Context;
 use super::args::Build;
 use super::console::counted;
-use super::files::{self, Guard, Wanted};
+use super::files::{Guard, Wanted};
+use super::stale::{Flags, Folder};
 use crate::assemble::Assembler;
 use crate::error::{Diagnostic, Error, Fallible, Faults};
 use crate::export::templates::{Listing, Templates};
@@ -34,6 +35,7 @@ pub struct Rebuilder<'a> {
     folder: PathBuf,
     typesetter: Typesetter,
     solver: Solver,
+    pub templates: Templates,
     drawn: BTreeMap<String, Drawn>,
     /// The spec, the files that it names, and the templates.
     pub inputs: Vec<PathBuf>,
@@ -45,11 +47,8 @@ impl<'a> Rebuilder<'a> {
         let name = stem.map_or("figures".into(), |stem| stem.to_string_lossy()).into_owned();
         let folder = args.output.clone().unwrap_or_else(|| Path::new("out").join(&name));
         let (typesetter, solver, inputs) = (Typesetter::default(), Solver::default(), vec![args.spec.clone()]);
-        Self { args, context, name, folder, typesetter, solver, drawn: BTreeMap::new(), inputs }
-    }
-
-    fn templates(&self) -> Templates<'a> {
-        Templates { folder: self.args.templates.as_deref(), limits: &self.context.limits }
+        let templates = Templates::new(args.templates.as_deref(), &context.limits);
+        Self { args, context, name, folder, typesetter, solver, templates, drawn: BTreeMap::new(), inputs }
     }
 
     pub fn build(&mut self) -> Result<(), Error> {
@@ -59,6 +58,7 @@ impl<'a> Rebuilder<'a> {
 
     /// `faults` are those that reading the spec found.
     pub fn build_spec(&mut self, spec: &Spec, faults: Faults) -> Result<(), Error> {
+        self.context.console.warn(&spec.remarks);
         let figures = self.figures(spec, faults)?;
         let chosen: Vec<&Figure> =
             figures.iter().filter(|it| self.args.only.is_empty() || self.args.only.contains(&it.name)).collect();
@@ -67,19 +67,21 @@ impl<'a> Rebuilder<'a> {
         let pictures: Vec<&File> =
             chosen.iter().filter_map(|it| self.drawn.get(&it.name)).flat_map(|it| &it.files).collect();
         let by_name: BTreeMap<&str, &File> = pictures.iter().map(|&file| (file.name.as_str(), file)).collect();
-        let on_disk = self.names_on_disk();
-        let entries: Vec<Listing> =
-            figures.iter().filter_map(|figure| self.entry(figure, &by_name, &on_disk)).collect();
-        let documents = self.templates().documents(&self.name, &entries)?;
+        let folder = Folder::read(&self.folder);
+        let entries: Vec<Listing> = figures.iter().filter_map(|figure| listing(figure, &by_name, &folder)).collect();
+        let mut documents = self.templates.documents(&self.name, &entries)?;
+        let flags = Flags::of(self.args);
+        flags.record(&mut documents);
         let all = pictures.into_iter().chain(&documents);
         let wanted: Vec<Wanted> = all.map(|file| (self.folder.join(&file.name), &file.bytes[..])).collect();
         let guard = Guard { inputs: &self.inputs, force: self.args.force };
-        let leftovers = self.leftover_frames(&figures, &by_name, &on_disk, &guard);
+        let mut leftovers = folder.leftover_frames(&figures, &by_name);
+        leftovers.retain(|path| !guard.is_input(path));
 
-        let (figures, folder) = (counted(chosen.len(), "figure"), self.folder.display());
+        let summary = format!("{} in {}", counted(chosen.len(), "figure"), self.folder.display());
         if self.args.check {
-            check(&wanted, &leftovers)?;
-            self.context.console.summary(&format!("{figures} in {folder}: up to date"));
+            folder.check(&wanted, &leftovers, &flags)?;
+            self.context.console.summary(&format!("{summary}: up to date"));
             return Ok(());
         }
         let written = guard.write(&wanted)?;
@@ -88,7 +90,7 @@ impl<'a> Rebuilder<'a> {
         let unchanged = wanted.len() - written;
         self.context
             .console
-            .summary(&format!("{figures} in {folder}: {} written, {unchanged} unchanged", counted(written, "file")));
+            .summary(&format!("{summary}: {} written, {unchanged} unchanged", counted(written, "file")));
         Ok(())
     }
 
@@ -101,7 +103,7 @@ impl<'a> Rebuilder<'a> {
         };
         let Some(file) = faults.keep(file) else { return (Spec::default(), faults) };
         let spec = Spec::read(&file, &Origin { path, options: Default::default(), limits }, &mut faults);
-        self.inputs = [vec![path.clone()], spec.files.clone(), self.templates().paths()].concat();
+        self.inputs = [vec![path.clone()], spec.files.clone(), self.templates.paths()].concat();
         (spec, faults)
     }
 
@@ -141,85 +143,30 @@ impl<'a> Rebuilder<'a> {
             warnings.extend(own);
         }
         warnings.sort_by_key(|warning| warning.span.as_ref().map(Span::sort_key));
-        warnings.iter().for_each(|warning| self.context.console.warn(warning));
+        self.context.console.warn(&warnings);
         faults.check()
     }
 
     fn files_of(&self, figure: &Figure) -> Fallible<(Drawn, Vec<Diagnostic>)> {
         let scene = lay_out(figure, &self.solver);
         let exported = export::export(&scene, &self.args.formats, &self.args.picture.options(&self.context.limits))?;
-        Ok((Drawn { figure: figure.clone(), files: exported.files }, [scene.warnings, exported.refusals].concat()))
-    }
-
-    fn names_on_disk(&self) -> BTreeSet<String> {
-        let entries = self.folder.read_dir().into_iter().flatten().flatten();
-        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
-    }
-
-    /// The documents list what earlier builds left too, so that `--only` and `-f` take nothing out of them.
-    fn entry<'f>(
-        &self,
-        figure: &'f Figure,
-        new: &BTreeMap<&str, &File>,
-        on_disk: &BTreeSet<String>,
-    ) -> Option<Listing<'f>> {
-        let extensions = || Format::ALL.iter().map(|format| format.extension());
-        let names = figure.stems().into_iter().flat_map(|stem| extensions().map(move |it| format!("{stem}.{it}")));
-        let version = |name: &String| match new.get(name.as_str()) {
-            Some(file) => Some(export::fingerprint(&file.bytes)),
-            None => self.own_file(name, on_disk).map(|bytes| export::fingerprint(&bytes)),
-        };
-        let (files, versions): (Vec<String>, Vec<u64>) =
-            names.filter_map(|name| version(&name).map(|it| (name, it))).unzip();
-        let version = versions.into_iter().reduce(|all, it| all.rotate_left(7) ^ it)?;
-        Some(Listing { figure, files, version })
-    }
-
-    fn own_file(&self, name: &str, on_disk: &BTreeSet<String>) -> Option<Vec<u8>> {
-        files::existing(&self.folder.join(on_disk.get(name)?)).ok()?.filter(|bytes| files::is_ours(bytes))
-    }
-
-    /// Our own frames past the last step of a figure that has become shorter.
-    fn leftover_frames(
-        &self,
-        figures: &[Figure],
-        new: &BTreeMap<&str, &File>,
-        on_disk: &BTreeSet<String>,
-        guard: &Guard,
-    ) -> Vec<PathBuf> {
-        let stems: BTreeSet<String> = figures.iter().flat_map(Figure::stems).collect();
-        let is_leftover = |name: &&String| {
-            let Some((stem, extension @ ("png" | "svg"))) = name.rsplit_once('.') else { return false };
-            let Some((figure, number)) = stem.rsplit_once('-') else { return false };
-            number.len() >= 2
-                && number.bytes().all(|byte| byte.is_ascii_digit())
-                && !stems.contains(stem)
-                && new.contains_key(format!("{figure}.{extension}").as_str())
-                && figures.iter().any(|it| it.stem == figure && it.frames > 1)
-                && self.own_file(name, on_disk).is_some()
-        };
-        on_disk
-            .iter()
-            .filter(is_leftover)
-            .map(|name| self.folder.join(name))
-            .filter(|path| !guard.is_input(path))
-            .collect()
+        Ok((
+            Drawn { figure: figure.clone(), files: exported.files },
+            [scene.warnings, exported.refusals, exported.notes].concat(),
+        ))
     }
 }
 
-fn check(wanted: &[Wanted], leftovers: &[PathBuf]) -> Result<(), Error> {
-    let mut stale: Vec<String> = Vec::new();
-    for (path, bytes) in wanted {
-        match files::existing(path)? {
-            None => stale.push(format!("{} (missing)", path.display())),
-            Some(present) if present != *bytes => stale.push(path.display().to_string()),
-            Some(_) => {}
-        }
-    }
-    stale.extend(leftovers.iter().map(|path| format!("{} (left over)", path.display())));
-    if stale.is_empty() {
-        return Ok(());
-    }
-    let message = format!("{}: {}", counted(stale.len(), "stale file"), stale.join(", "));
-    Err(Diagnostic::new(message, "run the same command without --check").into())
+/// The documents list what earlier builds left too, so that `--only` and `-f` take nothing out of them.
+fn listing<'f>(figure: &'f Figure, new: &BTreeMap<&str, &File>, folder: &Folder) -> Option<Listing<'f>> {
+    let extensions = || Format::ALL.iter().map(|format| format.extension());
+    let names = figure.stems().into_iter().flat_map(|stem| extensions().map(move |it| format!("{stem}.{it}")));
+    let version = |name: &String| match new.get(name.as_str()) {
+        Some(file) => Some(export::fingerprint(&file.bytes)),
+        None => folder.own_file(name).map(|bytes| export::fingerprint(&bytes)),
+    };
+    let (files, versions): (Vec<String>, Vec<u64>) =
+        names.filter_map(|name| version(&name).map(|it| (name, it))).unzip();
+    let version = versions.into_iter().reduce(|all, it| all.rotate_left(7) ^ it)?;
+    Some(Listing { figure, files, version })
 }

@@ -38,9 +38,13 @@ impl Console {
         }
     }
 
-    pub fn warn(&self, warning: &Diagnostic) {
-        if !self.quiet {
-            let _ = writeln!(stderr(), "{}\n", warning.render(Level::WARNING, self.colour));
+    pub fn warn<'a>(&self, warnings: impl IntoIterator<Item = &'a Diagnostic>) {
+        for warning in warnings.into_iter().filter(|_| !self.quiet) {
+            let _ = writeln!(
+                stderr(),
+                "{}\n",
+                warning.render(if warning.is_note { Level::NOTE } else { Level::WARNING }, self.colour)
+            );
         }
     }
 

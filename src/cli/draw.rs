@@ -1,11 +1,11 @@
-//! `draw` and `pins`: the commands for one figure.
+//! `draw`: one figure in one file.
 
 use std::path::Path;
 
 use clap::error::ErrorKind;
 
 use super::Context;
-use super::args::{self, Draw, Source};
+use super::args::{self, Draw};
 use super::files::Guard;
 use super::source::Selection;
 use crate::error::{Diagnostic, Error};
@@ -18,19 +18,22 @@ pub fn draw(args: &Draw, context: &Context) -> Result<(), Error> {
         let message = format!("the format is not known: end the file in one of {}, or give -f", extensions.join(", "));
         args::command().error(ErrorKind::MissingRequiredArgument, message).exit();
     };
-    let selection = Selection::new(&args.source, &context.limits)?;
+    let selection = Selection::new(&args.source, context)?;
     let inputs = selection.spec.files.clone();
     let bytes = match format.exporter().writer {
         Writer::Automaton(_) if args.tree.is_some() => {
             let message = format!("the format {} cannot hold a tree", format.exporter().names[0]);
             return Err(Diagnostic::new(message, "leave out --tree").into());
         }
-        Writer::Automaton(write) => write(selection.automaton()?)?,
+        Writer::Automaton(write) => {
+            let automaton = selection.automaton()?;
+            write(automaton).inspect(|_| context.console.warn(&automaton.reading.direction_note()))?
+        }
         Writer::Picture(_) => {
             let mut figure = selection.into_figure(args.tree)?;
             (figure.theme, figure.options) = (args.picture.theme, args.picture.options(&context.limits));
             let drawing = figure.draw()?;
-            drawing.warnings().iter().for_each(|warning| context.console.warn(warning));
+            context.console.warn(drawing.warnings());
             drawing.render(format)?
         }
     };
@@ -40,9 +43,4 @@ pub fn draw(args: &Draw, context: &Context) -> Result<(), Error> {
     // A picture that is asked for by name is replaced, but not what a person may have typed.
     let is_picture = by_extension.is_some_and(|format| !format.exporter().is_source);
     Guard { inputs: &inputs, force: args.force || is_picture }.write(&[(args.output.clone(), &bytes)]).map(drop)
-}
-
-pub fn pins(source: &Source, context: &Context) -> Result<(), Error> {
-    let figure = Selection::new(source, &context.limits)?.into_figure(None)?;
-    context.console.print(figure.limits(context.limits).draw()?.pins()?)
 }

@@ -34,8 +34,9 @@ pub fn expand(
     as_json: bool,
     context: &Context,
 ) -> Result<(), Error> {
-    let automaton = &Selection::new(source, &context.limits)?.automaton()?.with_plain_names();
+    let automaton = &Selection::new(source, context)?.automaton()?.with_plain_names();
     let numeration = Numeration::new(automaton, &context.limits)?;
+    context.console.warn(&numeration.remarks());
     let mut expander = Expander { automaton, numeration, as_json, json: Vec::new(), text: String::new() };
     let mut digits = 0;
     for range in numbers {
@@ -78,8 +79,25 @@ impl Expander<'_> {
         );
     }
 
+    /// For a numeration that has no expansions but its words.
+    fn word_only(&mut self, number: &BigUint) -> Fallible<usize> {
+        let word = self.numeration.word(number)?;
+        let (value, state) = (self.numeration.value(&word)?, self.numeration.state(&word));
+        let (name, output) = self.letter(state);
+        self.json.push(json!({
+            "number": number.to_string(), "word": word, "state": name, "output": output, "value": value.to_string(),
+            "greedy": null, "automatic": null, "steps": null, "failure": null,
+        }));
+        let _ = writeln!(self.text, "{number}\n  word       {}", show_digits(&word));
+        self.write_letter(state);
+        Ok(word.len())
+    }
+
     /// Gives the length of the number's word.
     fn number(&mut self, number: &BigUint) -> Fallible<usize> {
+        if !self.numeration.has_expansions() {
+            return self.word_only(number);
+        }
         let numeration = &mut self.numeration;
         let (word, greedy, automatic) =
             (numeration.word(number)?, numeration.greedy(number)?, numeration.automatic(number)?);
@@ -108,7 +126,8 @@ impl Expander<'_> {
             }));
             return Ok(word.len());
         }
-        let other_value = if value == *number { String::new() } else { format!(", whose value is {value}") };
+        let other_value =
+            if value == number.clone().into() { String::new() } else { format!(", whose value is {value}") };
         let _ = writeln!(self.text, "{number}\n  word       {}{other_value}", show_digits(&word));
         self.write_letter(state);
         let _ = writeln!(self.text, "  greedy     {}", show_digits(&greedy));

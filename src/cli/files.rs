@@ -97,6 +97,22 @@ pub fn create(path: &Path, bytes: &[u8]) -> Fallible<bool> {
     }
 }
 
+/// Changes a person's own file from `old` to `new`. It keeps its permissions, and a link to it stays a link.
+pub fn rewrite(path: &Path, old: &[u8], new: &[u8]) -> Fallible<()> {
+    let target = path.canonicalize().map_err(|error| unwritable(path, error))?;
+    let permissions = fs::metadata(&target).map_err(|error| unwritable(path, error))?.permissions();
+    if permissions.readonly() {
+        return Err(Diagnostic::new(format!("{} is read-only", path.display()), "make it writable"));
+    }
+    let staged = stage(&target, new)?;
+    let sync = fs::OpenOptions::new().write(true).open(&staged).and_then(|file| file.sync_all());
+    sync.and_then(|()| fs::set_permissions(&staged, permissions)).map_err(|error| unwritable(path, error))?;
+    if existing(&target)?.as_deref() != Some(old) {
+        return Err(Diagnostic::new(format!("{} has changed meanwhile", path.display()), "run the command again"));
+    }
+    staged.persist(&target).map_err(|error| unwritable(path, error.error))
+}
+
 /// A hidden file beside `path` with these bytes. It is removed if it is dropped.
 fn stage(path: &Path, bytes: &[u8]) -> Fallible<TempPath> {
     let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));

@@ -7,9 +7,11 @@ use serde_json::{Map, Value, json};
 use super::Context;
 use super::args::Source;
 use super::source::Selection;
-use crate::error::{Error, Fallible};
+use crate::error::{Diagnostic, Error, Fallible};
 use crate::limits::{Limit, Limits};
-use crate::model::{Automaton, Language, Numeration, Outputs, Regex, Substitution, Symbol, algebra, spell};
+use crate::model::{
+    Automaton, Growth, Language, NumberSystem, Numeration, Outputs, Regex, Substitution, Symbol, algebra, spell,
+};
 use crate::spelling::sums;
 
 /// The levels of letter counts that fit a terminal.
@@ -17,6 +19,8 @@ const LEVELS_SHOWN: usize = 10;
 /// The last and the longest n-word that is written out.
 const DEEPEST_WORD: usize = 5;
 const LONGEST_WORD: usize = 100;
+/// Well within what an `f64` holds.
+const GROWTH_DECIMALS: usize = 10;
 /// How far to look for a greedy expansion that is not the word.
 const SEARCHED_NUMBERS: usize = 10_000;
 const SEARCHED_DIGITS: usize = 250_000;
@@ -27,6 +31,8 @@ struct Report {
     json: Map<String, Value>,
     lines: Vec<(&'static str, String)>,
     notes: Vec<String>,
+    /// What was assumed.
+    remarks: Vec<Diagnostic>,
 }
 
 fn strings<T: ToString>(items: &[T]) -> Vec<String> {
@@ -75,7 +81,19 @@ impl Report {
         let named = |word: &[usize]| -> Vec<String> { word.iter().map(|&letter| names[letter].clone()).collect() };
         self.add("alphabet", "alphabet", Some(names.clone()), |it| it.join(" "));
         self.add("start", "start", Some(named(&automaton.initial).join(", ")), String::clone);
+        let reading = &automaton.reading;
+        self.add("reads", "reads", Some(reading.direction.name()), |end| format!("{end} first"));
+        let system = reading.system();
+        self.add("numeration", "numeration", system.map(ToString::to_string), |_| {
+            system.map(NumberSystem::title).unwrap_or_default()
+        });
         let substitution = self.attempt(Substitution::of(automaton));
+        if substitution.is_some() && !automaton.counts_as_substitution(limits) {
+            self.notes.push(
+                "the rules and n-words only list the arrows; the automaton's sequence is not their fixed point"
+                    .to_owned(),
+            );
+        }
         let images = substitution.as_ref().map(|it| it.images.iter().map(|image| named(image)).collect::<Vec<_>>());
         let listed = |arrow: &str, texts: Vec<String>| {
             names.iter().zip(texts).map(|(a, b)| format!("{a} {arrow} {b}")).collect::<Vec<_>>().join(", ")
@@ -124,11 +142,14 @@ impl Report {
         self.add("characteristic_polynomial", "characteristic polynomial", polynomial.as_deref().map(strings), |_| {
             text
         });
-        let rate = (algebra::growth_rate(automaton) * 1e10).round() / 1e10;
-        self.add("growth_rate", "growth rate", Some(rate), f64::to_string);
-        let basis = self.attempt(Language::new(automaton, limits).and_then(|mut it| it.basis(terms)));
+        let counted = automaton.counted(limits);
+        let rate = self.attempt(counted.clone().and_then(|it| Growth::of(&it, limits)?.shown(GROWTH_DECIMALS)));
+        self.add("growth_rate", "growth rate", rate.as_ref().and_then(|it| it.parse::<f64>().ok()), |_| {
+            rate.clone().unwrap_or_default()
+        });
+        let basis = self.attempt(counted.clone().and_then(|it| Language::new(&it, limits)?.basis(terms)));
         self.add("basis", "U", basis.as_deref().map(strings), |it| format!("{}, …", it.join(", ")));
-        let recurrence = basis.and_then(|_| self.attempt(algebra::recurrence(automaton, limits)));
+        let recurrence = basis.and_then(|_| self.attempt(counted.and_then(|it| algebra::recurrence(&it, limits))));
         let text = recurrence.as_deref().map(sums::recurrence_terms).unwrap_or_default().concat();
         self.add("recurrence", "recurrence", recurrence.as_deref().map(strings), |it| {
             format!("U_n = {text}, for n ≥ {}", it.len())
@@ -158,6 +179,7 @@ impl Report {
     fn numeration(&mut self, automaton: &Automaton, terms: usize, limits: &Limits) {
         let names = automaton.names();
         let mut numeration = self.attempt(Numeration::new(automaton, limits));
+        self.remarks.extend(numeration.iter().flat_map(Numeration::remarks));
         let sequence = numeration.as_mut().and_then(|it| self.attempt(it.sequence(2 * terms)));
         let spelled =
             |value: &dyn Fn(usize) -> String| Some(sequence.as_ref()?.iter().map(|&it| value(it)).collect::<Vec<_>>());
@@ -219,7 +241,7 @@ impl Report {
 }
 
 pub fn info(source: &Source, as_json: bool, terms: usize, context: &Context) -> Result<(), Error> {
-    let (selection, limits) = (Selection::new(source, &context.limits)?, &context.limits);
+    let (selection, limits) = (Selection::new(source, context)?, &context.limits);
     let original = selection.automaton()?;
     let automaton = &original.with_plain_names();
     let mut report = Report::default();
@@ -229,6 +251,7 @@ pub fn info(source: &Source, as_json: bool, terms: usize, context: &Context) -> 
     report.algebra(automaton, terms, limits);
     report.language(automaton, terms, limits);
     report.numeration(automaton, terms, limits);
+    context.console.warn(&report.remarks);
     if !as_json {
         return context.console.print(report.text());
     }

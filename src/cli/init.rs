@@ -7,7 +7,7 @@ use crate::error::{Diagnostic, Error, Fallible};
 use crate::export::templates::{BUILT_IN, Templates};
 
 pub fn init(folder: &Path, paper: bool, templates: Option<&Path>, context: &Context) -> Result<(), Error> {
-    let templates = Templates { folder: templates, limits: &context.limits };
+    let templates = Templates::new(templates, &context.limits);
     let names = &["figures.yaml", "paper.tex", "latexmkrc"][..if paper { 3 } else { 1 }];
     let rendered = names.iter().map(|&name| Ok((name, templates.render(name, minijinja::context! {})?)));
     let next = if paper { "run `latexmk`" } else { "run `substfig build figures.yaml`" };

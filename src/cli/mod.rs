@@ -8,7 +8,9 @@ mod expand;
 mod files;
 mod info;
 mod init;
+mod pins;
 mod source;
+mod stale;
 mod watch;
 
 use std::process::ExitCode;
@@ -44,7 +46,7 @@ fn run(command: &Command, context: &Context) -> Result<(), Error> {
         Command::Build(args) if args.watch => watch::watch(args, context),
         Command::Build(args) => build::Rebuilder::new(args, context).build(),
         Command::Draw(args) => draw::draw(args, context),
-        Command::Pins { source } => draw::pins(source, context),
+        Command::Pins { source, write } => pins::pins(source, *write, context),
         Command::Info { source, json, terms } => info::info(source, *json, usize::from(*terms), context),
         Command::Expand { source, numbers, word, json } => expand::expand(source, numbers, word, *json, context),
         Command::Init { folder, paper, templates } => init::init(folder, *paper, templates.as_deref(), context),

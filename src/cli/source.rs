@@ -3,16 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::Context;
 use super::args::Source;
 use crate::api::Figure;
 use crate::construction::Construction;
 use crate::error::{Diagnostic, Error, Fallible, Faults, MOST_NAMES_LISTED};
 use crate::export::no_single_automaton;
+use crate::import::rules::holds_rules;
 use crate::import::{ImportOptions, Syntax};
 use crate::input;
 use crate::limits::Limits;
 use crate::machine::Machine;
 use crate::model::Automaton;
+use crate::overrides::Overrides;
 use crate::source::Span;
 use crate::spec::{FigureSpec, Origin, Spec};
 use crate::yaml::Word;
@@ -23,38 +26,55 @@ pub struct Selection {
     pub spec: Spec,
     /// The figure among the spec's, unless an automaton was named or a construction applied.
     pub figure: Option<usize>,
-    name: Word,
+    pub name: Word,
+    /// The file that it was read from.
+    pub path: Option<PathBuf>,
     machine: Option<Arc<Machine>>,
 }
 
 impl Selection {
-    pub fn new(source: &Source, limits: &Limits) -> Result<Self, Error> {
-        let options = ImportOptions { acceptor: source.acceptor, positions: source.positions };
-        let mut selection = select(&source.source, options, limits)?;
-        if source.product.is_empty() && !source.reverse && !source.minimize {
+    pub fn new(source: &Source, context: &Context) -> Result<Self, Error> {
+        let (limits, overrides) = (&context.limits, overrides(source));
+        let options =
+            ImportOptions { acceptor: source.acceptor, positions: source.positions, ..ImportOptions::default() };
+        let own_options = ImportOptions {
+            knows_start: overrides.initial.is_some(),
+            knows_finals: overrides.finals.is_some(),
+            ..options
+        };
+        let select = |source: &str, options| {
+            select(source, options, limits).inspect(|it| context.console.warn(&it.spec.remarks))
+        };
+        let mut selection = select(&source.source, own_options)?;
+        let constructions = [
+            (source.mirror, Construction::Mirror),
+            (source.determinize, Construction::Determinize),
+            (source.reverse, Construction::Reverse),
+            (source.minimize, Construction::Minimize),
+        ];
+        let constructions: Vec<Construction> =
+            constructions.into_iter().filter_map(|(is_asked, it)| is_asked.then_some(it)).collect();
+        if overrides.is_empty() && source.product.is_empty() && constructions.is_empty() {
             return Ok(selection);
         }
-        let mut machine = selection.machine()?.clone();
+        let (mut machine, mut faults) = (Machine::clone(selection.machine()?), Faults::default());
+        overrides.apply(&mut machine.automaton, limits, &mut faults);
+        faults.check()?;
         if !source.product.is_empty() {
-            let others =
-                source.product.iter().map(|other| select(other, options, limits)).collect::<Result<Vec<_>, _>>()?;
-            let factors = [&selection].into_iter().chain(&others).map(|factor| Ok(&**factor.machine()?));
+            let others = source.product.iter().map(|other| select(other, options)).collect::<Result<Vec<_>, _>>()?;
+            let factors = [Ok(&machine)].into_iter().chain(others.iter().map(|factor| Ok(&**factor.machine()?)));
             let factors = factors.collect::<Fallible<Vec<_>>>()?;
             let project = source.project.map(|factor| usize::from(factor) - 1);
             if project.is_some_and(|factor| factor >= factors.len()) {
                 return Err(Diagnostic::new("--project names no factor", "factors count from 1").into());
             }
-            machine = Arc::new(Construction::Product { project }.build(&factors, limits)?);
+            machine = Construction::Product { project }.build(&factors, limits)?;
             selection.spec.files.extend(others.into_iter().flat_map(|other| other.spec.files));
         }
-        for (is_asked, construction) in
-            [(source.reverse, Construction::Reverse), (source.minimize, Construction::Minimize)]
-        {
-            if is_asked {
-                machine = Arc::new(construction.build(&[&machine], limits)?);
-            }
+        for construction in constructions {
+            machine = construction.build(&[&machine], limits)?;
         }
-        Ok(Self { figure: None, machine: Some(machine), ..selection })
+        Ok(Self { figure: None, machine: Some(Arc::new(machine)), ..selection })
     }
 
     fn machine(&self) -> Fallible<&Arc<Machine>> {
@@ -80,6 +100,21 @@ impl Selection {
     }
 }
 
+fn overrides(source: &Source) -> Overrides {
+    let word = |flag: &str, text: &String| {
+        let span = Span::of_text(flag, text);
+        Word { text: span.text().to_owned(), span }
+    };
+    let words =
+        |flag: &str, texts: &[String]| (!texts.is_empty()).then(|| texts.iter().map(|text| word(flag, text)).collect());
+    Overrides {
+        initial: words("--initial", &source.initial),
+        finals: words("--final", &source.finals),
+        direction: source.reads,
+        numeration: source.numeration.as_ref().map(|text| word("--numeration", text)),
+    }
+}
+
 /// The text that SOURCE stands for, the path that it has, and the NAME after a colon.
 fn open<'a>(source: &'a str, limits: &Limits) -> Fallible<(Span, Option<PathBuf>, Option<&'a str>)> {
     if source == "-" {
@@ -90,7 +125,9 @@ fn open<'a>(source: &'a str, limits: &Limits) -> Fallible<(Span, Option<PathBuf>
     let text = Span::of_text("rules", source);
     match found {
         Some((path, name)) => Ok((input::read_file(path.as_ref(), limits)?, Some(path.into()), name)),
-        None if Syntax::of(text.text()) == Syntax::Rules || source.starts_with('{') => Ok((text, None, None)),
+        None if Syntax::of(text.text()) == Syntax::Rules || source.starts_with('{') || holds_rules(source) => {
+            Ok((text, None, None))
+        }
         None if source.ends_with('-') => Err(Diagnostic::new(
             format!("`{source}` is cut short at a `>`"),
             "put quotes around the rules: 'a->ab,b->a'",
@@ -108,7 +145,7 @@ fn select(source: &str, options: ImportOptions, limits: &Limits) -> Result<Selec
     let origin = Origin { path: path.as_deref().unwrap_or(Path::new("figure")), options, limits };
     let spec = Spec::read(&file, &origin, &mut faults);
     let mut spec = faults.finish(Some(spec))?;
-    spec.files.extend(path);
+    spec.files.extend(path.clone());
 
     let mut known: Vec<&str> = spec.figure_names().chain(spec.machine_names()).collect();
     known.sort_unstable();
@@ -130,5 +167,5 @@ fn select(source: &str, options: ImportOptions, limits: &Limits) -> Result<Selec
     let machine = named.map(|(_, machine)| machine).or(figure.and_then(|it| spec.figures[it].only_machine())).cloned();
     // A figure that only stands for its automaton is drawn afresh, whatever its name and its neighbours are.
     let figure = figure.filter(|_| spec.has_own_figures);
-    Ok(Selection { spec, figure, name: word, machine })
+    Ok(Selection { spec, figure, name: word, path, machine })
 }

@@ -4,6 +4,7 @@
 use std::fmt::Write;
 
 use kurbo::{ParamCurve, Point};
+use serde_json::Value;
 
 use super::decimal::{Decimal, short};
 use super::node_names::node_names;
@@ -14,8 +15,9 @@ use crate::figure::{Figure, Timeline};
 use crate::hints::LabelSide;
 use crate::layout::curve::control_points;
 use crate::layout::{PlacedEdge, PlacedState, Scene, Surface};
-use crate::model::Symbol;
-use crate::spelling::{split_output, split_symbols, write_tracks};
+use crate::machine::EdgeInput;
+use crate::model::{Certainty, Outputs, Symbol};
+use crate::spelling::{split_output, split_symbols, symbol, write_tracks};
 use crate::style::{BASE_FONT_SIZE, Color, Look, Shape};
 
 /// In points: the length of a start arrow, that of Graphviz's tip at `arrowsize=1`, and how far outside the given size
@@ -43,7 +45,8 @@ fn has_graph(figure: &Figure) -> Fallible<()> {
 
 /// Graphviz reads backslashes and entities in a label.
 fn quoted(text: &str) -> String {
-    format!("\"{}\"", printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
+    let escaped = |line: &str| printable(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    format!("\"{}\"", text.split('\n').map(escaped).collect::<Vec<_>>().join("\\n"))
 }
 
 struct DotWriter<'a> {
@@ -91,13 +94,20 @@ fn write(scene: &Scene) -> String {
     dot + "}\n"
 }
 
-/// How the automaton reads, where that is not as usual. Several graphs in one file are no one automaton.
+/// How the automaton reads and answers, where the drawing does not show it. Several graphs in one file are no one automaton.
 fn reading(scene: &Scene) -> String {
     let [graph] = scene.figure.graphs().collect::<Vec<_>>()[..] else { return String::new() };
     let reading = &graph.reading;
-    let direction = reading.is_from_right().then(|| format!(", reads={}", reading.direction.name()));
+    let direction = (reading.is_from_right() || reading.certainty == Certainty::Stated)
+        .then(|| format!(", reads={}", reading.direction.name()));
     let tracks = (!reading.tracks.is_empty()).then(|| format!(", tracks={}", quoted(&write_tracks(reading))));
-    direction.into_iter().chain(tracks).collect()
+    // The reader takes an automaton for an acceptor if its finals are marked.
+    let outputs = match (graph.outputs, graph.nodes.iter().any(|node| node.is_ringed || !node.is_final)) {
+        (Outputs::Names, true) => Some(", outputs=names".to_owned()),
+        (Outputs::Acceptance, false) => Some(", outputs=acceptance".to_owned()),
+        (Outputs::Names, false) | (Outputs::Acceptance, true) | (Outputs::Given, _) => None,
+    };
+    direction.into_iter().chain(tracks).chain(outputs).collect()
 }
 
 impl DotWriter<'_> {
@@ -152,8 +162,14 @@ impl DotWriter<'_> {
         let (edge, curve) = (placed.edge, &placed.route.curve);
         let label = &placed.text.label.plain;
         let mut text = format!("label={}", quoted(label));
-        if split_symbols(label) != edge.symbols {
-            let _ = write!(text, ", symbols={}", quoted(&serde_json::Value::from(&edge.symbols[..]).to_string()));
+        let read_back = split_symbols(label).into_iter().map(|text| EdgeInput::of_symbol(&symbol(&text)));
+        if label.contains('\n') || !read_back.eq(edge.inputs.iter().cloned()) {
+            let listed = |input: &EdgeInput| match &input.letters[..] {
+                [only] => Value::from(only.text()),
+                letters => letters.iter().map(Symbol::text).collect(),
+            };
+            let _ =
+                write!(text, ", symbols={}", quoted(&edge.inputs.iter().map(listed).collect::<Value>().to_string()));
         }
         // Graphviz draws the tip from the curve's end to the point marked `e`.
         let mut shaft = curve.pieces.clone();

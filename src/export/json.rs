@@ -34,8 +34,11 @@ fn write(scene: &Scene) -> String {
     };
     let state = |&PlacedState { node, body, .. }: &PlacedState| {
         let shape = if body.shape == Shape::Circle { "circle" } else { "box" };
-        let more = json!({"name": node.name, "output": node.output, "initial": node.is_initial,
+        let mut more = json!({"name": node.name, "output": node.output, "initial": node.is_initial,
             "final": node.is_final, "ringed": node.is_ringed, "shape": shape});
+        if node.has_own_label {
+            more["text"] = node.text.label.plain.clone().into();
+        }
         boxed(body.bounds(), sized(&node.text, more))
     };
     let edge = |placed: &PlacedEdge| {
@@ -43,7 +46,7 @@ fn write(scene: &Scene) -> String {
         let path: Vec<[f64; 2]> = control_points(placed.route.curve.pieces.iter().copied()).map(point).collect();
         let label = sized(placed.text, json!({"text": placed.text.label.plain, "tex": placed.text.label.tex}));
         let label = boxed(ink(placed.text, placed.label_origin()), label);
-        json!({"from": edge.from, "to": edge.to, "symbols": edge.symbols, "path": path, "label": label})
+        json!({"from": edge.from, "to": edge.to, "symbols": edge.symbols(), "path": path, "label": label})
     };
     let path = |item: &PathItem| {
         let line = |Polyline { points, is_closed }| json!({"letter": item.letter, "closed": is_closed, "points": points.into_iter().map(point).collect::<Vec<_>>()});

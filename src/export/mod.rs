@@ -24,9 +24,7 @@ use crate::figure::Figure;
 use crate::layout::Scene;
 use crate::limits::Limits;
 use crate::model::Automaton;
-
-/// Every file that substfig writes says this near its start or end, which is how `build` knows its own.
-pub const SIGNATURE: &str = "Made by substfig";
+pub use crate::spelling::SIGNATURE;
 
 /// Makes the enum, the list of its variants and their exporters from one table.
 macro_rules! formats {
@@ -202,12 +200,15 @@ pub struct Exported {
     pub files: Vec<File>,
     /// An automaton that a format cannot hold does not stop the pictures.
     pub refusals: Vec<Diagnostic>,
+    /// What a format had to say that was only a guess.
+    pub notes: Vec<Diagnostic>,
 }
 
 /// All files of a figure in the formats that apply to it: with steps, also each frame and the animation.
 pub fn export(scene: &Scene, formats: &[Format], options: &ExportOptions) -> Fallible<Exported> {
     let figure = scene.figure;
-    let (mut exported, mut pictures) = (Exported { files: Vec::new(), refusals: Vec::new() }, Vec::new());
+    let (mut exported, mut pictures) =
+        (Exported { files: Vec::new(), refusals: Vec::new(), notes: Vec::new() }, Vec::new());
     for &format in Format::ALL.iter().filter(|format| formats.contains(format)) {
         match (&format.exporter().writer, &figure.machine) {
             (Writer::Picture(writer), _) if (writer.applies)(figure).is_ok() => {
@@ -215,7 +216,10 @@ pub fn export(scene: &Scene, formats: &[Format], options: &ExportOptions) -> Fal
                 pictures.push((format, &writer.steps));
             }
             (Writer::Automaton(write), Some(machine)) => match write(&machine.automaton) {
-                Ok(bytes) => exported.files.push(file(&figure.stem, format, bytes)),
+                Ok(bytes) => {
+                    exported.files.push(file(&figure.stem, format, bytes));
+                    exported.notes.extend(machine.automaton.reading.direction_note().map(|note| note.at(&figure.span)));
+                }
                 Err(refusal) => exported.refusals.push(refusal.at(&figure.span)),
             },
             (Writer::Picture(_), _) | (Writer::Automaton(_), None) => {}

@@ -1,7 +1,5 @@
 //! A layout as the lines of a spec that fix it, so that a published figure never moves.
 
-use std::fmt::Write;
-
 use kurbo::Point;
 
 use super::decimal::{Decimal, short};
@@ -15,19 +13,63 @@ use crate::style::{CM, Notation, Tuples};
 /// The decimals that layout can give an angle or a place.
 const EXACT: u32 = 6;
 
-/// The lines are indented to stand under a figure's name.
-pub fn write(scene: &Scene) -> Fallible<String> {
-    let automata: Vec<_> = scene.panels.iter().filter_map(|panel| Some((panel, panel.pinning?))).collect();
-    let mut yaml = String::new();
-    for (index, &(panel, pinning)) in automata.iter().enumerate() {
-        if automata.len() > 1 {
-            let _ = writeln!(yaml, "    # automaton {} of {}", index + 1, automata.len());
-        }
-        write_panel(panel, pinning, &mut yaml);
+/// The keys that fix one automaton.
+pub struct PanelPins(Vec<(&'static str, Setting)>);
+
+enum Setting {
+    Word(&'static str),
+    /// Each is `name: value`.
+    Entries(Vec<String>),
+}
+
+impl PanelPins {
+    /// Without their indent.
+    fn lines(&self) -> Vec<String> {
+        let lines = |(key, setting): &(&str, Setting)| match setting {
+            Setting::Word(word) => vec![format!("{key}: {word}")],
+            Setting::Entries(entries) => {
+                [format!("{key}:")].into_iter().chain(entries.iter().map(|entry| format!("  {entry}"))).collect()
+            }
+        };
+        self.0.iter().flat_map(lines).collect()
     }
+
+    fn in_braces(&self) -> String {
+        let pair = |(key, setting): &(&str, Setting)| match setting {
+            Setting::Word(word) => format!("{key}: {word}"),
+            Setting::Entries(entries) => format!("{key}: {{\n    {}}}", entries.join(",\n    ")),
+        };
+        format!("{{{}}}", self.0.iter().map(pair).collect::<Vec<_>>().join(",\n  "))
+    }
+}
+
+/// One for each automaton, in order.
+pub fn of_scene(scene: &Scene, is_listed: bool) -> Fallible<Vec<PanelPins>> {
+    let all: Vec<PanelPins> =
+        scene.panels.iter().filter_map(|panel| Some(of_panel(panel, panel.pinning?, is_listed))).collect();
     let refusal =
         || Diagnostic::new(format!("`{}` has no automaton to pin", scene.figure.name), "trees and formulas never move");
-    (!automata.is_empty()).then_some(yaml).ok_or_else(refusal)
+    (!all.is_empty()).then_some(all).ok_or_else(refusal)
+}
+
+/// The key `pins` with its list, for a mapping that is written line by line.
+pub fn as_block(all: &[PanelPins]) -> String {
+    let item = |pins: &PanelPins| format!("\n  - {}", pins.lines().join("\n    "));
+    format!("pins:{}", all.iter().map(item).collect::<String>())
+}
+
+/// The same for a mapping in braces.
+pub fn as_flow(all: &[PanelPins]) -> String {
+    format!("pins: [{}]", all.iter().map(PanelPins::in_braces).collect::<Vec<_>>().join(",\n  "))
+}
+
+/// The lines are indented to stand under a figure's name.
+pub fn write(scene: &Scene) -> Fallible<String> {
+    let text = match &of_scene(scene, scene.figure.lists_pins)?[..] {
+        [only] if !scene.figure.lists_pins => only.lines().join("\n"),
+        all => as_block(all),
+    };
+    Ok(text.lines().map(|line| format!("    {line}\n")).collect())
 }
 
 fn key(text: &str) -> String {
@@ -43,8 +85,9 @@ fn side(angle: f64) -> String {
 }
 
 /// A figure with pins has the plain notation unless it asks for another, so what layout chose is said too.
-fn write_notation(&Lettering { notation, asked, .. }: &Lettering, yaml: &mut String) {
-    let pinned = asked.over(Notation::PLAIN);
+fn chosen_notation(&Lettering { notation, asked, .. }: &Lettering, is_listed: bool) -> Vec<(&'static str, Setting)> {
+    // What is asked for may come from the very list that this one replaces.
+    let pinned = if is_listed { Notation::PLAIN } else { asked.over(Notation::PLAIN) };
     let tuples = Tuples::NAMES.iter().find(|(_, form)| *form == notation.tuples).map_or("row", |(name, _)| name);
     let lines = [
         (notation.tuples != pinned.tuples, "tuples", tuples),
@@ -52,18 +95,16 @@ fn write_notation(&Lettering { notation, asked, .. }: &Lettering, yaml: &mut Str
         (notation.wrap != pinned.wrap, "wrap", "true"),
         (notation.key != pinned.key, "key", "true"),
     ];
-    for (_, key, value) in lines.into_iter().filter(|(differs, ..)| *differs) {
-        let _ = writeln!(yaml, "    {key}: {value}");
-    }
+    lines.into_iter().filter(|(differs, ..)| *differs).map(|(_, key, value)| (key, Setting::Word(value))).collect()
 }
 
-fn write_panel(panel: &ScenePanel, pinning: Pinning, yaml: &mut String) {
-    write_notation(pinning.lettering, yaml);
+fn of_panel(panel: &ScenePanel, pinning: Pinning, is_listed: bool) -> PanelPins {
+    let mut settings = chosen_notation(pinning.lettering, is_listed);
     let placed = panel.states();
-    let mut section = |name: &str, lines: Vec<(String, String)>| {
+    let mut section = |section: &'static str, lines: Vec<(String, String)>| {
         if !lines.is_empty() {
-            let _ = writeln!(yaml, "    {name}:");
-            lines.iter().for_each(|(name, value)| _ = writeln!(yaml, "      {}: {value}", key(name)));
+            let entries = lines.iter().map(|(name, value)| format!("{}: {value}", key(name)));
+            settings.push((section, Setting::Entries(entries.collect())));
         }
     };
     let name = |state: usize| placed[state].node.name.clone();
@@ -100,4 +141,5 @@ fn write_panel(panel: &ScenePanel, pinning: Pinning, yaml: &mut String) {
         )
     });
     section("edges", edges.collect());
+    PanelPins(settings)
 }

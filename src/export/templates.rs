@@ -1,9 +1,11 @@
 //! What wraps the pictures: the LaTeX package and documents, the gallery, and the files that `init` writes.
 
-use std::path::{Path, PathBuf};
+use std::collections::BTreeSet;
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use minijinja::syntax::SyntaxConfig;
-use minijinja::{Environment, UndefinedBehavior, Value, context};
+use minijinja::{Environment, ErrorKind, UndefinedBehavior, Value, context};
 
 use super::{File, SIGNATURE};
 use crate::error::{Diagnostic, Fallible};
@@ -33,10 +35,19 @@ pub const BUILT_IN: [(&str, &str); 7] = embedded!(
 /// The file that `\usepackage` reads.
 const PACKAGE: &str = "substfig.sty";
 
-pub struct Templates<'a> {
-    /// A file here replaces the built-in template of its name.
-    pub folder: Option<&'a Path>,
-    pub limits: &'a Limits,
+/// The file that tells an open gallery of changes.
+pub const SCRIPT: &str = "index.js";
+
+/// Thousands of times what the built-in templates take for a figure, and still done in seconds.
+const MOST_INSTRUCTIONS: u64 = 100_000_000;
+
+#[derive(Clone)]
+pub struct Templates {
+    /// A file here replaces the built-in template of its name, and can include the others.
+    folder: Option<PathBuf>,
+    limits: Limits,
+    /// The names that templates have asked for.
+    included: Arc<Mutex<BTreeSet<String>>>,
 }
 
 /// A figure, and those of its files that the output folder holds once the build is done.
@@ -83,33 +94,67 @@ fn values(spec: &str, entries: &[Listing]) -> (Value, String) {
     (context! { spec => key, figures => figures, version => version.clone() }, version)
 }
 
-impl Templates<'_> {
-    /// Where replacements are looked for.
+impl Templates {
+    pub fn new(folder: Option<&Path>, limits: &Limits) -> Self {
+        Self { folder: folder.map(Path::to_owned), limits: *limits, included: Arc::default() }
+    }
+
+    fn included(&self) -> MutexGuard<'_, BTreeSet<String>> {
+        self.included.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Where replacements are looked for, and what they have included so far.
     pub fn paths(&self) -> Vec<PathBuf> {
-        self.folder.iter().flat_map(|folder| BUILT_IN.map(|(name, _)| folder.join(name))).collect()
+        let names: BTreeSet<String> =
+            BUILT_IN.iter().map(|(name, _)| (*name).to_owned()).chain(self.included().clone()).collect();
+        self.folder.iter().flat_map(|folder| names.iter().map(|name| folder.join(name))).collect()
+    }
+
+    /// Nothing outside the folder is read.
+    fn source(&self, name: &str) -> Fallible<Option<Span>> {
+        if !Path::new(name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
+            return Err(Diagnostic::new(format!("`{name}` is outside the folder of templates"), "move it there"));
+        }
+        self.included().insert(name.to_owned());
+        match self.folder.as_ref().map(|folder| folder.join(name)).filter(|path| path.is_file()) {
+            Some(path) => input::read_file(&path, &self.limits).map(Some),
+            None => Ok(BUILT_IN.iter().find(|(own, _)| *own == name).map(|(_, text)| Span::of_text(name, text))),
+        }
+    }
+
+    /// At the innermost template that it arose in.
+    fn fault(&self, error: &minijinja::Error) -> Diagnostic {
+        let causes = std::iter::successors(Some(error), |error| std::error::Error::source(*error)?.downcast_ref());
+        let error = causes.last().unwrap_or(error);
+        let source = error.name().and_then(|name| self.source(name).ok()?);
+        let line = |source: Span| Some(source.locate(source.text().lines().nth(error.line()?.checked_sub(1)?)?));
+        let hint = "templates are Jinja, with << value >>, <% statement %> and <# comment #>";
+        Diagnostic::new(format!("bad template: {error}"), hint).near(source.and_then(line).as_ref())
     }
 
     pub fn render(&self, name: &str, values: Value) -> Fallible<String> {
-        if let Some(folder) = self.folder.filter(|folder| !folder.is_dir()) {
+        if let Some(folder) = self.folder.as_ref().filter(|folder| !folder.is_dir()) {
             let hint = "`substfig templates DIR` writes the built-in ones to start from";
             return Err(Diagnostic::new(format!("there is no folder of templates at {}", folder.display()), hint));
         }
-        let source = match self.folder.map(|folder| folder.join(name)).filter(|path| path.exists()) {
-            Some(path) => input::read_file(&path, self.limits)?,
-            None => Span::of_text(name, BUILT_IN.iter().find(|(own, _)| *own == name).map_or("", |(_, text)| text)),
-        };
-        let fault = |error: minijinja::Error| {
-            let line = source.text().lines().nth(error.line().unwrap_or(1).saturating_sub(1)).unwrap_or("");
-            let hint = "templates are Jinja, with << value >>, <% statement %> and <# comment #>";
-            Diagnostic::new(format!("bad template: {error}"), hint).at(&source.locate(line))
-        };
+        self.source(name)?;
+        let fault = |error: minijinja::Error| self.fault(&error);
         // Jinja's own delimiters are everyday TeX.
         let mut syntax = SyntaxConfig::builder();
         syntax.variable_delimiters("<<", ">>").block_delimiters("<%", "%>").comment_delimiters("<#", "#>");
         let mut environment = Environment::new();
         environment.set_syntax(syntax.trim_blocks(true).keep_trailing_newline(true).build().map_err(fault)?);
         environment.set_undefined_behavior(UndefinedBehavior::Strict);
-        environment.render_named_str(name, source.text(), values).map_err(fault)
+        environment.set_fuel(Some(MOST_INSTRUCTIONS));
+        // What is included in a page is escaped as the page is, whatever its own name.
+        let escape = minijinja::default_auto_escape_callback(name);
+        environment.set_auto_escape_callback(move |_| escape.clone());
+        let templates = self.clone();
+        environment.set_loader(move |name| match templates.source(name) {
+            Ok(source) => Ok(source.map(|source| source.text().to_owned())),
+            Err(fault) => Err(minijinja::Error::new(ErrorKind::InvalidOperation, fault.message)),
+        });
+        environment.get_template(name).and_then(|template| template.render(values)).map_err(fault)
     }
 
     /// A file of TeX, signed.
@@ -140,7 +185,7 @@ impl Templates<'_> {
         files.push(File::of_text("index.html", format!("{gallery}<!-- {SIGNATURE} -->\n")));
         // A page opened from the disk cannot fetch, but it can load a script, again and again.
         let script = format!("// {SIGNATURE}\nsubstfigVersion(\"{version}\");\n");
-        files.push(File::of_text("index.js", script));
+        files.push(File::of_text(SCRIPT, script));
         Ok(files)
     }
 }

@@ -22,6 +22,7 @@ fn triangle() -> Figure {
     };
     let main = Panel { kind: "triangle", content: Content::Picture(picture), description: String::new(), inline: None };
     Figure {
+        lists_pins: false,
         name: "t".to_owned(),
         stem: "t".to_owned(),
         span: Span::of_text("", ""),

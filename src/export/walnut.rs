@@ -1,12 +1,12 @@
 //! An automaton in the Walnut prover's format, where states, inputs and outputs are all integers.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::{Exporter, SIGNATURE, Writer};
 use crate::error::{Diagnostic, Fallible, printable};
-use crate::model::{Automaton, NumberSystem, Outputs, Reading, Symbol, Track};
-use crate::spelling::{READS_FROM_RIGHT, write_tracks};
+use crate::model::{Automaton, Certainty, NumberSystem, Outputs, Reading, StateId, Symbol, Track};
+use crate::spelling::{NO_OUTPUT_COMMENT, READS_COMMENT, write_tracks};
 
 pub const EXPORTER: Exporter = Exporter {
     names: &["walnut", "txt"],
@@ -19,24 +19,79 @@ fn refusal(reason: &str, hint: &str) -> Diagnostic {
     Diagnostic::new(format!("Walnut's format cannot hold this automaton: {reason}"), hint)
 }
 
-/// The texts themselves if all are integers, and otherwise their numbers in order of first use, with a legend.
-fn numbered(texts: &[String], what: &str, legend: &mut String) -> Vec<String> {
-    if texts.iter().all(|text| text.parse::<i64>().is_ok_and(|it| it.to_string() == *text)) {
-        return texts.to_vec();
-    }
-    let mut distinct: Vec<&String> = Vec::new();
-    let mut seen = std::collections::BTreeMap::new();
-    let mut number = |text| {
-        *seen.entry(text).or_insert_with(|| {
-            distinct.push(text);
-            distinct.len() - 1
-        })
-    };
-    let numbers = texts.iter().map(|text| number(text).to_string()).collect();
+/// Walnut's integers have 32 bits. `01` and `+1` would come back as `1`.
+fn integer(text: &str) -> Option<i32> {
+    text.parse().ok().filter(|value: &i32| value.to_string() == text)
+}
+
+/// The number on each track.
+fn digits(symbol: &Symbol) -> Option<Vec<i32>> {
+    symbol.numbers()?;
+    symbol.text().trim_matches(['[', ']', '(', ')']).split(',').map(|part| integer(part.trim())).collect()
+}
+
+fn legend<'a>(what: &str, texts: impl Iterator<Item = &'a String>) -> String {
     let pairs: Vec<String> =
-        distinct.iter().enumerate().map(|(it, text)| format!("{it} = {}", printable(text))).collect();
-    let _ = writeln!(legend, "# {what}: {}", pairs.join(", "));
-    numbers
+        texts.enumerate().map(|(number, text)| format!("{number} = {}", printable(text))).collect();
+    format!("# {what}: {}\n", pairs.join(", "))
+}
+
+/// The digits of each symbol, and the number of tracks.
+fn inputs(automaton: &Automaton) -> Fallible<(BTreeMap<Symbol, Vec<i32>>, usize)> {
+    let alphabet = automaton.alphabet();
+    let tracks = alphabet.first().and_then(Symbol::numbers).map_or(automaton.reading.tracks.len().max(1), <[i64]>::len);
+    let mut spellings: BTreeMap<Vec<i32>, Symbol> = BTreeMap::new();
+    for symbol in alphabet {
+        let hint = if symbol.is_empty_word() {
+            "`determinize` removes the empty word"
+        } else {
+            "name the symbols 0, 1, … or [0,1], …"
+        };
+        let reason = || format!("the symbol `{}` is not an integer for each track", symbol.text());
+        let digits = digits(&symbol).filter(|digits| digits.len() == tracks).ok_or_else(|| refusal(&reason(), hint))?;
+        if let Some(other) = spellings.insert(digits, symbol.clone()) {
+            return Err(refusal(
+                &format!("`{}` and `{}` would become one symbol", other.text(), symbol.text()),
+                "spell them alike, or rename one",
+            ));
+        }
+    }
+    Ok((spellings.into_iter().map(|(digits, symbol)| (symbol, digits)).collect(), tracks))
+}
+
+/// The states in the order of their numbers. Walnut needs 0 to n − 1, and starts in 0. States that are named so keep their
+/// names.
+fn order(names: &[String], start: StateId, comments: &mut String) -> Vec<StateId> {
+    let by_name: BTreeMap<i32, StateId> =
+        names.iter().enumerate().filter_map(|(state, name)| Some((integer(name)?, state))).collect();
+    if by_name.get(&0) == Some(&start) && by_name.keys().map(|&name| i64::from(name)).eq(0..names.len() as i64) {
+        return by_name.into_values().collect();
+    }
+    let order: Vec<StateId> = [start].into_iter().chain((0..names.len()).filter(|&state| state != start)).collect();
+    *comments += &legend("states", order.iter().map(|&state| &names[state]));
+    order
+}
+
+/// The outputs themselves if all are integers, and otherwise their numbers in order of first use.
+fn outputs(automaton: &Automaton, order: &[StateId], comments: &mut String) -> Vec<i32> {
+    if automaton.outputs == Outputs::Acceptance {
+        return order.iter().map(|&state| automaton.states[state].is_final.into()).collect();
+    }
+    let texts: Vec<Option<String>> =
+        order.iter().map(|&state| automaton.states[state].is_final.then(|| automaton.value(state))).collect();
+    let mut seen = BTreeSet::new();
+    let distinct: Vec<&String> = texts.iter().flatten().filter(|text| seen.insert(*text)).collect();
+    let numbers = distinct.iter().map(|&text| Some((text, integer(text)?))).collect::<Option<BTreeMap<_, _>>>();
+    let numbers = numbers.unwrap_or_else(|| {
+        *comments += &legend("outputs", distinct.iter().copied());
+        distinct.iter().copied().zip(0..).collect()
+    });
+    let taken: BTreeSet<i32> = numbers.values().copied().collect();
+    let none = (0..).find(|number| !taken.contains(number)).unwrap_or(0);
+    if texts.contains(&None) {
+        let _ = writeln!(comments, "{NO_OUTPUT_COMMENT}{none}");
+    }
+    texts.iter().map(|text| text.as_ref().map_or(none, |text| numbers[text])).collect()
 }
 
 fn write(automaton: &Automaton) -> Fallible<String> {
@@ -44,60 +99,55 @@ fn write(automaton: &Automaton) -> Fallible<String> {
     automaton.check_labelled("Walnut's format")?;
     automaton.check_no_edge_outputs("Walnut's format for automata")?;
     let &[start] = &automaton.initial[..] else {
-        return Err(refusal("it does not have one initial state", "use `reverse` or `determinize`"));
+        let hint = "choose one with `initial` or --initial, or make one with `determinize`";
+        return Err(refusal("it does not have one initial state", hint));
     };
-    let alphabet = automaton.alphabet();
-    let tracks = alphabet.first().and_then(Symbol::numbers).map_or(1, <[i64]>::len);
-    if let Some(symbol) = alphabet.iter().find(|it| it.numbers().is_none_or(|numbers| numbers.len() != tracks)) {
-        let reason = format!("the symbol `{}` is not an integer for each track", symbol.text());
-        return Err(refusal(&reason, "name the symbols 0, 1, … or [0,1], …"));
-    }
-    let order: Vec<usize> = [start].into_iter().chain((0..automaton.len()).filter(|&it| it != start)).collect();
-    let output = |&state: &usize| match (automaton.outputs, automaton.states[state].is_final) {
-        (Outputs::Acceptance, is_final) => u8::from(is_final).to_string(),
-        (_, true) => automaton.value(state),
-        (_, false) => Symbol::EMPTY.to_owned(),
-    };
+    let (inputs, tracks) = inputs(automaton)?;
     let mut text = format!("# {SIGNATURE}\n");
-    let names = automaton.names();
-    let mut ids = numbered(&order.iter().map(|&it| names[it].clone()).collect::<Vec<_>>(), "states", &mut text);
-    // Walnut itself takes state 0 for the initial one in places, and no state is negative.
-    if ids[0] != "0" || ids.iter().any(|id| id.starts_with('-')) {
-        ids = (0..order.len()).map(|id| id.to_string()).collect();
+    let order = order(&automaton.names(), start, &mut text);
+    let outputs = outputs(automaton, &order, &mut text);
+    // Walnut reads such a file as an acceptor and determinises it, which is right only if 0 and 1 say just that.
+    let is_acceptor =
+        |state: StateId| matches!(automaton.value(state).as_str(), "0" | "1") && automaton.outputs == Outputs::Given;
+    let may_choose = automaton.outputs == Outputs::Acceptance || (0..automaton.len()).all(is_acceptor);
+    if !may_choose && automaton.deterministic_start("").is_err() {
+        let hint = "Walnut allows a choice of transitions only in an acceptor; `determinize` keeps the language";
+        return Err(refusal("it is nondeterministic and has outputs", hint));
     }
-    let outputs = numbered(&order.iter().map(output).collect::<Vec<_>>(), "outputs", &mut text);
-    let reading = declared_reading(automaton, &alphabet, tracks);
-    if reading.is_from_right() && reading.tracks.iter().all(|track| track.system.is_none()) {
-        let _ = writeln!(text, "{READS_FROM_RIGHT}");
+    let reading = declared_reading(automaton, &inputs, tracks);
+    if reading.tracks.iter().all(|track| track.system.is_none())
+        && (reading.is_from_right() || reading.certainty != Certainty::Guessed)
+    {
+        let _ = writeln!(text, "{READS_COMMENT}{}", reading.direction.name());
     }
     let _ = writeln!(text, "{}", write_tracks(&reading));
-    let id_of = |state: usize| &ids[if state == start { 0 } else { state + usize::from(state < start) }];
+    let mut numbers = vec![0; automaton.len()];
+    order.iter().enumerate().for_each(|(number, &state)| numbers[state] = number);
     for (&state, output) in order.iter().zip(outputs) {
-        let _ = writeln!(text, "\n{} {output}", id_of(state));
-        for group in automaton.transitions_from(state).chunk_by(|a, b| a.input == b.input) {
-            let inputs: Vec<String> = group[0]
-                .input
-                .as_ref()
-                .and_then(Symbol::numbers)
-                .unwrap_or_default()
-                .iter()
-                .map(i64::to_string)
-                .collect();
-            let targets: Vec<&str> = group.iter().map(|it| id_of(it.to).as_str()).collect();
-            let _ = writeln!(text, "{} -> {}", inputs.join(" "), targets.join(" "));
+        let _ = writeln!(text, "\n{} {output}", numbers[state]);
+        for group in automaton.moves(state).collect::<Vec<_>>().chunk_by(|(one, _), (other, _)| one == other) {
+            let (symbol, _) = group[0];
+            let digits: Vec<String> = inputs[symbol].iter().map(i32::to_string).collect();
+            let targets: Vec<String> = group.iter().map(|&(_, to)| numbers[to].to_string()).collect();
+            let _ = writeln!(text, "{} -> {}", digits.join(" "), targets.join(" "));
         }
     }
     Ok(text)
 }
 
-/// With the tracks that it was read with; a base if every state reads all digits of one; and otherwise sets.
-fn declared_reading(automaton: &Automaton, alphabet: &[Symbol], tracks: usize) -> Reading {
-    if !automaton.reading.tracks.is_empty() {
+/// With the tracks that it was read with; a base if it reads every word of one; and otherwise sets.
+fn declared_reading(automaton: &Automaton, inputs: &BTreeMap<Symbol, Vec<i32>>, tracks: usize) -> Reading {
+    if automaton.reading.tracks.len() == tracks {
         return automaton.reading.clone();
     }
-    let is_complete = (0..automaton.len()).all(|state| automaton.transitions_from(state).len() >= alphabet.len());
+    let reads_all = |state: StateId| {
+        automaton.moves(state).map(|(symbol, _)| symbol).collect::<BTreeSet<_>>().len() == inputs.len()
+    };
+    // A word that has no output is no number's, so then the numbers are not counted in the base.
+    let is_numeral = |state: StateId| automaton.states[state].is_final || automaton.outputs == Outputs::Acceptance;
+    let is_complete = (0..automaton.len()).all(|state| reads_all(state) && is_numeral(state));
     let track = |track: usize| {
-        let mut digits: BTreeSet<i64> = alphabet.iter().filter_map(|it| Some(it.numbers()?[track])).collect();
+        let mut digits: BTreeSet<i64> = inputs.values().map(|digits| digits[track].into()).collect();
         digits.extend(digits.is_empty().then_some(0));
         let is_base = is_complete && digits.len() > 1 && digits.iter().copied().eq(0..digits.len() as i64);
         Track { system: is_base.then_some(NumberSystem::Base(digits.len())), digits, written: None, is_contrary: false }

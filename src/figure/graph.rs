@@ -7,7 +7,8 @@ use kurbo::Size;
 
 use super::{Piece, Timeline};
 use crate::hints::{EdgeHints, GraphHints, StateHints};
-use crate::model::Reading;
+use crate::machine::EdgeInput;
+use crate::model::{Outputs, Reading};
 use crate::style::{Look, Notation, NotationOptions, Shape, Style};
 use crate::typeset::Text;
 
@@ -22,6 +23,7 @@ pub struct Graph {
     pub room: Size,
     pub hints: GraphHints,
     pub reading: Reading,
+    pub outputs: Outputs,
     /// The double arrow, if that is the start mark.
     pub start_mark: Option<Text>,
     pub guide: Option<Guide>,
@@ -60,6 +62,8 @@ pub struct Node {
     pub is_final: bool,
     pub is_ringed: bool,
     pub text: Text,
+    /// Whether that text is its author's, and not made of its name.
+    pub has_own_label: bool,
     pub shape: Option<Shape>,
     pub size: Option<f64>,
     pub hints: StateHints,
@@ -72,10 +76,16 @@ pub struct Node {
 pub struct Edge {
     pub from: usize,
     pub to: usize,
-    pub symbols: Vec<String>,
+    pub inputs: Vec<EdgeInput>,
     pub hints: EdgeHints,
     pub look: Look,
     pub timeline: Timeline,
+}
+
+impl Edge {
+    pub fn symbols(&self) -> Vec<String> {
+        self.inputs.iter().map(EdgeInput::spelled).collect()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -33,12 +33,15 @@ pub struct Figure {
     /// The automaton that it draws, if all its panels are about that one.
     pub machine: Option<Arc<Machine>>,
     pub warnings: Vec<Diagnostic>,
+    /// Whether its pins go under `pins`, and not among the keys of its one automaton.
+    pub lists_pins: bool,
 }
 
 impl Figure {
     /// Whether the two give the same files, wherever each stands in its spec.
     pub fn draws_like(&self, other: &Self) -> bool {
-        let Self { name, stem, caption, label, style, frames, rows, machine, span: _, warnings: _ } = self;
+        let Self { name, stem, caption, label, style, frames, rows, machine, span: _, warnings: _, lists_pins: _ } =
+            self;
         (name, stem, caption, label, style, frames, rows, machine)
             == (
                 &other.name,

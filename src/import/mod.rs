@@ -1,7 +1,6 @@
 //! Readers for rules as typed and for other tools' automata.
 
 mod dot;
-mod dot_syntax;
 mod jflap;
 pub mod rules;
 mod walnut;
@@ -18,6 +17,9 @@ pub struct ImportOptions {
     pub acceptor: bool,
     /// Keep the positions in a JFLAP or DOT file.
     pub positions: bool,
+    /// Whether the author names the initial states, and the final ones, so that a guess at them needs no note.
+    pub knows_start: bool,
+    pub knows_finals: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -35,11 +37,11 @@ impl Syntax {
         let first = content_lines(text).next().unwrap_or("");
         if first.starts_with("<?xml") || first.starts_with("<structure") || first.starts_with("<!--") {
             Self::Jflap
-        } else if dot_syntax::is_dot(text) {
+        } else if dot::is_dot(text) {
             Self::Dot
         } else if walnut::is_walnut(text) {
             Self::Walnut
-        } else if is_rules(first) {
+        } else if is_rules(first) || rules::is_printed(first) {
             Self::Rules
         } else {
             Self::Spec
@@ -55,10 +57,10 @@ fn content_lines(text: &str) -> impl Iterator<Item = &str> {
 /// Reads a file of any syntax but `Spec`.
 pub fn read(file: &Span, options: ImportOptions, limits: &Limits, faults: &mut Faults) -> Option<Machine> {
     let read = match Syntax::of(file.text()) {
-        Syntax::Walnut => walnut::read(file, options.acceptor, limits).map(Machine::from),
-        Syntax::Dot => dot::read(file, limits),
-        Syntax::Jflap => jflap::read(file, limits),
-        Syntax::Rules | Syntax::Spec => rules::read(file, faults)?.automaton(limits).map(Machine::from),
+        Syntax::Walnut => walnut::read(file, options.acceptor, limits, faults).map(Machine::from),
+        Syntax::Dot => dot::read(file, options, limits, faults),
+        Syntax::Jflap => jflap::read(file, options, limits, faults),
+        Syntax::Rules | Syntax::Spec => rules::read(file, limits, faults)?.automaton(limits).map(Machine::from),
     };
     let mut machine = faults.keep(read.map_err(|fault| fault.at(&file.slice(0..0))))?;
     if !options.positions {

@@ -1,11 +1,11 @@
 //! The automata of the Walnut prover: a line of tracks, then blocks of `state output` and `inputs -> targets`.
 
 use super::content_lines;
-use crate::error::{Diagnostic, Fallible, excerpt};
+use crate::error::{Diagnostic, Fallible, Faults, excerpt};
 use crate::limits::{Limit, Limits};
-use crate::model::{Automaton, Builder, Direction, Outputs, Reading, StateId, Symbol, Track};
+use crate::model::{Automaton, Builder, Certainty, Direction, Outputs, Reading, StateId, Symbol, Track};
 use crate::source::Span;
-use crate::spelling::{READS_FROM_RIGHT, Written, read_tracks};
+use crate::spelling::{NO_OUTPUT_COMMENT, READS_COMMENT, Written, read_tracks};
 
 struct TransitionLine<'a> {
     from: StateId,
@@ -17,11 +17,12 @@ struct TransitionLine<'a> {
 pub fn is_walnut(text: &str) -> bool {
     let mut lines = content_lines(text);
     let Some(first) = lines.next().filter(|line| !line.contains([':', '>', '→'])) else { return false };
-    let is_state = |line: &str| line.split_whitespace().map(|it| it.parse::<i64>().is_ok()).eq([true, true]);
+    let is_state =
+        |line: &str| tokens(line).iter().map(|it| it.replace(' ', "").parse::<i64>().is_ok()).eq([true, true]);
     matches!(first, "true" | "false") || first.contains("sd_") || is_state(first) || lines.next().is_some_and(is_state)
 }
 
-pub fn read(file: &Span, acceptor: bool, limits: &Limits) -> Fallible<Automaton> {
+pub fn read(file: &Span, acceptor: bool, limits: &Limits, faults: &mut Faults) -> Fallible<Automaton> {
     let mut lines = content_lines(file.text());
     let header = lines.next().unwrap_or("");
     let mut reading = read_header(header, file, limits)?;
@@ -50,11 +51,48 @@ pub fn read(file: &Span, acceptor: bool, limits: &Limits) -> Fallible<Automaton>
         add_transitions(step, &reading.tracks, &mut builder, file, limits)
             .map_err(|it| it.at(&file.locate(step.targets)))?;
     }
+    faults.remarks.extend(moves.iter().find_map(|step| guessed_star(step, &reading.tracks, file)));
+    if let Some(number) = comment(file, NO_OUTPUT_COMMENT) {
+        for state in builder.states.iter_mut().filter(|state| state.output.as_deref() == Some(number)) {
+            (state.output, state.is_final) = (None, false);
+        }
+    }
     Ok(builder.finish(vec![0], if acceptor { Outputs::Acceptance } else { Outputs::Given }, reading))
 }
 
+/// What follows in the comment that starts so.
+fn comment<'a>(file: &'a Span, start: &str) -> Option<&'a str> {
+    file.text().lines().find_map(|line| line.trim().strip_prefix(start))
+}
+
+fn guessed_star(step: &TransitionLine, tracks: &[Track], file: &Span) -> Option<Diagnostic> {
+    let (_, track) = step.inputs.iter().zip(tracks).find(|(input, track)| input.is_none() && track.is_open())?;
+    let digits = track.digits.iter().map(i64::to_string).collect::<Vec<_>>().join(", ");
+    let message = format!(
+        "the digits of `{}` are not known, so `*` is taken for those that the file uses: {digits}",
+        track.system.as_ref()?
+    );
+    Some(
+        Diagnostic::new(message, "if it has more, write the track as a set, such as {0,1,2}")
+            .at(&file.locate(step.targets)),
+    )
+}
+
+/// As Walnut cuts a line: a sign or a star needs no space before it, and a sign can have one after it.
+fn tokens(text: &str) -> Vec<&str> {
+    let (mut tokens, mut rest) = (Vec::new(), text.trim());
+    while !rest.is_empty() {
+        let unsigned = rest.strip_prefix(['+', '-']).map_or(rest, str::trim_start);
+        let digits = unsigned.find(|c: char| c.is_whitespace() || "+-*".contains(c)).unwrap_or(unsigned.len());
+        let (token, after) = rest.split_at((rest.len() - unsigned.len() + digits).max(1));
+        tokens.push(token);
+        rest = after.trim_start();
+    }
+    tokens
+}
+
 fn integer(word: &str, file: &Span) -> Fallible<i64> {
-    word.parse().map_err(|_| {
+    word.replace(char::is_whitespace, "").parse().map_err(|_| {
         let hint = "Walnut's states, inputs and outputs are integers, and an arrow is `->`";
         Diagnostic::new(format!("`{}` is not an integer", excerpt(word)), hint).at(&file.locate(word))
     })
@@ -67,14 +105,15 @@ fn read_header(header: &str, file: &Span, limits: &Limits) -> Fallible<Reading> 
         return Err(fault.at(&file.locate(header)));
     }
     let mut reading = read_tracks(&Written::within(file, header), limits)?;
-    if !reading.is_certain && file.text().lines().any(|line| line.trim() == READS_FROM_RIGHT) {
-        (reading.direction, reading.is_certain) = (Direction::LeastSignificantFirst, true);
+    let stated = Direction::NAMES.into_iter().find(|(name, _)| comment(file, READS_COMMENT) == Some(name));
+    if let Some((_, direction)) = stated.filter(|_| reading.certainty == Certainty::Guessed) {
+        (reading.direction, reading.certainty) = (direction, Certainty::Stated);
     }
     Ok(reading)
 }
 
 fn declare_state(line: &str, acceptor: bool, builder: &mut Builder<String>, file: &Span) -> Fallible<()> {
-    let [name, output] = line.split_whitespace().collect::<Vec<_>>()[..] else {
+    let [name, output] = tokens(line)[..] else {
         return Err(Diagnostic::new(
             "this line is no state and no transition",
             "write `state output` or `input -> state`",
@@ -97,7 +136,7 @@ fn declare_state(line: &str, acceptor: bool, builder: &mut Builder<String>, file
 }
 
 fn read_inputs(inputs: &str, tracks: &mut [Track], file: &Span) -> Fallible<Vec<Option<i64>>> {
-    let words: Vec<&str> = inputs.split_whitespace().collect();
+    let words = tokens(inputs);
     if words.len() != tracks.len() {
         let message = format!("this transition has {} inputs for {} tracks", words.len(), tracks.len());
         return Err(Diagnostic::new(message, "give one input for each track of the first line"));
@@ -107,14 +146,11 @@ fn read_inputs(inputs: &str, tracks: &mut [Track], file: &Span) -> Fallible<Vec<
             return Ok(None);
         }
         let input = integer(word, file)?;
-        // An unknown numeration's digits are those that the file uses.
-        let is_open = track.system.as_ref().is_some_and(|system| system.digit_count().is_none());
-        if !is_open && !track.digits.contains(&input) {
+        if !track.admit(input) {
             let fault =
                 Diagnostic::new(format!("{input} is not a symbol of its track"), "correct it, or the first line");
             return Err(fault.at(&file.locate(word)));
         }
-        track.digits.insert(input);
         Ok(Some(input))
     };
     words.into_iter().zip(tracks).map(read).collect()

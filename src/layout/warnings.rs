@@ -5,7 +5,7 @@ use kurbo::Size;
 use super::graph::{self, Solution, Thing};
 use super::placed::PlacedPanel;
 use crate::error::Diagnostic;
-use crate::figure::{Content, Figure, Graph};
+use crate::figure::{Content, Edge, Figure, Graph};
 use crate::style::{BASE_FONT_SIZE, Tuples};
 
 const MOST_COLLISIONS_NAMED: usize = 5;
@@ -22,20 +22,42 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
         Thing::Label(it) => format!("the label of `{}`", edge(it)),
         Thing::Mark(it) => format!("the start mark of `{}`", state(it)),
     };
-    let remedy = |thing: Thing| match thing {
-        Thing::State(it) => format!("move it under `pin`, as in {{{}: [2, 0]}}", state(it)),
-        Thing::Edge(it) if is_loop(it) => {
-            format!("set its `loop` under `states`, as in {{{}: {{loop: below}}}}", state(graph.edges[it].from))
+    let edge_hints = |edge: usize| &graph.edges[edge].hints;
+    let remedy = |thing: Thing| {
+        let (is_set, key, section, example) = match thing {
+            Thing::State(it) => (graph.nodes[it].hints.pin.is_some(), "place", "pin", format!("{}: [2, 0]", state(it))),
+            Thing::Edge(it) if is_loop(it) => (
+                edge_hints(it).loop_side.is_some(),
+                "`loop`",
+                "states",
+                format!("{}: {{loop: below}}", state(graph.edges[it].from)),
+            ),
+            Thing::Edge(it) if !edge_hints(it).via.is_empty() => (true, "`via`", "edges", String::new()),
+            Thing::Edge(it) => {
+                (edge_hints(it).bend.is_some(), "`bend`", "edges", format!("{}: {{bend: 40}}", edge(it)))
+            }
+            Thing::Label(it) => {
+                let is_set = edge_hints(it).label_side.is_some() || edge_hints(it).label_at.is_some();
+                (is_set, "`label` or `at`", "edges", format!("{}: {{label: left, at: 0.3}}", edge(it)))
+            }
+            Thing::Mark(it) => (
+                graph.nodes[it].hints.start_side.is_some(),
+                "`start`",
+                "states",
+                format!("{}: {{start: above}}", state(it)),
+            ),
+        };
+        if is_set {
+            format!("change its {key} under `{section}`")
+        } else {
+            format!("set its {key} under `{section}`, as in {{{example}}}")
         }
-        Thing::Edge(it) => format!("set its `bend` under `edges`, as in {{{}: {{bend: 40}}}}", edge(it)),
-        Thing::Label(it) => {
-            format!("set its `label` or `at` under `edges`, as in {{{}: {{label: left, at: 0.3}}}}", edge(it))
-        }
-        Thing::Mark(it) => format!("set its `start` under `states`, as in {{{}: {{start: above}}}}", state(it)),
     };
+    let is_pinned = graph.nodes.iter().all(|node| node.hints.pin.is_some());
+    let more_room = if is_pinned { "move the pins further apart" } else { "raise `spacing`, or try another `seed`" };
     let collision = |&[one, other]: &[Thing; 2]| {
         let other = if one == other { "its own arrow".to_owned() } else { name(other) };
-        let hint = format!("{}; or raise `spacing`, or try another `seed`", remedy(one));
+        let hint = format!("{}; or {more_room}", remedy(one));
         Diagnostic::new(format!("collision in `{figure}`: {} touches {other}", name(one)), hint)
     };
     let fallback = solution.fell_back.then(|| {
@@ -47,10 +69,7 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
     let unchecked = solution.collisions.is_none().then(|| {
         let message = format!("`{figure}` is too large to be checked for collisions, and its labels may overlap");
         let (states, edges) = (graph::MOST_MENDED_STATES, graph::MOST_MENDED_EDGES);
-        Diagnostic::new(
-            message,
-            format!("up to {states} states and {edges} edges are drawn without any; try `minimize`"),
-        )
+        Diagnostic::new(message, format!("up to {states} states and {edges} edges are drawn without any"))
     });
     let collisions = solution.collisions.iter().flatten().take(MOST_COLLISIONS_NAMED).map(collision);
     fallback.into_iter().chain(unchecked).chain(collisions).collect()
@@ -59,9 +78,9 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
 /// What would make an automaton smaller, of the things that its author has ruled out or fixed.
 fn remedies_for_automaton(graph: &Graph, placed: &PlacedPanel) -> Vec<&'static str> {
     let notation = placed.pinning.map(|pinning| pinning.lettering.notation);
-    let symbols = || graph.edges.iter().flat_map(|edge| &edge.symbols);
-    let longest_list = graph.edges.iter().map(|edge| edge.symbols.len()).max().unwrap_or(0);
-    let has_tuples = symbols().any(|symbol| symbol.starts_with(['[', '(']));
+    let longest_list = graph.edges.iter().map(|edge| edge.inputs.len()).max().unwrap_or(0);
+    let has_tuples = graph.edges.iter().flat_map(Edge::symbols).any(|symbol| symbol.starts_with(['[', '(']));
+    let is_letter_name = |name: &str| name.chars().skip(1).all(|c| c.is_ascii_digit());
     let remedies = [
         (graph.nodes.iter().any(|node| node.hints.pin.is_some()), "pins that are closer together"),
         (graph.hints.method.is_some() || graph.hints.direction.is_some(), "leaving out `layout` and `direction`"),
@@ -69,10 +88,15 @@ fn remedies_for_automaton(graph: &Graph, placed: &PlacedPanel) -> Vec<&'static s
         (longest_list > 2 && notation.is_some_and(|it| !it.short_sets), "`sets: short`"),
         (longest_list > 3 && notation.is_some_and(|it| !it.key), "`key: true`"),
         (
-            graph.nodes.iter().any(|node| node.output.is_some() && node.text.label.plain != node.name),
+            graph.nodes.iter().any(|node| {
+                node.output.as_ref().is_some_and(|output| node.text.label.plain.ends_with(&format!("/{output}")))
+            }),
             "`outputs: false`",
         ),
-        (graph.nodes.iter().any(|node| node.text.width() > graph.style.state_size), "`names: letters`"),
+        (
+            graph.nodes.iter().any(|node| node.text.width() > graph.style.state_size && !is_letter_name(&node.name)),
+            "`names: letters`",
+        ),
         (true, "a smaller `state-size`"),
     ];
     remedies.into_iter().filter_map(|(applies, remedy)| applies.then_some(remedy)).collect()

@@ -1,4 +1,4 @@
-//! The incidence matrix and what follows from it. All but the growth rate is exact.
+//! The incidence matrix and what follows from it. All of it is exact.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -19,10 +19,14 @@ pub fn incidence_matrix(automaton: &Automaton, limits: &Limits) -> Fallible<Vec<
 }
 
 /// The incidence matrix times a vector.
-fn apply<T: Zero + Clone + for<'a> std::ops::AddAssign<&'a T>>(automaton: &Automaton, vector: &[T]) -> Vec<T> {
+fn apply<T: Zero + Clone + for<'a> std::ops::AddAssign<&'a T>>(targets: &[Vec<StateId>], vector: &[T]) -> Vec<T> {
     let mut result = vec![T::zero(); vector.len()];
-    automaton.transitions().for_each(|(from, it)| result[it.to] += &vector[from]);
+    targets.iter().zip(vector).for_each(|(list, count)| list.iter().for_each(|&to| result[to] += count));
     result
+}
+
+fn all_targets(automaton: &Automaton) -> Vec<Vec<StateId>> {
+    (0..automaton.len()).map(|state| automaton.targets(state).collect()).collect()
 }
 
 fn unit_vector<T: Zero + One>(length: usize, ones: &[StateId]) -> Vec<T> {
@@ -31,19 +35,24 @@ fn unit_vector<T: Zero + One>(length: usize, ones: &[StateId]) -> Vec<T> {
 
 /// How often each letter occurs in σ⁰, σ¹, … of the start letter.
 pub fn letter_counts(automaton: &Automaton) -> impl Iterator<Item = Vec<BigUint>> {
-    let first = unit_vector(automaton.len(), &automaton.initial);
-    std::iter::successors(Some(first), |counts| Some(apply(automaton, counts)))
+    let (first, targets) = (unit_vector(automaton.len(), &automaton.initial), all_targets(automaton));
+    std::iter::successors(Some(first), move |counts| Some(apply(&targets, counts)))
 }
 
 /// The coefficients of det(xI − M), highest power first, from the traces of M^k by Newton's identities.
 pub fn characteristic_polynomial(automaton: &Automaton, limits: &Limits) -> Fallible<Vec<BigInt>> {
-    let size = automaton.len();
+    polynomial_of(&all_targets(automaton), limits)
+}
+
+/// The same for the graph in which each state leads to these.
+pub fn polynomial_of(targets: &[Vec<StateId>], limits: &Limits) -> Fallible<Vec<BigInt>> {
+    let size = targets.len();
     limits.check(Limit::AlgebraStates, size, "the characteristic polynomial")?;
     let mut traces = vec![BigInt::zero(); size + 1];
     for state in 0..size {
         let mut column: Vec<BigInt> = unit_vector(size, &[state]);
         for trace in &mut traces[1..] {
-            column = apply(automaton, &column);
+            column = apply(targets, &column);
             *trace += &column[state];
         }
     }
@@ -84,7 +93,7 @@ pub fn recurrence(automaton: &Automaton, limits: &Limits) -> Fallible<Vec<BigInt
     Ok(current[1..].iter().map(|c| -c / &current[0]).collect())
 }
 
-fn components(automaton: &Automaton) -> Vec<Vec<StateId>> {
+pub fn components(automaton: &Automaton) -> Vec<Vec<StateId>> {
     let mut graph = DiGraphMap::<StateId, ()>::from_edges(automaton.transitions().map(|(from, it)| (from, it.to)));
     (0..automaton.len()).for_each(|state| _ = graph.add_node(state));
     kosaraju_scc(&graph)
@@ -107,35 +116,6 @@ pub fn is_primitive(automaton: &Automaton) -> bool {
     period == 1
 }
 
-/// The exponential growth rate of U: the largest Perron root of a component that accepted words pass through.
-pub fn growth_rate(automaton: &Automaton) -> f64 {
-    let (reachable, useful) = (automaton.reachable(), automaton.useful());
-    let used = components(automaton).into_iter().filter(|it| reachable.contains(&it[0]) && useful.contains(&it[0]));
-    used.map(|component| perron_root(automaton, component)).fold(0.0, f64::max)
-}
-
-/// Power iteration on M + I, which is primitive, until the Collatz–Wielandt bounds meet.
-fn perron_root(automaton: &Automaton, mut component: Vec<StateId>) -> f64 {
-    const STEPS: usize = 100_000_000;
-    component.sort_unstable();
-    let inside = |&state: &StateId| -> Vec<usize> {
-        automaton.targets(state).filter_map(|to| component.binary_search(&to).ok()).collect()
-    };
-    let targets: Vec<Vec<usize>> = component.iter().map(inside).collect();
-    let mut vector = vec![1.0; component.len()];
-    let mut upper = 1.0;
-    for _ in 0..STEPS / targets.iter().map(|list| list.len() + 1).sum::<usize>() {
-        let sums = targets.iter().zip(&vector).map(|(list, own)| own + list.iter().map(|&to| vector[to]).sum::<f64>());
-        let next: Vec<f64> = sums.collect();
-        let ratios = || next.iter().zip(&vector).map(|(new, old)| new / old);
-        upper = ratios().fold(1.0, f64::max);
-        if upper - ratios().fold(upper, f64::min) < 1e-13 * upper {
-            break;
-        }
-        vector = next.iter().map(|entry| (entry / upper).max(f64::MIN_POSITIVE)).collect();
-    }
-    upper - 1.0
-}
 #[cfg(test)]
 mod tests {
     use super::*;

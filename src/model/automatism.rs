@@ -19,7 +19,7 @@ impl Numeration {
     /// `None` if the word of every n has the value n.
     pub fn witness(&mut self) -> Fallible<Option<Witness>> {
         let substitution = self.substitution().ok_or_else(|| {
-            let hint = "it must read from the left, with all states final and digits from 0 up";
+            let hint = "it must read its own words from the left, with all states final and digits from 0 up";
             Diagnostic::new("numeration-automatism is defined for the automaton of a substitution", hint)
         })?;
         // `faulty[i][q]`: some path of length i from q passes to the right of a letter with the wrong weight.

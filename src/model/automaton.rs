@@ -143,7 +143,7 @@ impl Automaton {
         };
         Err(Diagnostic::new(
             format!("{purpose} needs a deterministic automaton, but {reason}"),
-            "wrap it in {determinize: …}, or use `reverse` in place of `mirror`",
+            "make it deterministic first, with {determinize: …} or --determinize",
         ))
     }
 
@@ -171,6 +171,23 @@ impl Automaton {
     /// The states from which a final state can be reached.
     pub fn useful(&self) -> BTreeSet<StateId> {
         self.mirror().reachable().into_iter().collect()
+    }
+
+    /// Whether it reads every word that `numerals` accepts, and accepts it. Both are deterministic.
+    pub fn accepts_all(&self, numerals: &Self) -> bool {
+        let mut waiting: Vec<(StateId, StateId)> =
+            numerals.initial.iter().copied().zip(self.initial.iter().copied()).collect();
+        let (mut seen, useful) = (BTreeSet::from_iter(waiting.clone()), numerals.useful());
+        while let Some((theirs, own)) = waiting.pop() {
+            if numerals.states[theirs].is_final && !self.states[own].is_final {
+                return false;
+            }
+            for (symbol, to) in numerals.moves(theirs).filter(|(_, to)| useful.contains(to)) {
+                let Some(next) = self.step(own, symbol) else { return false };
+                waiting.extend(seen.insert((to, next)).then_some((to, next)));
+            }
+        }
+        true
     }
 
     /// The reachable states, breadth-first, and then the others.

@@ -65,10 +65,31 @@ impl Language {
         word
     }
 
+    /// The number of accepted words of its length that come before it; `None` if it is not accepted itself.
+    pub fn rank_in_length(&mut self, word: &[Symbol]) -> Fallible<Option<BigUint>> {
+        self.extend_to(word.len())?;
+        let (mut rank, mut state) = (BigUint::zero(), self.start);
+        for (left, symbol) in (0..word.len()).rev().zip(word) {
+            let earlier = self.automaton.moves(state).take_while(|(own, _)| *own < symbol);
+            rank += earlier.map(|(_, to)| self.count(left, to)).sum::<BigUint>();
+            let Some(next) = self.automaton.step(state, symbol) else { return Ok(None) };
+            state = next;
+        }
+        Ok(self.automaton.states[state].is_final.then_some(rank))
+    }
+
+    /// Its place among all accepted words, shortest first and from 0.
+    pub fn rank(&mut self, word: &[Symbol]) -> Fallible<Option<BigUint>> {
+        let own = self.rank_in_length(word)?;
+        Ok(own.map(|rank| rank + (0..word.len()).map(|length| self.count(length, self.start)).sum::<BigUint>()))
+    }
+
     /// Whether the empty word is accepted and leading zeros change nothing.
     pub fn ignores_leading_zeros(&self) -> bool {
         let first = self.automaton.moves(self.start).next();
-        self.automaton.states[self.start].is_final && first == Some((&Symbol::from_digit(0), self.start))
+        let loops_on_zero = first == Some((&Symbol::from_digit(0), self.start));
+        // Read from the right, the zeros that come first are the last of the number, and do change it.
+        self.automaton.states[self.start].is_final && loops_on_zero && !self.automaton.reading.is_from_right()
     }
 
     /// The first words up to a length, shortest first, without those that differ only by leading zeros.

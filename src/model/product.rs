@@ -17,7 +17,19 @@ impl Automaton {
         }
         let start = factors.iter().map(|factor| factor.deterministic_start("a product")).collect::<Fallible<_>>()?;
         factors.iter().try_for_each(|factor| factor.check_no_edge_outputs("a product"))?;
-        let reading = Reading::common(&factors.iter().map(|factor| &factor.reading).collect::<Vec<_>>())?;
+        let mut reading = Reading::common(&factors.iter().map(|factor| &factor.reading).collect::<Vec<_>>())?;
+        // A substitution names no numeration, but counts in its own.
+        if let Some(numerals) = reading.system().map(|system| system.numerals(limits)).transpose()?.flatten() {
+            let numerals = if reading.is_from_right() { numerals.reverse(limits)? } else { numerals };
+            let counts_otherwise = |factor: &&Self| {
+                factor.reading.tracks.is_empty()
+                    && factor.outputs != Outputs::Acceptance
+                    && !factor.accepts_all(&numerals)
+            };
+            if factors.iter().any(counts_otherwise) {
+                (reading.tracks[0].system, reading.is_mixed) = (None, true);
+            }
+        }
         let outputs = if project.is_some() || factors.iter().any(|factor| factor.outputs == Outputs::Given) {
             Outputs::Given
         } else if factors.iter().all(|factor| factor.outputs == Outputs::Acceptance) {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::NumberSystem;
 use crate::error::{Diagnostic, Fallible};
 
 /// The end of a number at which an automaton starts to read.
@@ -36,47 +37,15 @@ impl Direction {
     }
 }
 
-/// A numeration that an input names.
-#[derive(Clone, Debug, PartialEq)]
-pub enum NumberSystem {
-    Base(usize),
-    /// Base −k.
-    NegativeBase(usize),
-    /// Such as `fib`.
-    Named(Arc<str>),
-}
-
-impl NumberSystem {
-    /// From `2`, `neg_2` or any other name.
-    pub fn from_name(name: &str) -> Self {
-        match (name.parse(), name.strip_prefix("neg_").map(str::parse)) {
-            (Ok(base), _) => Self::Base(base),
-            (_, Some(Ok(base))) => Self::NegativeBase(base),
-            _ => Self::Named(name.into()),
-        }
-    }
-
-    /// The number of its digits, which start at 0, if it is known.
-    pub fn digit_count(&self) -> Option<usize> {
-        match self {
-            Self::Base(base) | Self::NegativeBase(base) => Some(*base),
-            Self::Named(name) => match &**name {
-                "fib" | "neg_fib" | "trib" => Some(2),
-                "pell" => Some(3),
-                _ => None,
-            },
-        }
-    }
-}
-
-impl std::fmt::Display for NumberSystem {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Base(base) => write!(f, "{base}"),
-            Self::NegativeBase(base) => write!(f, "neg_{base}"),
-            Self::Named(name) => f.write_str(name),
-        }
-    }
+/// How well the direction is known.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Certainty {
+    /// Another tool's file does not say.
+    Guessed,
+    /// The author has left it at the default.
+    #[default]
+    Usual,
+    Stated,
 }
 
 /// One component of the symbols.
@@ -95,15 +64,49 @@ pub struct Track {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Reading {
     pub direction: Direction,
-    /// False where nothing says from which end the automaton reads, and `direction` is only the usual one.
-    pub is_certain: bool,
+    pub certainty: Certainty,
     /// Empty unless an input declares them.
     pub tracks: Vec<Track>,
+    /// Whether it is a product of automata that count in different ways, so that a track has lost its numeration.
+    pub is_mixed: bool,
+}
+
+impl Track {
+    /// Whether a transition may read this digit. An unknown numeration's digits are those that are read.
+    pub fn admit(&mut self, digit: i64) -> bool {
+        if self.is_open() {
+            self.digits.insert(digit);
+        }
+        self.digits.contains(&digit)
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.system.as_ref().is_some_and(|system| system.digit_count().is_none())
+    }
 }
 
 impl Reading {
     pub fn certain(direction: Direction) -> Self {
-        Self { direction, is_certain: true, tracks: Vec::new() }
+        Self { direction, certainty: Certainty::Stated, ..Self::default() }
+    }
+
+    pub fn guessed() -> Self {
+        Self { certainty: Certainty::Guessed, ..Self::default() }
+    }
+
+    /// The numeration, if there is one track and it names one.
+    pub fn system(&self) -> Option<&NumberSystem> {
+        if let [only] = &self.tracks[..] { only.system.as_ref() } else { None }
+    }
+
+    /// The note for whatever relies on a direction that was guessed.
+    pub fn direction_note(&self) -> Option<Diagnostic> {
+        (self.certainty == Certainty::Guessed).then(|| {
+            Diagnostic::note(
+                "the file does not say which digit it reads first; the most significant is assumed",
+                "say it with --reads msd or --reads lsd, or with `reads` beside `file` in a spec",
+            )
+        })
     }
 
     pub fn is_from_right(&self) -> bool {
@@ -121,16 +124,15 @@ impl Reading {
     /// How automata read when they run side by side. A factor that says nothing follows those that do, and a track on
     /// which two factors name different numerations has none.
     pub fn common(factors: &[&Self]) -> Fallible<Self> {
-        let mut certain = factors.iter().enumerate().filter(|(_, factor)| factor.is_certain);
+        // Only a reversal can have turned a factor that says nothing, and then it is as good as stated.
+        let says = |factor: &Self| factor.certainty == Certainty::Stated || factor.is_from_right();
+        let mut certain = factors.iter().enumerate().filter(|(_, factor)| says(factor));
         let leader = certain.next();
-        let direction = match leader {
-            Some((_, leader)) => leader.direction,
-            None if factors.iter().all(|factor| factor.is_from_right()) => Direction::LeastSignificantFirst,
-            None => Direction::MostSignificantFirst,
-        };
+        let direction = leader.map(|(_, leader)| leader.direction).unwrap_or_default();
         if let Some(((one, _), (other, _))) = leader.zip(certain.find(|(_, factor)| factor.direction != direction)) {
             return Err(opposite_directions([one, other], direction));
         }
+        let mut is_mixed = factors.iter().any(|factor| factor.is_mixed);
         let mut declaring = factors.iter().filter(|factor| !factor.tracks.is_empty());
         let mut tracks = declaring.next().map(|factor| factor.tracks.clone()).unwrap_or_default();
         for factor in declaring {
@@ -139,12 +141,19 @@ impl Reading {
                     (common.digits, common.written) = (&common.digits | &own.digits, None);
                 }
                 common.system = match (common.system.take(), &own.system) {
-                    (Some(one), Some(other)) if one != *other || common.is_contrary != own.is_contrary => None,
+                    (Some(one), Some(other)) if one != *other || common.is_contrary != own.is_contrary => {
+                        is_mixed = true;
+                        None
+                    }
                     (one, other) => one.or_else(|| other.clone()),
                 };
             }
         }
-        Ok(Self { direction, is_certain: leader.is_some(), tracks })
+        // A guess stays one, and is noted where it is used.
+        let certainties = factors.iter().map(|factor| factor.certainty);
+        let certainty =
+            if certainties.clone().any(|it| it == Certainty::Guessed) { certainties.min() } else { certainties.max() };
+        Ok(Self { direction, certainty: certainty.unwrap_or_default(), tracks, is_mixed })
     }
 }
 
@@ -156,7 +165,10 @@ fn opposite_directions([one, other]: [usize; 2], first: Direction) -> Diagnostic
         other + 1,
         first.opposite().name()
     );
-    Diagnostic::new(message, "make one of them read from the other end with `reverse`")
+    Diagnostic::new(
+        message,
+        "make all of them read from the same end; `reverse` turns one round, and `reads` says how one reads",
+    )
 }
 
 #[cfg(test)]

@@ -29,7 +29,8 @@ impl FormulaView for BasisView {
 
     fn formula(&self, subject: &Subject) -> Fallible<Formula> {
         subject.check_entries(self.terms)?;
-        let terms = Language::new(&subject.automaton, subject.limits())?.basis(self.terms)?;
+        let terms =
+            Language::new(&subject.automaton.counted(subject.limits())?, subject.limits())?.basis(self.terms)?;
         subject.limits().check(
             Limit::WordLength,
             terms.iter().map(|it| it.bits() as usize / BITS_PER_DIGIT).sum(),

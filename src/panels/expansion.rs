@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
+use num_traits::Signed;
 
 use super::shared::formula::{Formula, FormulaView};
 use super::{Kind, Placing, Subject};
 use crate::error::{Diagnostic, Fallible};
-use crate::model::{Language, Numeration};
 use crate::yaml::{MACHINE, Type, Yaml, key};
 
 #[derive(Clone, Copy)]
@@ -46,18 +46,24 @@ impl FormulaView for ExpansionView {
         let number = self.number.as_ref().ok_or_else(|| {
             Diagnostic::new("an expansion needs a number", "add `number: 41`, or under `show` write {expansion: 41}")
         })?;
-        let mut numeration = Numeration::new(&subject.automaton, subject.limits())?;
-        let mut digits = match self.digits {
-            Digits::Automatic => numeration.automatic(number)?.digits(),
-            Digits::Greedy => numeration.greedy(number)?,
-            Digits::Word => numeration.word(number)?,
+        let mut numeration = subject.numeration()?;
+        // An automatic expansion that stops early has digits for its first places only.
+        let (mut digits, places) = match self.digits {
+            Digits::Automatic if numeration.has_expansions() => {
+                (numeration.automatic(number)?.digits(), numeration.places(number)?)
+            }
+            Digits::Greedy => (numeration.greedy(number)?, 0),
+            Digits::Automatic | Digits::Word => (numeration.word(number)?, 0),
         };
         digits.extend(digits.is_empty().then_some(0));
         subject.check_entries(digits.len())?;
-        let weights = Language::new(numeration.forward_automaton(), subject.limits())?.basis(digits.len())?;
-        let value: BigUint = numeration.value(&digits)?;
+        let weights = numeration.weights(places.max(digits.len()))?;
+        let terms = || digits.iter().zip(weights.iter().rev());
+        let (number, value) =
+            (&BigInt::from(number.clone()), terms().map(|(&digit, weight)| weight * digit).sum::<BigInt>());
+        let factor = |weight: &BigInt| if weight.is_negative() { format!("({weight})") } else { weight.to_string() };
         let mut pieces: Formula =
-            digits.iter().zip(weights.iter().rev()).map(|(d, u)| format!(" + {d} \\cdot {u}")).collect();
+            terms().map(|(digit, weight)| format!(" + {digit} \\cdot {}", factor(weight))).collect();
         let is_false = matches!(self.digits, Digits::Word) && value != *number;
         let relation = if is_false { "\\neq" } else { "=" };
         pieces[0] = format!("{number} {relation} {}", pieces[0].trim_start_matches(" + "));

@@ -2,14 +2,14 @@
 //! expansions are shown too, with a cross where they go wrong.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
-use std::sync::Arc;
 
 use super::shared::formula::{Formula, FormulaView, array};
 use super::{Kind, Placing, Subject};
 use crate::error::{Fallible, Faults};
-use crate::model::{Numeration, show_digits};
+use crate::model::show_digits;
 use crate::yaml::{Fields, MACHINE, Type, key, parse_range};
 
 const USUAL_LAST: u8 = 12;
@@ -54,7 +54,7 @@ impl FormulaView for ExpansionsView {
                 subject.check_entries(numbers.len())?;
             }
         }
-        let mut numeration = Numeration::new(&subject.automaton, subject.limits())?;
+        let mut numeration = subject.numeration()?;
         let digits = |word: &[usize]| show_digits(word).replace(' ', "\\,");
         let header = [
             "n",
@@ -67,19 +67,22 @@ impl FormulaView for ExpansionsView {
         ];
         let (mut rows, mut any_wrong) = (vec![header.map(str::to_owned)], false);
         for number in &numbers {
-            let (word, automatic) = (numeration.word(number)?, numeration.automatic(number)?);
+            let word = numeration.word(number)?;
+            let automatic = numeration.has_expansions().then(|| numeration.automatic(number)).transpose()?;
+            let automatic = automatic.map_or(Some(word.clone()), |it| it.succeeded.then(|| it.digits()));
             subject.check_entries(word.len())?;
             let (state, value) = (numeration.state(&word), numeration.value(&word)?);
             let letter = |coded| state.map_or(Ok(String::new()), |state| subject.letter(state, coded).map(|it| it.tex));
-            any_wrong |= value != *number || !automatic.succeeded;
+            let is_right = value == number.clone().into();
+            any_wrong |= !is_right || automatic.is_none();
             rows.push([
                 number.to_string(),
                 digits(&word),
                 letter(false)?,
                 letter(true)?,
-                if value == *number { value.to_string() } else { format!("{{\\times}}\\ {value}") },
-                if automatic.succeeded { digits(&automatic.digits()) } else { "{\\times}\\ \\text{fails}".to_owned() },
-                digits(&numeration.greedy(number)?),
+                if is_right { value.to_string() } else { format!("{{\\times}}\\ {value}") },
+                automatic.map_or("{\\times}\\ \\text{fails}".to_owned(), |automatic| digits(&automatic)),
+                if self.with_greedy { digits(&numeration.greedy(number)?) } else { String::new() },
             ]);
         }
         let shown = [true, true, true, subject.has_outputs(), any_wrong, any_wrong, self.with_greedy];

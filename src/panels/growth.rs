@@ -5,8 +5,10 @@ use std::sync::Arc;
 use super::shared::formula::{Formula, FormulaView};
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
-use crate::model::algebra;
+use crate::model::Growth;
 use crate::yaml::{MACHINE, key};
+
+const DECIMALS: usize = 6;
 
 pub const KIND: Kind =
     Kind { key: key("growth", MACHINE, "The growth rate"), options: &[], read: |_, _| Arc::new(GrowthView) };
@@ -17,8 +19,7 @@ impl FormulaView for GrowthView {
     const PLACING: Placing = Placing { width: Placing::BLOCK.width, ..Placing::LINE };
 
     fn formula(&self, subject: &Subject) -> Fallible<Formula> {
-        let rate = algebra::growth_rate(&subject.automaton);
-        let is_whole = (rate - rate.round()).abs() < 1e-10;
-        Ok(vec![if is_whole { format!("\\lambda = {rate:.0}") } else { format!("\\lambda \\approx {rate:.6}") }])
+        let rate = Growth::of(&subject.automaton.counted(subject.limits())?, subject.limits())?;
+        Ok(vec![format!("\\lambda {} {}", if rate.is_whole { "=" } else { "\\approx" }, rate.shown(DECIMALS)?)])
     }
 }

@@ -12,6 +12,7 @@ mod matrix;
 mod output;
 mod polynomial;
 mod positions;
+mod reading;
 mod recurrence;
 mod regex;
 mod rules;
@@ -23,7 +24,7 @@ mod tree;
 
 use std::sync::Arc;
 
-pub use automaton::plain_automaton;
+pub use automaton::{PINNED, PINS, plain_automaton};
 pub use shared::clock::Clock;
 pub use shared::formula::text_panel;
 pub use shared::subject::{Naming, Subject, SubjectRequest, Tools};
@@ -33,7 +34,7 @@ pub use tree::plain_tree;
 use crate::error::{Fallible, Faults};
 use crate::figure::Panel;
 use crate::model::Automaton;
-use crate::yaml::{Fields, Key, Word};
+use crate::yaml::{Fields, Key, Word, Yaml};
 
 /// A mapping is of the first kind whose key it has.
 pub const KINDS: &[Kind] = &[
@@ -55,6 +56,7 @@ pub const KINDS: &[Kind] = &[
     expansion::KIND,
     strip::KIND,
     stack::KIND,
+    reading::KIND,
 ];
 
 pub struct Kind {
@@ -76,7 +78,15 @@ pub trait View: Send + Sync {
     fn like(&self) -> Option<&Word> {
         None
     }
+
+    /// Itself with the next of its figure's `pins`, if it is something that can be pinned.
+    fn pinned(&self, _: &mut Pins, _: &mut Faults) -> Option<Arc<dyn View>> {
+        None
+    }
 }
+
+/// The entries of a figure's `pins` that no view has taken yet.
+pub type Pins<'a> = std::slice::Iter<'a, Yaml>;
 
 /// What a view is built with.
 pub struct Job<'a> {

@@ -6,7 +6,6 @@ use super::shared::formula::{Formula, FormulaView, aligned};
 use super::shared::keys::{CODED, TERMS};
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
-use crate::model::Numeration;
 use crate::yaml::{MACHINE, key};
 
 const USUAL_LENGTH: usize = 21;
@@ -32,7 +31,7 @@ impl FormulaView for PositionsView {
 
     fn formula(&self, subject: &Subject) -> Fallible<Formula> {
         subject.check_entries(self.length)?;
-        let sequence = Numeration::new(&subject.automaton, subject.limits())?.sequence(self.length)?;
+        let sequence = subject.numeration()?.sequence(self.length)?;
         let mut rows: Vec<(String, String)> = Vec::new();
         for (position, &state) in sequence.iter().enumerate() {
             let letter = subject.letter(state, self.is_coded)?.tex;

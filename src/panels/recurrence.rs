@@ -23,7 +23,7 @@ impl FormulaView for RecurrenceView {
     const PLACING: Placing = Placing::LINE;
 
     fn formula(&self, subject: &Subject) -> Fallible<Formula> {
-        let coefficients = algebra::recurrence(&subject.automaton, subject.limits())?;
+        let coefficients = algebra::recurrence(&subject.automaton.counted(subject.limits())?, subject.limits())?;
         let mut pieces = sums::recurrence_terms(&coefficients);
         pieces[0].insert_str(0, "U_n = ");
         if coefficients.last().is_some_and(Zero::is_zero) {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::shared::formula::{Formula, FormulaView, braced};
 use super::{Kind, Placing, Subject};
-use crate::error::Fallible;
-use crate::model::Substitution;
+use crate::error::{Diagnostic, Fallible};
+use crate::model::{StateId, Substitution};
 use crate::yaml::{MACHINE, key};
 
 pub const KIND: Kind =
@@ -19,6 +19,9 @@ impl FormulaView for RulesView {
     fn formula(&self, subject: &Subject) -> Fallible<Formula> {
         let images = Substitution::of(&subject.automaton)?.images;
         subject.check_entries(images.len())?;
+        if !subject.is_substitution() {
+            return transitions(subject, &images);
+        }
         let rule = |(letter, image): (usize, &Vec<usize>)| {
             Ok(format!(
                 "{} &\\to {}",
@@ -28,4 +31,23 @@ impl FormulaView for RulesView {
         };
         Ok(braced(&subject.sigma, &images.iter().enumerate().map(rule).collect::<Fallible<Vec<_>>>()?))
     }
+}
+
+/// Written as a substitution, these would have another fixed point than the automaton's sequence, or none.
+fn transitions(subject: &Subject, images: &[Vec<StateId>]) -> Fallible<Formula> {
+    let message = "this automaton's sequence is not the fixed point of its rules, so they are shown as transitions";
+    let hint = "it reads from the right, or in a numeration of its own; the kind `reading` says so in the figure";
+    subject.remark([Diagnostic::note(message, hint)]);
+    let mut rows = Vec::new();
+    for (from, image) in images.iter().enumerate() {
+        for (digit, &to) in image.iter().enumerate() {
+            rows.push(format!(
+                "({}, {digit}) &\\mapsto {}",
+                subject.state_label(from)?.tex,
+                subject.state_label(to)?.tex
+            ));
+        }
+    }
+    subject.check_entries(rows.len())?;
+    Ok(braced("\\delta", &rows))
 }

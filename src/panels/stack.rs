@@ -6,7 +6,7 @@ use super::shared::cells::{CellRows, LONGEST_INLINE, SlotMaker};
 use super::shared::details::{Details, DetailsSpec};
 use super::shared::keys::{DEPTH, HIGHLIGHTED, STATES};
 use super::{Job, Kind, Placing, StepRank, View};
-use crate::error::{Fallible, Faults};
+use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Panel, Piece};
 use crate::model::{Automaton, ComputationTree, Substitution};
 use crate::yaml::{MACHINE, key};
@@ -35,6 +35,14 @@ impl View for StackView {
     fn build(&self, job: &Job, faults: &mut Faults) -> Fallible<Vec<Panel>> {
         let (subject, details) = (job.subject, &Details::new(job.subject, &self.details, faults));
         Substitution::of(&subject.automaton)?;
+        subject.remark((!subject.is_substitution()).then(|| {
+            let message =
+                "these words are those of the arrows taken as rules, and do not start the automaton's sequence";
+            Diagnostic::new(
+                message,
+                "it reads from the right, or in a numeration of its own; `strip` shows its sequence",
+            )
+        }));
         let tree = ComputationTree::new(&subject.automaton, self.depth, subject.limits())?;
         let maker = SlotMaker { job, details, is_coded: false, is_lettered: true };
         let mut ranges = tree.leaf_ranges().into_iter();

@@ -9,7 +9,7 @@ use super::{Job, Kind, Placing, StepRank, View};
 use crate::error::{Fallible, Faults};
 use crate::figure::{Panel, Piece};
 use crate::limits::Limit;
-use crate::model::{Automaton, Numeration, StateId};
+use crate::model::{Automaton, StateId};
 use crate::yaml::Type::Flag;
 use crate::yaml::{Fields, MACHINE, key};
 
@@ -59,7 +59,7 @@ impl View for StripView {
     fn build(&self, job: &Job, faults: &mut Faults) -> Fallible<Vec<Panel>> {
         let (subject, details) = (job.subject, &Details::new(job.subject, &self.details, faults));
         subject.limits().check(Limit::TreeNodes, self.length, "the strip")?;
-        let sequence = Numeration::new(&subject.automaton, subject.limits())?.sequence(self.length)?;
+        let sequence = subject.numeration()?.sequence(self.length)?;
         let maker = SlotMaker { job, details, is_coded: self.is_coded, is_lettered: self.is_lettered };
         let slot = |(position, &state): (usize, &StateId)| {
             let number = self.is_numbered.then(|| subject.formula(position.to_string())).transpose()?;

@@ -10,7 +10,8 @@ use super::{Job, Kind, Placing, StepRank, Subject, View};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Content, Graph, Panel, Piece, Tree};
 use crate::hints::{DIRECTIONS, GraphHints, LEFT, RIGHT};
-use crate::model::{Automaton, ComputationTree, Substitution, Symbol, TreeNode};
+use crate::machine::{EdgeInput, EdgeLabel};
+use crate::model::{Automaton, ComputationTree, Language, Symbol, TreeNode};
 use crate::settings::style::{TUPLES, notation};
 use crate::style::NotationOptions;
 use crate::typeset::Text;
@@ -85,8 +86,9 @@ impl TreeView {
         });
         let edges = tree.nodes.iter().enumerate().filter_map(|(child, node)| {
             let (parent, symbol) = node.parent.as_ref()?;
-            let states = (tree.nodes[*parent].state, node.state);
-            Some(Joint { nodes: [*parent, child], states, symbols: vec![symbol], step: self.step(node.level) })
+            let states @ (from, to) = (tree.nodes[*parent].state, node.state);
+            let label = EdgeLabel { from, to, inputs: vec![EdgeInput::of_symbol(symbol)], text: None };
+            Some(Joint { nodes: [*parent, child], states, labels: vec![label], step: self.step(node.level) })
         });
         let maker = GraphMaker {
             subject,
@@ -101,11 +103,14 @@ impl TreeView {
     }
 
     /// The number and the word of a node, as far as they are shown.
-    fn notes(&self, subject: &Subject, tree: &ComputationTree, node: usize, number: usize) -> Fallible<Vec<Text>> {
-        let mut lines = Vec::new();
-        if self.shows_numbers {
-            lines.push(number.to_string());
-        }
+    fn notes(
+        &self,
+        subject: &Subject,
+        tree: &ComputationTree,
+        node: usize,
+        number: Option<&String>,
+    ) -> Fallible<Vec<Text>> {
+        let mut lines: Vec<String> = number.cloned().into_iter().collect();
         if self.shows_words {
             subject.check_entries(tree.nodes[node].level)?;
             let word = subject.symbols_word(&tree.word(node))?.tex;
@@ -137,11 +142,14 @@ impl TreeView {
             run.mark(&mut graph, &path(&tree, &run.symbols), job.clock);
         }
         let (mut notes, mut levels) = (Vec::new(), Vec::new());
-        let has_level_words = self.shows_levels && Substitution::of(&subject.automaton).is_ok();
+        let has_level_words = self.shows_levels && subject.is_substitution();
+        let numbers = if self.shows_numbers { numbers(subject, &tree)? } else { Vec::new() };
         for (level, nodes) in tree.levels().enumerate() {
             let piece = |text: Text| Piece::new(text, job.clock.appearing(self.step(level)));
-            for number in 0..nodes.len() {
-                notes.push(self.notes(subject, &tree, notes.len(), number)?.into_iter().map(piece).collect());
+            for _ in nodes {
+                notes.push(
+                    self.notes(subject, &tree, notes.len(), numbers.get(notes.len()))?.into_iter().map(piece).collect(),
+                );
             }
             if has_level_words {
                 levels.push(piece(self.level_word(subject, level, nodes)?));
@@ -150,6 +158,32 @@ impl TreeView {
         let level_of = tree.nodes.iter().map(|node| node.level).collect();
         Ok(Tree { graph, level_of, leaves_of: tree.leaf_ranges(), notes, levels })
     }
+}
+
+/// The number that each node's word stands for: its place in σⁿ, its value in the numeration, or else its rank in the
+/// language. A word that is no number's has a dash.
+fn numbers(subject: &Subject, tree: &ComputationTree) -> Fallible<Vec<String>> {
+    let automaton = &subject.automaton;
+    if subject.is_substitution() && automaton.states.iter().all(|state| state.is_final) {
+        subject.remark(automaton.reading.direction_note());
+        return Ok(tree.levels().flat_map(|nodes| 0..nodes.len()).map(|place| place.to_string()).collect());
+    }
+    let (mut numeration, mut language) = (subject.numeration().ok(), Language::new(automaton, subject.limits())?);
+    let number = |node: usize| {
+        subject.check_entries(tree.nodes[node].level)?;
+        let mut word = tree.word(node);
+        let number = match &mut numeration {
+            Some(numeration) => {
+                if automaton.reading.is_from_right() {
+                    word.reverse();
+                }
+                numeration.number(&word.iter().filter_map(Symbol::digit).collect::<Vec<_>>())?
+            }
+            None => language.rank(&word)?.map(Into::into),
+        };
+        Ok(number.map_or("\\text{\\textendash}".to_owned(), |number| number.to_string()))
+    };
+    (0..tree.nodes.len()).map(number).collect()
 }
 
 /// The node after each step of a run, as far as it can be followed.
@@ -170,6 +204,8 @@ impl View for TreeView {
 
     fn build(&self, job: &Job, faults: &mut Faults) -> Fallible<Vec<Panel>> {
         let details = Details::new(job.subject, &self.details, faults);
+        let no_loop = || Diagnostic::new("a tree has no loops, so this `loop` does nothing", "remove it");
+        job.subject.remark(self.details.with_loops().map(|name| no_loop().at(&name.span)));
         // The node of a traced number is on the last level.
         let run = self.trace.as_ref().map(|trace| trace.run(job.subject, self.depth.unwrap_or(1))).transpose()?;
         let tree = self.tree(job, &details, run.as_ref())?;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::keys;
-use super::machines::Machines;
+use super::machines::{Derivation, Machines, is_substitution};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::machine::Machine;
-use crate::panels::{KINDS, Kind, Naming, Placing, View};
+use crate::panels::{KINDS, Kind, Naming, PINS, Pins, Placing, View};
 use crate::settings::style::{self, ROOM};
 use crate::source::Span;
 use crate::style::StyleOptions;
@@ -20,6 +20,18 @@ pub struct FigureSpec {
     pub style: StyleOptions,
     pub steps: bool,
     pub rows: Vec<Vec<RowItem>>,
+    pub pins_place: PinsPlace,
+}
+
+/// Where a figure's pins can be put.
+#[derive(Clone, Copy, PartialEq)]
+pub enum PinsPlace {
+    /// Nowhere yet: it is only an automaton, with no keys of its own.
+    Unwrapped,
+    /// Among its keys, since it is the panel of one automaton and they would displace nothing else.
+    Panel,
+    /// Under `pins`.
+    List,
 }
 
 #[derive(Clone)]
@@ -45,8 +57,9 @@ pub struct ViewSpec {
 }
 
 impl ViewSpec {
-    fn read(kind: &'static Kind, fields: Fields, span: &Span, faults: &mut Faults) -> Self {
-        Self { kind, view: (kind.read)(fields, faults), span: span.clone() }
+    fn read(kind: &'static Kind, fields: Fields, span: &Span, pins: &mut Pins, faults: &mut Faults) -> Self {
+        let view = (kind.read)(fields, faults);
+        Self { kind, view: view.pinned(pins, faults).unwrap_or(view), span: span.clone() }
     }
 }
 
@@ -76,7 +89,15 @@ impl FigureSpec {
         let main = ViewSpec { kind, view, span: name.span.clone() };
         let panel = PanelSpec { machine, naming: Naming::default(), main, shown: Vec::new() };
         let rows = vec![vec![RowItem::Panel(Box::new(panel))]];
-        Self { name, caption: None, label: None, style: StyleOptions::default(), steps: false, rows }
+        Self {
+            name,
+            caption: None,
+            label: None,
+            style: StyleOptions::default(),
+            steps: false,
+            rows,
+            pins_place: PinsPlace::Unwrapped,
+        }
     }
 
     /// The automaton that all its panels show, if they show the same.
@@ -103,38 +124,79 @@ pub fn letter_names(node: &Yaml) -> Fallible<bool> {
 
 /// A figure whose panels have faults is still given, without them, so that the rest of it gets checked.
 pub fn figure(name: &Word, node: &Yaml, machines: &mut Machines, faults: &mut Faults) -> Option<FigureSpec> {
-    if !node.is_map() {
+    if !node.is_map() || is_only_an_automaton(node) {
         return Some(FigureSpec::of_automaton(name.clone(), machines.resolve(node, faults)?));
     }
+    let mut pins = node
+        .entries()
+        .ok()
+        .and_then(|entries| entries.iter().find(|(key, _)| key.text == PINS.name))
+        .map_or(&[][..], |(_, list)| list.items())
+        .iter();
     let (fields, rows) = if node.has("rows") {
-        let fields = node.fields(&[keys::ROWS, keys::FIGURE, ROOM], faults);
+        let fields = node.fields(&[keys::ROWS, keys::FIGURE, keys::PINS, ROOM], faults);
         let rows = fields.get("rows")?;
         if rows.items().is_empty() || rows.items().iter().any(|row| row.items().is_empty()) {
             faults.push(Diagnostic::new("a row is empty", "each row lists panels and formulas").at(&rows.span));
         }
         let mut item = |node: &Yaml| match node.is_map() {
-            true => mapping(node, &[], machines, faults).and_then(|(_, item)| item),
+            true => mapping(node, &[], &mut pins, machines, faults).and_then(|(_, item)| item),
             false => faults.keep(node.word()).map(RowItem::Text),
         };
         (fields, rows.items().iter().map(|row| row.items().iter().filter_map(&mut item).collect()).collect())
     } else {
-        let (fields, only) = mapping(node, &[keys::FIGURE, ROOM], machines, faults)?;
+        let (fields, only) = mapping(node, &[keys::FIGURE, keys::PINS, ROOM], &mut pins, machines, faults)?;
         (fields, vec![only.into_iter().collect()])
     };
-    Some(FigureSpec {
+    if let Some(spare) = pins.next().filter(|_| faults.count() == 0) {
+        let hint = "`pins` has one entry for each automaton, in order; remove it, and run `substfig pins` again";
+        faults.push(Diagnostic::new("this figure has no automaton left for these pins", hint).at(&spare.span));
+    }
+    let figure = FigureSpec {
         name: name.clone(),
         caption: fields.read("caption", faults, Yaml::word),
         label: fields.read("label", faults, Yaml::word),
         style: style::style(fields, faults),
         steps: fields.flag("steps", faults).unwrap_or(false),
         rows,
-    })
+        pins_place: PinsPlace::List,
+    };
+    let automata = figure.views().filter(|(panel, view)| panel.placing(view).is_automaton).count();
+    let is_panel = |panel: &PanelSpec| panel.placing(&panel.main).is_automaton && has_room_for_pins(fields, panel);
+    let is_simple = automata == 1 && !node.has("rows") && !node.has(PINS.name) && figure.panels().all(is_panel);
+    Some(if is_simple { FigureSpec { pins_place: PinsPlace::Panel, ..figure } } else { figure })
+}
+
+/// Whether a panel has none of the keys that pins use, or has them from earlier pins and with nothing else in them.
+fn has_room_for_pins(fields: Fields, panel: &PanelSpec) -> bool {
+    const PLACEMENT: [&str; 6] = ["loop", "start", "bend", "via", "label", "at"];
+    let [pin, states, edges] =
+        ["pin", "states", "edges"].map(|key| fields.get(key).and_then(|node| node.entries().ok()));
+    let mut settings =
+        states.iter().chain(&edges).copied().flatten().flat_map(|(_, own)| own.entries().unwrap_or_default());
+    let is_pinned = edges.is_some() && pin.is_some_and(|pins| pins.len() == panel.machine.drawn_states());
+    [pin, states, edges].iter().all(Option::is_none)
+        || is_pinned && settings.all(|(key, _)| PLACEMENT.contains(&key.text.as_str()))
+}
+
+/// Whether a figure is no more than a construction, a written automaton, or rules with short letters.
+fn is_only_an_automaton(node: &Yaml) -> bool {
+    /// A longer key is likelier a mistyped kind than a letter.
+    const LONGEST_LETTER: usize = 2;
+    let is_panel = KINDS.iter().any(|kind| node.has(kind.key.name)) || node.has("text") || node.has("rows");
+    let has_letters =
+        node.entries().is_ok_and(|entries| entries.iter().all(|(key, _)| key.text.chars().count() <= LONGEST_LETTER));
+    !is_panel
+        && (node.has("transitions")
+            || Derivation::all().any(|it| node.has(it.keys()[0].name))
+            || has_letters && is_substitution(node))
 }
 
 /// The fields of a text or a panel, which can also have the `extra` keys, and the item if it is sound.
 fn mapping<'a>(
     node: &'a Yaml,
     extra: &[&[Key]],
+    pins: &mut Pins,
     machines: &mut Machines,
     faults: &mut Faults,
 ) -> Option<(Fields<'a>, Option<RowItem>)> {
@@ -154,8 +216,9 @@ fn mapping<'a>(
     };
     let fields = node.fields(&[&[&[kind.key][..], kind.options, keys::PANEL], extra].concat(), faults);
     let subject = fields.get(kind.key.name)?;
-    let main = ViewSpec::read(kind, fields, &subject.span, faults);
-    let shown = fields.get("show").map_or(&[][..], Yaml::items).iter().filter_map(|it| shown(it, faults)).collect();
+    let main = ViewSpec::read(kind, fields, &subject.span, pins, faults);
+    let shown =
+        fields.get("show").map_or(&[][..], Yaml::items).iter().filter_map(|it| shown(it, pins, faults)).collect();
     let naming = Naming {
         letters: fields.read("names", faults, letter_names),
         symbol: fields.read("symbol", faults, Yaml::word),
@@ -170,10 +233,10 @@ fn kind_named(name: &Word) -> Fallible<&'static Kind> {
 }
 
 /// An item of `show`: `basis`, `{basis: 8}` or `{basis: {length: 8}}`.
-fn shown(node: &Yaml, faults: &mut Faults) -> Option<ViewSpec> {
+fn shown(node: &Yaml, pins: &mut Pins, faults: &mut Faults) -> Option<ViewSpec> {
     let Ok([(name, value)]) = node.entries() else {
         let kind = faults.keep(node.word().and_then(|word| kind_named(&word)))?;
-        return Some(ViewSpec::read(kind, Fields::default(), &node.span, faults));
+        return Some(ViewSpec::read(kind, Fields::default(), &node.span, pins, faults));
     };
     let kind = faults.keep(kind_named(name))?;
     let mapping = match kind.options.first().filter(|_| !value.is_map()) {
@@ -183,5 +246,5 @@ fn shown(node: &Yaml, faults: &mut Faults) -> Option<ViewSpec> {
         }
         None => value,
     };
-    Some(ViewSpec::read(kind, mapping.fields(&[kind.options], faults), &name.span, faults))
+    Some(ViewSpec::read(kind, mapping.fields(&[kind.options], faults), &name.span, pins, faults))
 }

@@ -35,8 +35,8 @@ pub const WRITTEN: &[Key] = &[
 
 const NAMES: Key = key("names", Choice(&["structure", "letters"]), "Tuples and sets, or a, b, c breadth-first");
 
-/// What any construction can have beside its own keys.
-pub const DERIVED: &[Key] = &[key("initial", List(&Text), "Other initial states"), NAMES];
+/// What any construction can have beside its own keys, with those of `overrides`.
+pub const DERIVED: &[Key] = &[NAMES];
 
 pub const FILE: &[Key] = &[
     key("file", Text, "Rules, or a Walnut, DOT or JFLAP file, relative to the spec"),
@@ -52,6 +52,8 @@ pub const FIGURE: &[Key] = &[
     key("style", Named("style"), "This figure's style"),
     key("steps", Flag, "Build the figure up frame by frame"),
 ];
+
+pub const PINS: &[Key] = &[crate::panels::PINS];
 
 pub const ROWS: &[Key] = &[key("rows", Named("rows"), "Rows of panels and formulas")];
 pub const TEXT: &[Key] = &[key("text", Text, "Text, with mathematics between $ signs")];

@@ -6,12 +6,13 @@ use std::sync::Arc;
 
 use super::{keys, written};
 use crate::construction::{Construction, RECIPES, Recipe};
-use crate::error::{Diagnostic, Faults};
+use crate::error::{Diagnostic, Faults, nearest_name};
+use crate::import::rules::holds_rules;
 use crate::import::{self, ImportOptions, Syntax};
 use crate::input;
 use crate::limits::{Limit, Limits};
 use crate::machine::Machine;
-use crate::spelling::is_rules;
+use crate::overrides::{self, Overrides};
 use crate::yaml::{self, Fields, Key, Value, Word, Yaml};
 
 /// What a mapping can make an automaton from, other than transitions.
@@ -35,6 +36,27 @@ impl Derivation {
             Self::Same => keys::SAME,
         }
     }
+}
+
+/// Whether a list or a mapping that stands for an automaton is rules: `[a->ab, b->a]`, `{rules: …}` or `{a: ab, b: a}`. A
+/// mapping with a key of any other way to give an automaton, or one that looks like a slip for it, is not.
+pub fn is_substitution(node: &Yaml) -> bool {
+    let Value::Map(entries) = &node.value else {
+        return !node.is_blank()
+            && node.items().iter().all(|item| item.word().is_ok_and(|word| holds_rules(&word.text)))
+            && !node.items().is_empty();
+    };
+    let others = || {
+        Derivation::all()
+            .flat_map(Derivation::keys)
+            .chain(keys::WRITTEN)
+            .map(|key| key.name)
+            .filter(|&name| name != "output")
+    };
+    let is_letter = |(key, value): &(Word, Yaml)| {
+        nearest_name(&key.text, others()).is_none() && (!value.is_map() || key.text == "output")
+    };
+    !entries.is_empty() && (node.has("rules") || entries.iter().all(is_letter))
 }
 
 #[derive(Clone, Copy)]
@@ -96,10 +118,11 @@ impl<'a> Machines<'a> {
             .keep(self.limits.check(Limit::Nesting, self.depth, "this construction").map_err(|it| it.at(&node.span)))?;
         self.depth += 1;
         let machine = match &node.value {
-            Value::Scalar(word) if is_rules(&word.text) && !self.definitions.contains_key(word.text.as_str()) => {
+            Value::Scalar(word) if !self.definitions.contains_key(word.text.as_str()) && holds_rules(&word.text) => {
                 self.substitution(node, faults)
             }
             Value::Scalar(word) if !node.is_blank() => self.named(word, faults),
+            _ if is_substitution(node) => self.substitution(node, faults),
             Value::Map(_) => self.mapping(node, faults).map(Arc::new),
             _ => {
                 faults.push(node.expected("an automaton", "give a name, or a construction such as {reverse: fib}"));
@@ -124,7 +147,7 @@ impl<'a> Machines<'a> {
             (_, Some(file)) => self.file(file, ImportOptions::default(), faults)?.automaton,
             (rules, None) => {
                 let skipped: &[&str] = if is_bare { &["start", "output"] } else { &[] };
-                let rules = written::rules(rules.unwrap_or(node), skipped, faults)?;
+                let rules = written::rules(rules.unwrap_or(node), skipped, self.limits, faults)?;
                 faults.keep(rules.automaton(self.limits).map_err(|fault| fault.at(&node.span)))?
             }
         };
@@ -135,7 +158,7 @@ impl<'a> Machines<'a> {
     fn mapping(&mut self, node: &Yaml, faults: &mut Faults) -> Option<Machine> {
         let Some(derivation) = Derivation::all().find(|it| node.has(it.keys()[0].name)) else {
             if node.has("transitions") || node.has("states") {
-                return written::automaton(node, self.limits, faults).map(Machine::from);
+                return written::automaton(node, self.limits, faults);
             }
             let known = faults.count();
             node.fields(
@@ -148,37 +171,40 @@ impl<'a> Machines<'a> {
             }
             return None;
         };
-        let fields = node.fields(&[derivation.keys(), keys::DERIVED], faults);
+        let fields = node.fields(&[derivation.keys(), overrides::STATES, overrides::READING, keys::DERIVED], faults);
         let argument = fields.get(derivation.keys()[0].name)?;
+        let overrides = Overrides::read(fields, faults);
         let (mut machine, construction) = match derivation {
             Derivation::Construction(recipe) => self
                 .construct(recipe, argument, fields, faults)
                 .map(|(machine, construction)| (machine, Some(construction)))?,
             Derivation::File => {
                 let mut flag = |key| fields.flag(key, faults).unwrap_or(false);
-                let options = ImportOptions { acceptor: flag("acceptor"), positions: flag("positions") };
+                let options = ImportOptions {
+                    acceptor: flag("acceptor"),
+                    positions: flag("positions"),
+                    knows_start: overrides.initial.is_some(),
+                    knows_finals: overrides.finals.is_some(),
+                };
                 (self.file(argument, options, faults)?, None)
             }
             Derivation::Same => (Arc::unwrap_or_clone(self.resolve(argument, faults)?), None),
         };
         if fields.read("names", faults, super::figures::letter_names) == Some(true) {
-            machine.automaton = machine.automaton.with_letter_names();
+            machine = machine.with_letter_names();
         }
-        if let Some(words) = fields.list("initial", faults, Yaml::word).filter(|words| !words.is_empty()) {
-            let automaton = &mut machine.automaton;
-            let writable = automaton.states.iter().all(|state| state.name.is_writable());
-            let by_structure = writable && automaton.names().contains(&words[0].text);
-            let names = if by_structure { automaton.names() } else { automaton.with_plain_names().names() };
-            let chosen = written::find_states(&words, &names, "state", faults);
-            let outsider = chosen.iter().position(|state| !automaton.initial.contains(state));
-            if let Some(at) = outsider.filter(|_| construction == Some(Construction::Mirror)) {
-                let message = format!("`{}` is not an initial state of the mirror", names[chosen[at]]);
-                faults.push(Diagnostic::new(message, "pick a final state of the original").at(&words[at].span));
-            }
-            automaton.initial = (0..names.len()).filter(|state| chosen.contains(state)).collect();
-            return (chosen.len() == words.len()).then_some(machine);
+        let (known, starts) = (faults.count(), machine.automaton.initial.clone());
+        overrides.apply(&mut machine.automaton, self.limits, faults);
+        let outsider = machine.automaton.initial.iter().find(|state| !starts.contains(state));
+        if let Some((&outsider, words)) =
+            outsider.filter(|_| construction == Some(Construction::Mirror)).zip(overrides.initial)
+        {
+            let name = machine.automaton.with_plain_names().names().swap_remove(outsider);
+            let word = words.iter().find(|word| word.text == name).unwrap_or(&words[0]);
+            let message = format!("`{name}` is not an initial state of the mirror");
+            faults.push(Diagnostic::new(message, "pick a final state of the original").at(&word.span));
         }
-        Some(machine)
+        (faults.count() == known).then_some(machine)
     }
 
     fn construct(

@@ -9,10 +9,10 @@ mod written;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use figures::{FigureSpec, PanelSpec, RowItem, ViewSpec};
+pub use figures::{FigureSpec, PanelSpec, PinsPlace, RowItem, ViewSpec};
 pub use schema::schema;
 
-use crate::error::{Diagnostic, Faults};
+use crate::error::{Diagnostic, Faults, tidy};
 use crate::import::{self, ImportOptions, Syntax};
 use crate::limits::Limits;
 use crate::machine::Machine;
@@ -34,6 +34,8 @@ pub struct Spec {
     pub broken_figures: Vec<String>,
     /// The files that it imports.
     pub files: Vec<PathBuf>,
+    /// What was assumed in reading it.
+    pub remarks: Vec<Diagnostic>,
 }
 
 /// Where a text comes from and how to read it.
@@ -47,6 +49,13 @@ pub struct Origin<'a> {
 impl Spec {
     /// Reads a spec, or any other input as a spec of one automaton. It holds whatever was free of faults.
     pub fn read(file: &Span, origin: &Origin, faults: &mut Faults) -> Self {
+        let mut spec = Self::read_any(file, origin, faults);
+        spec.remarks = std::mem::take(&mut faults.remarks);
+        tidy(&mut spec.remarks);
+        spec
+    }
+
+    fn read_any(file: &Span, origin: &Origin, faults: &mut Faults) -> Self {
         let stem = origin.path.file_stem().map_or("figure".into(), |stem| stem.to_string_lossy());
         let name = Word { text: stem.into_owned(), span: file.slice(0..0) };
         if Syntax::of(file.text()) != Syntax::Spec {

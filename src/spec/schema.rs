@@ -5,7 +5,8 @@ use serde_json::{Map, Value, json};
 use super::keys;
 use super::machines::Derivation;
 use crate::hints::SIDES;
-use crate::panels::{KINDS, Kind, TRACE};
+use crate::overrides;
+use crate::panels::{KINDS, Kind, PINNED, TRACE};
 use crate::settings::parts::{EDGE, HIGHLIGHT, STATE};
 use crate::settings::style::{INK, ROOM, STYLE};
 use crate::yaml::{Key, Type};
@@ -54,16 +55,25 @@ fn shown() -> Value {
 pub fn schema() -> Value {
     let (text, named) = (schema_of(Type::Text), |name| schema_of(Type::Named(name)));
     let image = schema_of(Type::List(&Type::Text));
-    let mut automata = vec![text.clone(), object(&[keys::WRITTEN], &["transitions"])];
-    automata.extend(Derivation::all().map(Derivation::keys).map(|own| object(&[own, keys::DERIVED], &[own[0].name])));
-    let mut figures = panels(&[keys::FIGURE, ROOM]);
-    figures.extend([object(&[keys::ROWS, keys::FIGURE, ROOM], &["rows"]), text.clone()]);
+    let mut automata =
+        vec![text.clone(), object(&[keys::WRITTEN, overrides::READING], &["transitions"]), named("inline-rules")];
+    automata.extend(
+        Derivation::all()
+            .map(Derivation::keys)
+            .map(|own| object(&[own, overrides::STATES, overrides::READING, keys::DERIVED], &[own[0].name])),
+    );
+    let mut figures = panels(&[keys::FIGURE, keys::PINS, ROOM]);
+    figures.extend([object(&[keys::ROWS, keys::FIGURE, keys::PINS, ROOM], &["rows"]), named("automaton")]);
     let mut items = panels(&[]);
     items.push(text.clone());
     let mut bare = object(&[keys::BESIDE_BARE_RULES], &[]);
     bare["additionalProperties"] = image.clone();
     let mut whole_file = bare.clone();
     whole_file["propertyNames"] = json!({"not": {"enum": keys::SPEC.iter().map(|key| key.name).collect::<Vec<_>>()}});
+    // An editor cannot tell a mistyped key from a long letter, so it offers this form only for short ones.
+    let mut letters = bare.clone();
+    letters["propertyNames"] = json!({"anyOf": [{"maxLength": 3}, {"enum": ["start", "output"]}]});
+    letters["minProperties"] = 1.into();
 
     json!({
         "$schema": "https://json-schema.org/draft/2020-12/schema",
@@ -90,6 +100,8 @@ pub fn schema() -> Value {
             "edge": object(&[EDGE, INK], &[]),
             "trace": object(&[TRACE], &[]),
             "highlight": {"anyOf": [schema_of(HIGHLIGHT[1].value), object(&[HIGHLIGHT], &[])]},
+            "inline-rules": {"anyOf": [object(&[keys::SUBSTITUTION], &["rules"]), letters, {"type": "array", "items": {"type": "string"}}]},
+            "pinned": object(&[PINNED], &[]),
             "shown": shown(),
             "panel": {"anyOf": items},
             "rows": {"type": "array", "items": schema_of(Type::List(&Type::Named("panel")))},

@@ -1,32 +1,33 @@
 //! Reads the substitutions and automata that a spec writes out.
 
+use std::collections::BTreeMap;
+
 use super::keys;
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::import::rules::{self, Image, Rule};
 use crate::limits::Limits;
-use crate::model::{Automaton, Builder, Outputs, Reading, StateId, Substitution, Symbol};
-use crate::spelling::{is_rules, split_list};
+use crate::machine::{Machine, MachineBuilder};
+use crate::model::{Automaton, Builder, Outputs, Reading, Substitution};
+use crate::overrides::{self, Overrides, find_states};
+use crate::spelling::{is_rules, split_written, symbol};
 use crate::yaml::{Fields, Value, Word, Yaml};
 
-/// The states that `words` name; each that names none is a fault.
-pub fn find_states(words: &[Word], names: &[String], what: &str, faults: &mut Faults) -> Vec<StateId> {
-    let find = |word: &Word| {
-        let unknown = || Diagnostic::unknown(what, &word.text, names.iter().map(String::as_str)).at(&word.span);
-        names.iter().position(|name| *name == word.text).ok_or_else(unknown)
-    };
-    words.iter().filter_map(|word| faults.keep(find(word))).collect()
-}
-
 /// Rules as one text, a list of texts, or a mapping from letters to images. A mapping's `skipped` keys are no letters.
-pub fn rules(node: &Yaml, skipped: &[&str], faults: &mut Faults) -> Option<Substitution> {
+pub fn rules(node: &Yaml, skipped: &[&str], limits: &Limits, faults: &mut Faults) -> Option<Substitution> {
     let entries = match &node.value {
         Value::Map(entries) => entries,
-        Value::Scalar(word) => return rules::read_text(word.written().text, &node.span, faults),
+        Value::Scalar(word) => return rules::read_text(word.written().text, &node.span, limits, faults),
         Value::List(items) => {
             let lines: Vec<String> = faults.keep(items.iter().map(|it| Ok(it.word()?.text)).collect())?;
-            return rules::read_text(&lines.join("\n"), &node.span, faults);
+            return rules::read_text(&lines.join("\n"), &node.span, limits, faults);
         }
     };
+    // YAML takes the name in `σ: a -> ab, b -> a` for a key.
+    if let [(_, Yaml { value: Value::Scalar(word), span })] = &entries[..]
+        && is_rules(&word.text)
+    {
+        return rules::read_text(word.written().text, span, limits, faults);
+    }
     let known = faults.count();
     let mut list = Vec::new();
     for (letter, image) in entries.iter().filter(|(letter, _)| !skipped.contains(&letter.text.as_str())) {
@@ -52,7 +53,7 @@ pub fn rules(node: &Yaml, skipped: &[&str], faults: &mut Faults) -> Option<Subst
         };
         list.extend(faults.keep(image).map(|image| Rule { letter: letter.written(), image }));
     }
-    if faults.count() > known { None } else { rules::resolve(&list, &node.span, faults) }
+    if faults.count() > known { None } else { rules::resolve(&list, &node.span, limits, faults) }
 }
 
 /// Gives a substitution's automaton the `start` and `output` that stand beside its rules.
@@ -81,9 +82,9 @@ fn set_outputs(automaton: &mut Automaton, fields: Fields, what: &str, faults: &m
     }
 }
 
-pub fn automaton(node: &Yaml, limits: &Limits, faults: &mut Faults) -> Option<Automaton> {
+pub fn automaton(node: &Yaml, limits: &Limits, faults: &mut Faults) -> Option<Machine> {
     let known = faults.count();
-    let fields = node.fields(&[keys::WRITTEN], faults);
+    let fields = node.fields(&[keys::WRITTEN, overrides::READING], faults);
     let triples = fields.list("transitions", faults, triple).unwrap_or_default();
     let all_triples_read = fields.get("transitions").is_none_or(|list| list.items().len() == triples.len());
     let [declared, initial, finals] = ["states", "initial", "final"].map(|key| fields.list(key, faults, Yaml::word));
@@ -98,14 +99,15 @@ pub fn automaton(node: &Yaml, limits: &Limits, faults: &mut Faults) -> Option<Au
         faults.keep(builder.named(&word.text).map_err(|fault| fault.at(&word.span)))?;
     }
     let names: Vec<String> = builder.states.iter().map(|state| state.name.to_string()).collect();
+    let ids: BTreeMap<&String, usize> = names.iter().zip(0..).collect();
+    let mut builder = MachineBuilder::with_states(builder);
     for [from, symbols, to] in &triples {
-        let Some((source, target)) = builder.find(&from.text).zip(builder.find(&to.text)) else {
+        let Some((&source, &target)) = ids.get(&from.text).zip(ids.get(&to.text)) else {
             find_states(&[from.clone(), to.clone()], &names, "state", faults);
             continue;
         };
-        for symbol in split_list(&symbols.text) {
-            faults.keep(builder.transition(source, Symbol::new(symbol), target).map_err(|it| it.at(&symbols.span)))?;
-        }
+        let words = split_written(&symbols.text).into_iter().map(|text| vec![symbol(text)]).collect();
+        faults.keep(builder.edge([source, target], words, None).map_err(|fault| fault.at(&symbols.span)))?;
     }
     if !all_triples_read {
         return None;
@@ -117,16 +119,17 @@ pub fn automaton(node: &Yaml, limits: &Limits, faults: &mut Faults) -> Option<Au
     let what = if declared.is_some() { "state" } else { "state (in no transition, nor under `states`)" };
     let initial = initial.map_or(vec![0], |words| find_states(&words, &names, what, faults));
     if let Some(words) = &finals {
-        builder.states.iter_mut().for_each(|state| state.is_final = false);
-        find_states(words, &names, what, faults).into_iter().for_each(|it| builder.states[it].is_final = true);
+        builder.states().iter_mut().for_each(|state| state.is_final = false);
+        find_states(words, &names, what, faults).into_iter().for_each(|it| builder.states()[it].is_final = true);
     }
-    let mut automaton = builder.finish(
+    let mut machine = builder.finish(
         initial,
         if finals.is_some() { Outputs::Acceptance } else { Outputs::Names },
         Reading::default(),
     );
-    set_outputs(&mut automaton, fields, "state", faults);
-    (faults.count() == known).then_some(automaton)
+    set_outputs(&mut machine.automaton, fields, "state", faults);
+    Overrides::read_reading(fields, faults).apply(&mut machine.automaton, limits, faults);
+    (faults.count() == known).then_some(machine)
 }
 
 fn triple(node: &Yaml) -> Fallible<[Word; 3]> {

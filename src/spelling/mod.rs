@@ -2,11 +2,16 @@
 
 mod arrows;
 mod lists;
+mod scripts;
 pub mod sums;
 mod tracks;
 mod words;
 
 pub use arrows::{arrows, is_rules};
-pub use lists::{split_list, split_output, split_symbols};
-pub use tracks::{READS_FROM_RIGHT, read_tracks, write_tracks};
+pub use lists::{split_list, split_output, split_symbols, split_written, symbol};
+pub use scripts::{SCRIPTED, SUBSCRIPTS, SUPERSCRIPTS, translate};
+pub use tracks::{NO_OUTPUT_COMMENT, READS_COMMENT, read_tracks, write_tracks};
 pub use words::{Alphabet, Written, no_rule};
+
+/// Every file that substfig writes says this near its start or end, which is how `build` knows its own.
+pub const SIGNATURE: &str = "Made by substfig";

@@ -5,10 +5,12 @@ use std::collections::BTreeSet;
 use super::Written;
 use crate::error::{Diagnostic, Fallible, excerpt};
 use crate::limits::{Limit, Limits};
-use crate::model::{Direction, NumberSystem, Reading, Track};
+use crate::model::{Certainty, Direction, NumberSystem, Reading, Track};
 
 /// A set says nothing of the direction, so a Walnut file that has only sets says it in this comment.
-pub const READS_FROM_RIGHT: &str = "# reads: lsd";
+pub const READS_COMMENT: &str = "# reads: ";
+/// Walnut has no state without an output, so such states get a number of their own, which this comment names.
+pub const NO_OUTPUT_COMMENT: &str = "# no output: ";
 
 /// The automaton reads from the right only if every track that names an end says so.
 pub fn read_tracks(line: &Written, limits: &Limits) -> Fallible<Reading> {
@@ -34,14 +36,15 @@ pub fn read_tracks(line: &Written, limits: &Limits) -> Fallible<Reading> {
     };
     let relative =
         |(track, end): (Track, Option<Direction>)| Track { is_contrary: end == Some(direction.opposite()), ..track };
-    Ok(Reading { direction, is_certain, tracks: tracks.into_iter().map(relative).collect() })
+    let certainty = if is_certain { Certainty::Stated } else { Certainty::Guessed };
+    Ok(Reading { direction, certainty, is_mixed: false, tracks: tracks.into_iter().map(relative).collect() })
 }
 
 fn read_set(word: &Written) -> Fallible<Track> {
     let members = word.text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
     let members = members.ok_or_else(|| Diagnostic::new("this set of symbols is not closed", "write it as {0,1}"))?;
     let digit = |member: &str| {
-        member.parse().map_err(|_| {
+        member.replace(' ', "").parse().map_err(|_| {
             let message = format!("`{}` is not an integer", excerpt(member));
             Diagnostic::new(message, "write the set as {0,1}").at(&word.span.locate(member))
         })
@@ -53,7 +56,9 @@ fn read_set(word: &Written) -> Fallible<Track> {
 
 /// `msd_fib`, `lsd2`, or a bare `fib`, which reads from the left. `msd` alone is base 2.
 fn read_name(word: &Written, limits: &Limits) -> Fallible<(Track, Option<Direction>)> {
-    if !word.text.starts_with(char::is_alphabetic) {
+    if !word.text.chars().all(|c| c.is_alphanumeric() || c == '_')
+        || word.text.parse::<usize>().is_ok_and(|base| base < 2)
+    {
         let hint = "start the file with a line such as `msd_2` or `{0,1}`";
         return Err(Diagnostic::new("the first line must list the tracks", hint));
     }
@@ -102,7 +107,7 @@ mod tests {
 
     #[test]
     fn sets_say_nothing_of_the_direction() {
-        assert!(!read("{0,1}").is_certain);
+        assert_eq!(read("{0,1}").certainty, Certainty::Guessed);
         assert!(read("{0,1} lsd_2").is_from_right() && !read("lsd_2 msd_2").is_from_right());
     }
 }

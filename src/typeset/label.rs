@@ -39,6 +39,17 @@ impl Label {
         }
     }
 
+    /// The labels under each other, centred.
+    pub fn stack(lines: &[Self]) -> Self {
+        // The braces keep a `[` at the start of a line from being read as the argument of `\\`.
+        let joined = Self::join(lines, "\\\\{}", "\n");
+        if lines.len() > 1 {
+            Self { tex: format!("\\begin{{matrix}}{}\\end{{matrix}}", joined.tex), ..joined }
+        } else {
+            joined
+        }
+    }
+
     /// The labels one after another, with a separator given as TeX and as Unicode.
     pub fn join(labels: &[Self], tex: &str, plain: &str) -> Self {
         Self {

@@ -4,8 +4,9 @@
 use std::collections::BTreeMap;
 
 use super::tokens::{Token, tokenize};
-use super::unicode::{self, SCRIPTED, SUBSCRIPTS, SUPERSCRIPTS, no_glyph, translate};
+use super::unicode::{self, no_glyph};
 use crate::error::{Diagnostic, Fallible, excerpt};
+use crate::spelling::{SCRIPTED, SUBSCRIPTS, SUPERSCRIPTS, translate};
 use crate::tex_commands::{self, ENVIRONMENTS, TEXT, character_of, lists};
 
 /// The most tokens that one piece of mathematics may pass through, with its macros expanded.
@@ -31,7 +32,7 @@ fn pop_argument(stack: &mut Vec<Token>) -> Option<Vec<Token>> {
     }
 }
 
-fn bad(message: impl std::fmt::Display, hint: &str) -> Diagnostic {
+pub fn bad(message: impl std::fmt::Display, hint: &str) -> Diagnostic {
     Diagnostic::new(format!("bad mathematics: {message}"), hint)
 }
 

@@ -4,17 +4,8 @@ use ratex_font::symbols::{Mode, get_symbol_by_codepoint};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::error::Diagnostic;
+use crate::spelling::{SCRIPTED, SUBSCRIPTS, SUPERSCRIPTS, translate};
 use crate::tex_commands::is_allowed;
-
-pub const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉₊₋ₙ";
-pub const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ";
-/// What the two lists above raise and lower.
-pub const SCRIPTED: &str = "0123456789+-n";
-
-/// The character of `to` at the place that `c` has in `from`.
-pub fn translate(c: char, from: &str, to: &str) -> Option<char> {
-    from.chars().zip(to.chars()).find(|&(own, _)| own == c).map(|(_, counterpart)| counterpart)
-}
 
 pub fn no_glyph(c: char) -> Diagnostic {
     Diagnostic::new(

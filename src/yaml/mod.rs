@@ -1,5 +1,6 @@
 //! YAML as a tree of texts with their places, and the ways to read one as something definite.
 
+pub mod edit;
 mod fields;
 mod keys;
 mod numbers;

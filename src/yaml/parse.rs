@@ -33,10 +33,19 @@ struct Open {
 pub fn parse(file: &Span, limits: &Limits, faults: &mut Faults) -> Fallible<Yaml> {
     let mut open: Vec<Open> = Vec::new();
     let mut anchors: BTreeMap<usize, Measured> = BTreeMap::new();
+    let mut unused_anchors: BTreeMap<usize, Span> = BTreeMap::new();
     let (mut root, mut copied) = (None, 0);
     for next in Parser::new_from_str(file.text()) {
         let (event, place) = next.map_err(|error| syntax_fault(&error, file, limits))?;
         let span = file.slice(offset(&place.start, file)..offset(&place.end, file));
+        if let Event::Scalar { tag: Some(tag), .. } = &event
+            && tag.is_custom()
+        {
+            let hint = "put 'single quotes' around the whole text, with its `!`";
+            faults.push(
+                Diagnostic::new("YAML takes a word that starts with `!` for a tag, and drops it", hint).at(&span),
+            );
+        }
         let (finished, anchor) = match event {
             Event::Scalar { value, style, anchor_id, .. } => {
                 // What an eaten backslash left behind is not reported a second time.
@@ -45,6 +54,7 @@ pub fn parse(file: &Span, limits: &Limits, faults: &mut Faults) -> Fallible<Yaml
                     .map_or_else(|| printable(&value).into(), |()| value.clone());
                 // An escape can spell a decomposed accent, and a value that was left out comes as `~`.
                 let is_missing = matches!(style, ScalarStyle::Plain { implicit: true, .. });
+                unused_anchors.extend((anchor_id != 0).then(|| (anchor_id, span.clone())));
                 let text = if is_missing { String::new() } else { value.trim().nfc().collect() };
                 (Measured { node: Yaml::scalar(Word { text, span }), size: 1, depth: 0 }, anchor_id)
             }
@@ -63,6 +73,7 @@ pub fn parse(file: &Span, limits: &Limits, faults: &mut Faults) -> Fallible<Yaml
                 let target = anchors.get(&anchor_id).ok_or_else(|| {
                     Diagnostic::new("this alias stands inside its own anchor", "a value cannot hold itself").at(&span)
                 })?;
+                unused_anchors.remove(&anchor_id);
                 copied += target.size;
                 limits.check(Limit::AliasNodes, copied, "this alias").map_err(|fault| fault.at(&span))?;
                 limits
@@ -85,6 +96,11 @@ pub fn parse(file: &Span, limits: &Limits, faults: &mut Faults) -> Fallible<Yaml
             }
         }
     }
+    faults.remarks.extend(unused_anchors.values().map(|span| {
+        let hint = "if it belongs to the text, put 'single quotes' around all of it";
+        Diagnostic::new("YAML takes the word that starts with `&` before this text for an anchor, and drops it", hint)
+            .at(span)
+    }));
     root.ok_or_else(|| Diagnostic::new("this spec is empty", "`substfig init` writes one to start from").at(file))
 }
 
@@ -131,8 +147,15 @@ fn close(collection: Open, faults: &mut Faults) -> Measured {
             faults.push(Diagnostic::new(message, "a key or a rule may stand once; remove or rename one").at(&key.span));
         }
     }
+    // A merged key keeps its place even if it is given another value, since the first letter starts.
+    let mut order = BTreeMap::new();
+    for (key, _) in merged.iter().chain(&entries) {
+        let next = order.len();
+        order.entry(key.text.clone()).or_insert(next);
+    }
     merged.retain(|(key, _)| keys.insert(key.text.clone()));
     merged.extend(entries);
+    merged.sort_by_key(|(key, _)| order[&key.text]);
     Measured { node: Yaml { value: Value::Map(merged.into()), span }, size, depth }
 }
 

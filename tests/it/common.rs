@@ -94,7 +94,13 @@ impl Folder {
     /// Builds the geometry, which must succeed, and gives the warnings.
     #[track_caller]
     pub fn warnings(&self) -> String {
-        let output = self.run(&["build", "spec.yaml", "-f", "json"]);
+        self.remarks(&["build", "spec.yaml", "-f", "json"])
+    }
+
+    /// Runs the command, which must succeed, and gives its notes and warnings.
+    #[track_caller]
+    pub fn remarks(&self, arguments: &[&str]) -> String {
+        let output = self.run(arguments);
         let warnings = String::from_utf8_lossy(&output.stderr).into_owned();
         assert!(output.status.success(), "{warnings}");
         warnings

@@ -46,3 +46,65 @@ fn layouts_beat_dots() {
     assert!(result.without_crossing[0] > result.without_crossing[1], "{result:?}");
     assert!(result.area <= 0.65 && result.edge_length <= 0.65, "{result:?}");
 }
+
+/// Statements that Graphviz gives a meaning by their order and their nesting. Every edge gets a label from a default.
+fn statements(random: &mut fastrand::Rng, depth: usize) -> String {
+    const NODES: [&str; 7] = ["a", "b", r#""a""#, "c:n", "7", r#""d" + "e""#, "<b>"];
+    const LABELS: [&str; 6] = ["x", "y", "2", r#""&alpha;""#, "<<i>z</i>>", r#""\T""#];
+    let statement = |_| {
+        let [one, other] = [(); 2].map(|()| NODES[random.usize(..NODES.len())]);
+        let (label, shape) = (LABELS[random.usize(..LABELS.len())], ["circle", "doublecircle"][random.usize(..2)]);
+        let name = ["", "subgraph", "subgraph s", "subgraph t"][random.usize(..4)];
+        let mut inner =
+            || format!("{name} {{ {} }}", statements(&mut fastrand::Rng::with_seed(random.u64(..)), depth - 1));
+        let group = if depth > 0 { inner() } else { format!("{{ {one} {other} }}") };
+        match random.u8(..10) {
+            0 => format!("node [shape={shape}]"),
+            1 => format!("edge [label={label}]"),
+            2 => format!("{one}, {other} [shape={shape}] /* {one} -> {other} */"),
+            3 => format!("{one} -> {other}"),
+            4 => format!("{one} -> {other} -> {one} [color=red; label={label}][weight=1]"),
+            5 => format!("{one} -> {other} [label={label}, key={}]", random.u8(..2)),
+            6 => format!("{one} -> {group}"),
+            7 => format!("{group} -> {other} [label={label}]"),
+            8 => format!("{group} [shape={shape}]"),
+            _ => group,
+        }
+    };
+    (0..4).map(statement).collect::<Vec<_>>().join(";\n")
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn dot_is_read_as_graphviz_reads_it() {
+    let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(3));
+    for case in 0..300 {
+        let (strict, body) = (if case % 3 == 0 { "strict" } else { "" }, statements(&mut random, 2));
+        // A key asks for parallel edges, which a strict graph cannot have.
+        let body = if strict.is_empty() { body } else { body.replace("key=", "weight=") };
+        let text = format!("{strict} digraph {{ edge [label=0]; ring [shape=doublecircle]; {body} }}");
+        folder.write("in.dot", &text);
+        let theirs: serde_json::Value =
+            serde_json::from_slice(&folder.command("dot", &["-Tjson", "in.dot"]).output().unwrap().stdout).unwrap();
+        let objects = items(&theirs["objects"]);
+        let nodes = &objects[theirs["_subgraph_cnt"].as_u64().unwrap() as usize..];
+        let name = |node: &serde_json::Value| node["name"].as_str().unwrap().to_owned();
+        let edge = |edge: &serde_json::Value| {
+            let [from, to] = ["tail", "head"].map(|end| name(&objects[edge[end].as_u64().unwrap() as usize]));
+            (from, items(&edge["_ldraw_"]).iter().find_map(|it| it["text"].as_str()).unwrap().to_owned(), to)
+        };
+        let edges: std::collections::BTreeSet<_> = theirs["edges"].as_array().into_iter().flatten().map(edge).collect();
+        let ours: substfig::Automaton = text.parse().unwrap();
+        assert_eq!(ours.states(), nodes.iter().map(name).collect::<Vec<_>>(), "{text}");
+        assert_eq!(
+            ours.final_states(),
+            nodes.iter().filter(|it| it["shape"] == "doublecircle").map(name).collect::<Vec<_>>(),
+            "{text}"
+        );
+        assert_eq!(
+            edges,
+            ours.transitions().into_iter().map(|it| (it.from, it.input.unwrap(), it.to)).collect(),
+            "{text}"
+        );
+    }
+}

@@ -26,7 +26,9 @@ pub const JFLAP: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?
 fn panel(bytes: impl AsRef<[u8]>, flags: &[&str]) -> Value {
     let folder = Folder::new();
     folder.write("input", bytes);
-    serde_json::from_str::<Value>(&folder.ok(&[&["draw", "input", "-o", "-", "-f", "json"], flags].concat())).unwrap()["panels"][0].clone()
+    serde_json::from_str::<Value>(&folder.ok(&[&["draw", "input", "-o", "-", "-f", "json", "-q"], flags].concat()))
+        .unwrap()["panels"][0]
+        .clone()
 }
 
 #[track_caller]
@@ -61,7 +63,7 @@ fn walnut() {
 fn walnut_is_written_with_its_tracks_or_a_legend() {
     let folder = Folder::new();
     folder.write("two.txt", WALNUT);
-    folder.ok(&["draw", "two.txt", "-o", "again.txt"]);
+    folder.ok(&["draw", "two.txt", "-o", "again.txt", "-q"]);
     assert_has(&folder.read("again.txt"), &["{-1, 1} lsd_mine\n\n0 -1\n-1 0 -> 0\n1 0 -> 0\n1 2 -> 1\n"]);
     let reversed = folder.ok(&["draw", "a->ab,b->ba", "--reverse", "-o", "-", "-f", "walnut"]);
     assert_has(&reversed, &["# outputs: 0 = a, 1 = b\nlsd_2\n"]);
@@ -76,7 +78,7 @@ fn dot() {
     let licofage = "digraph G {\nnode [shape=circle]\n\"\" [shape=none]\n\"a\" [shape=doublecircle]\n\"\" -> \"a\"\n\
         \"a\" -> \"a\" [label=\"0\n1\"]\n}";
     assert_eq!(read(licofage), ">a: a 0|1 a");
-    assert_eq!(read(r#"digraph { a -> a [label="d\ne, \nu"] }"#), r">a: a \nu|d|e a");
+    assert_eq!(read(r#"digraph { a -> a [label="d\ne, \nu"] }"#), r">a: a d|e|\nu a");
     assert_eq!(read("digraph { a -> b [label=0]; start [style=invis]; start -> b }"), "a >b: a 0 b");
 }
 
@@ -157,7 +159,7 @@ fn a_bad_file_gets_its_line() {
         ("graph { a -- b }", "input:1:1", "directed graph"),
         ("digraph {\n a -> b [label=\"0]\n}", "input:2:16", "not closed"),
         ("<structure>\n<type>pda</type></structure>", "input:2:1", "not a finite automaton"),
-        ("a->ab, b->a, b", "input:1:14", "`b` is not a rule"),
+        ("a->ab, b->a; b", "input:1:14", "`b` is not a rule"),
         ("1->11, 11->1", "input:1:4", "`1 1` or `[11]`"),
         ("\u{1}\u{2}", "input:1:1", "not plain text"),
     ];

@@ -48,7 +48,7 @@ fn warnings_and_errors_have_a_message_a_place_and_a_hint() {
     let drawing = figure(spec, "f").draw().unwrap();
     assert_has(
         &drawing.warnings()[0].to_string(),
-        &["spec:2:3: collision", "touches the state `b`", "(hint: set its `bend`"],
+        &["spec:2:3: collision", "touches the state `b`", "(hint: change its `bend`"],
     );
 
     let error = "substitutions: {é: {a: ab}}\nfigures: {f: {automatom: é}}".parse::<Spec>().unwrap_err();

@@ -6,6 +6,7 @@ mod support;
 
 mod architecture;
 mod command;
+mod conventions;
 mod dense;
 mod docs;
 mod errors;
@@ -23,8 +24,10 @@ mod mathematics;
 mod notation;
 mod paper;
 mod properties;
+mod recipes;
 mod released;
 mod schema;
 mod talk;
 mod text;
+mod values;
 mod watch;

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use substfig::{Automaton, BigInt, Direction, Figure, Format, Spec, Substitution};
+use substfig::{Automaton, BigInt, Construction, Direction, Figure, Format, Reader, Spec, Substitution};
 
 use crate::common::*;
 use crate::imports;
@@ -58,6 +58,11 @@ fn outputs(automaton: &Automaton) -> Vec<Option<String>> {
 
 fn meaning(automaton: &Automaton) -> (Direction, Vec<Option<String>>) {
     (automaton.direction(), outputs(automaton))
+}
+
+fn sequence(automaton: &Automaton) -> Option<Vec<String>> {
+    let mut numeration = automaton.numeration().ok()?;
+    (0..30_u8).map(|n| numeration.letter(n).ok()).collect()
 }
 
 fn accepted(automaton: &Automaton) -> Vec<bool> {
@@ -151,6 +156,25 @@ proptest! {
         prop_assert_eq!(meaning(&walnut(&original).parse().unwrap()), meaning(&original));
         // Outputs that are no integers are numbered, so only the direction can be compared here.
         prop_assert_eq!(walnut(&original.reverse().unwrap()).parse::<Automaton>().unwrap().direction(), Direction::LeastSignificantFirst);
+    }
+
+    #[test]
+    fn every_construction_keeps_its_sequence_through_walnut_and_dot(one in coded(), other in coded(), header in 0..4_usize) {
+        let walnut = |it: &Automaton| String::from_utf8(Figure::automaton(it).render(Format::Walnut).unwrap()).unwrap();
+        let named = format!("{}\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 1\n1 -> 0", ["msd_2", "lsd_fib", "msd_neg_2", "msd_trib"][header]);
+        let named: Automaton = named.parse().unwrap();
+        let product = |one, other| Construction::Product { project: Some(0) }.apply(&[one, other]).unwrap();
+        let made = [product(&one, &other), product(&named, &named), one.reverse().unwrap(), named.reverse().unwrap(), one.minimize().unwrap(), named.clone()];
+        for original in made.iter().filter(|it| it.states().len() < 7) {
+            let dot = String::from_utf8(Figure::automaton(original).render(Format::Dot).unwrap()).unwrap();
+            for text in [walnut(original), dot] {
+                let copy: Automaton = text.parse().unwrap();
+                prop_assert_eq!((meaning(&copy), sequence(&copy)), (meaning(original), sequence(original)), "{}", text);
+            }
+        }
+        let acceptor = one.mirror().determinize().unwrap();
+        let copy = Reader::new().acceptor(true).parse(&walnut(&acceptor)).unwrap().automaton("figure").unwrap();
+        prop_assert_eq!((copy.direction(), accepted(&copy)), (acceptor.direction(), accepted(&acceptor)));
     }
 
     #[test]

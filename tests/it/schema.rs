@@ -47,6 +47,8 @@ fn sample(key: &str, schema: &Value) -> Value {
         ("transitions", _) => json!([["a", 0, "a"]]),
         ("via", _) => json!([[1, 1]]),
         ("product", _) => json!(["s", "s"]),
+        ("pins", _) => json!([]),
+        ("numeration", _) => json!("fib"),
         ("trace", _) => json!({"word": "1"}),
         (_, "length") => json!(if key == "line-width" { "1pt" } else { "2cm" }),
         (_, "color") => json!("teal"),

@@ -10,7 +10,7 @@ use crate::settings::parts::{self, EdgeSettings, StateSettings};
 use crate::yaml::{Fields, Word};
 
 /// The keys `pin`, `states`, `edges` and `highlight`, as far as a kind has them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct DetailsSpec {
     pins: Vec<(Word, [f64; 2])>,
     states: Vec<(Word, StateSettings)>,
@@ -28,6 +28,21 @@ impl DetailsSpec {
             edges: edges.map(|(name, node)| (name.clone(), parts::edge(node, faults))).collect(),
             highlight: fields.get("highlight").map(|node| parts::highlight(node, faults)).unwrap_or_default(),
         }
+    }
+
+    /// With the placement of `pinned` wherever it gives none itself.
+    pub fn over(&self, pinned: Self) -> Self {
+        Self {
+            pins: [pinned.pins, self.pins.clone()].concat(),
+            states: [pinned.states, self.states.clone()].concat(),
+            edges: [pinned.edges, self.edges.clone()].concat(),
+            highlight: self.highlight.clone(),
+        }
+    }
+
+    /// The states that it gives a side for their loop.
+    pub fn with_loops(&self) -> impl Iterator<Item = &Word> {
+        self.states.iter().filter(|(_, own)| own.loop_side.is_some()).map(|(name, _)| name)
     }
 }
 
@@ -75,7 +90,10 @@ impl Details {
                 None
             };
             faults.extend(refusal.map(|(message, hint)| Diagnostic::new(message, hint).at(&name.span)));
-            details.edges.insert((from, to), edge.clone());
+            let earlier = details.edges.remove(&(from, to)).unwrap_or_default();
+            details
+                .edges
+                .insert((from, to), EdgeSettings { hints: edge.hints.clone().or(earlier.hints), ..edge.clone() });
         }
         for (name, own) in &options.states {
             let Some(state) = faults.keep(subject.find_state(&name.text, &name.span)) else { continue };
@@ -84,7 +102,7 @@ impl Details {
                 faults.push(Diagnostic::new(message, format!("remove its `{key}`")).at(&name.span));
             };
             if own.loop_side.is_some() {
-                if subject.automaton.targets(state).all(|to| to != state) {
+                if !subject.machine.has_edge(state, state) {
                     refuse("loop", "loop");
                 }
                 details.edges.entry((state, state)).or_default().hints.loop_side = own.loop_side;
@@ -92,7 +110,8 @@ impl Details {
             if own.start_side.is_some() && !subject.automaton.initial.contains(&state) {
                 refuse("start mark", "start");
             }
-            details.states.insert(state, own.clone());
+            let start_side = own.start_side.or(details.states.get(&state).and_then(|earlier| earlier.start_side));
+            details.states.insert(state, StateSettings { start_side, ..own.clone() });
         }
         for name in &options.highlight {
             match subject.find_state(&name.text, &name.span) {

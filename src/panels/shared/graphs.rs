@@ -7,7 +7,8 @@ use super::subject::Subject;
 use crate::error::Fallible;
 use crate::figure::{Edge, Graph, Node};
 use crate::hints::{GraphHints, StateHints};
-use crate::model::{self, StateId, Symbol};
+use crate::machine::EdgeLabel;
+use crate::model::{self, StateId};
 use crate::style::{BASE_FONT_SIZE, NotationOptions, Shape, StartMark};
 use crate::typeset::Label;
 
@@ -19,10 +20,10 @@ pub struct Occurrence {
 }
 
 /// What becomes an edge between two nodes, which stand for two states.
-pub struct Joint<'a> {
+pub struct Joint {
     pub nodes: [usize; 2],
     pub states: (StateId, StateId),
-    pub symbols: Vec<&'a Symbol>,
+    pub labels: Vec<EdgeLabel>,
     pub step: usize,
 }
 
@@ -42,10 +43,13 @@ impl GraphMaker<'_> {
         let Subject { style, room, .. } = *self.subject;
         self.subject.automaton.check_no_edge_outputs("this picture")?;
         let mut nodes: Vec<Node> = nodes.map(|node| self.node(node)).collect::<Fallible<_>>()?;
-        let has_rings = style.rings.unwrap_or_else(|| self.subject.automaton.states.iter().any(|it| !it.is_final));
+        let has_rings = style.rings.unwrap_or_else(|| {
+            self.subject.automaton.states[..self.subject.machine.drawn_states()].iter().any(|it| !it.is_final)
+                || nodes.iter().any(|it| !it.is_final)
+        });
         nodes.iter_mut().for_each(|node| node.is_ringed = has_rings && node.is_final);
         let edges = joints.iter().map(|joint| self.edge(joint)).collect();
-        let symbols: Vec<EdgeSymbols> = joints.into_iter().map(|joint| self.symbols(joint)).collect();
+        let symbols: Vec<EdgeSymbols> = joints.iter().map(|joint| self.symbols(joint)).collect();
         Ok(Graph {
             nodes,
             edges,
@@ -54,6 +58,7 @@ impl GraphMaker<'_> {
             room,
             hints: self.hints,
             reading: self.subject.automaton.reading.clone(),
+            outputs: self.subject.automaton.outputs,
             start_mark: (style.start_mark == StartMark::Double)
                 .then(|| self.subject.formula("\\Uparrow"))
                 .transpose()?,
@@ -68,14 +73,19 @@ impl GraphMaker<'_> {
     fn node(&self, Occurrence { state, is_initial, step }: Occurrence) -> Fallible<Node> {
         let (subject, own) = (self.subject, self.details.states.get(&state));
         let model::State { name, output, is_final } = &subject.automaton.states[state];
-        let text = match own.and_then(|it| it.label.as_ref()) {
+        let (from_spec, from_file) = (own.and_then(|it| it.label.as_ref()), subject.own_label(state));
+        let text = match from_spec {
             Some(word) => {
                 subject.tools.macros.name(&word.text).and_then(|it| subject.set(it)).map_err(|it| it.at(&word.span))?
             }
-            None if self.shows_outputs && subject.has_outputs() => {
-                subject.set(Label::join(&[subject.state_label(state)?, subject.letter(state, true)?], "/", "/"))?
+            None => {
+                let mut parts =
+                    vec![from_file.map_or_else(|| subject.state_label(state), |text| subject.label_in_lines(text))?];
+                if self.shows_outputs && subject.has_outputs() && (output.is_some() || from_file.is_none()) {
+                    parts.push(subject.letter(state, true)?);
+                }
+                subject.set(Label::join(&parts, "/", "/"))?
             }
-            None => subject.set(subject.state_label(state)?)?,
         };
         Ok(Node {
             name: subject.names[state].clone(),
@@ -84,6 +94,7 @@ impl GraphMaker<'_> {
             is_final: *is_final,
             is_ringed: false,
             text: text.scaled(self.relative_size(own.and_then(|it| it.font_size))),
+            has_own_label: from_spec.is_some() || from_file.is_some(),
             shape: own.and_then(|it| it.shape).or(subject.style.shape).or((!name.is_plain()).then_some(Shape::Box)),
             size: own.and_then(|it| it.size).map(|size| size / subject.style.scale),
             hints: StateHints {
@@ -100,16 +111,16 @@ impl GraphMaker<'_> {
         Edge {
             from: joint.nodes[0],
             to: joint.nodes[1],
-            symbols: joint.symbols.iter().map(|symbol| symbol.text().to_owned()).collect(),
+            inputs: joint.labels.iter().flat_map(|label| label.inputs.clone()).collect(),
             hints: own.hints,
             look: self.subject.scaled(own.look),
             timeline: self.clock.appearing_as(joint.step, self.details.emphasis_of_edge(joint.states)),
         }
     }
 
-    fn symbols<'s>(&self, joint: Joint<'s>) -> EdgeSymbols<'s> {
+    fn symbols<'s>(&self, joint: &'s Joint) -> EdgeSymbols<'s> {
         let own = self.details.edges.get(&joint.states).and_then(|it| it.font_size);
         let scale = if own.is_some() { self.relative_size(own) } else { self.subject.style.label_scale };
-        EdgeSymbols { symbols: joint.symbols, scale }
+        EdgeSymbols { labels: &joint.labels, scale }
     }
 }

@@ -6,7 +6,9 @@ use super::notation::{self, Entry, Pattern, Tracks};
 use super::subject::Subject;
 use crate::error::Fallible;
 use crate::figure::{KeyLine, Lettering};
+use crate::machine::EdgeLabel;
 use crate::model::Symbol;
+use crate::spelling::split_list;
 use crate::style::{Notation, NotationOptions, Tuples};
 use crate::typeset::{Label, Text};
 
@@ -24,9 +26,9 @@ const SHORTEST_KEYED_LIST: usize = 4;
 /// What a line of the key leaves free for its name, the equals sign and the margins.
 const KEY_INDENT: f64 = 40.0;
 
-/// The symbols of one edge, and their size over that of the figure's type.
+/// The labels that one edge joins, and their size over that of the figure's type.
 pub struct EdgeSymbols<'a> {
-    pub symbols: Vec<&'a Symbol>,
+    pub labels: &'a [EdgeLabel],
     pub scale: f64,
 }
 
@@ -67,23 +69,12 @@ pub fn letterings(
     refusal.filter(|_| letterings.is_empty()).map_or(Ok(letterings), Err)
 }
 
-/// Lines of mathematics, centred under each other.
-fn stacked(lines: &[String]) -> String {
-    match lines {
-        [only] => only.clone(),
-        // The braces keep a `[` at the start of a line from being read as the argument of `\\`.
-        _ => format!("\\begin{{matrix}}{}\\end{{matrix}}", lines.join("\\\\{}")),
-    }
-}
-
 impl Letterer<'_> {
     fn lettering(&self, edges: &[EdgeSymbols], asked: NotationOptions) -> Fallible<Lettering> {
-        let is_rewritten = self.notation.tuples != Tuples::Row || self.notation.short_sets;
         let (mut texts, mut key, mut keyed) = (Vec::new(), Vec::new(), Vec::<(Vec<Entry>, Label)>::new());
         let mut names = self.key_names();
         for edge in edges {
-            let entries =
-                notation::entries(&edge.symbols, self.tracks.filter(|_| is_rewritten), self.notation.short_sets);
+            let entries = self.entries(edge.labels);
             self.subject.check_entries(entries.len())?;
             let text = if !self.notation.key || entries.len() < SHORTEST_KEYED_LIST {
                 self.list(&entries)?
@@ -102,6 +93,20 @@ impl Letterer<'_> {
         Ok(Lettering { notation: self.notation, asked, texts, key })
     }
 
+    fn entries<'e>(&self, labels: &'e [EdgeLabel]) -> Vec<Entry<'e>> {
+        let inputs = || labels.iter().flat_map(|label| &label.inputs);
+        if labels.iter().all(|label| label.text.is_none()) && inputs().all(|input| input.letters.len() == 1) {
+            let is_rewritten = self.notation.tuples != Tuples::Row || self.notation.short_sets;
+            let symbols: Vec<&Symbol> = inputs().flat_map(|input| &input.letters).collect();
+            return notation::entries(&symbols, self.tracks.filter(|_| is_rewritten), self.notation.short_sets);
+        }
+        let as_written = |label: &'e EdgeLabel| match &label.text {
+            Some(text) => vec![Entry::Typed(text)],
+            None => label.inputs.iter().map(|input| Entry::Word(&input.letters)).collect(),
+        };
+        labels.iter().flat_map(as_written).collect()
+    }
+
     /// The capitals that name no state and no symbol, and then Σ₁, Σ₂, ….
     fn key_names(&self) -> impl Iterator<Item = String> + use<> {
         let automaton = &self.subject.automaton;
@@ -115,7 +120,8 @@ impl Letterer<'_> {
 
     fn labels(&self, entries: &[Entry]) -> Fallible<Vec<Label>> {
         let label = |entry: &Entry| match entry {
-            Entry::Symbol(symbol) => self.subject.label(symbol),
+            Entry::Symbol(text) | Entry::Typed(text) => self.subject.label_in_lines(text),
+            Entry::Word(letters) => self.subject.symbols_word(letters),
             Entry::Range(first, last) => {
                 Ok(Label { tex: format!("{first}\\text{{--}}{last}"), plain: format!("{first}–{last}") })
             }
@@ -154,6 +160,12 @@ impl Letterer<'_> {
 
     fn list(&self, entries: &[Entry]) -> Fallible<Text> {
         let labels = self.labels(entries)?;
+        // Between `a, Z → AZ` and `b, A → ε` a comma would not show where one ends.
+        let has_commas =
+            |entry: &Entry| matches!(entry, Entry::Symbol(text) | Entry::Typed(text) if split_list(text).len() > 1);
+        if entries.len() > 1 && entries.iter().any(has_commas) {
+            return self.subject.set(Label::stack(&labels));
+        }
         let one_line = self.subject.set(self.joined(&labels))?;
         let widest = if self.notation.wrap { WIDEST_CROWDED_LIST } else { WIDEST_LIST };
         // Columns are as high as several lines, so more of them fit beside each other.
@@ -175,7 +187,8 @@ impl Letterer<'_> {
             lines = labels.chunks(labels.len().div_ceil(count)).map(|chunk| self.joined(chunk).tex + ",").collect();
             lines.last_mut().into_iter().for_each(|last| _ = last.pop());
         }
-        self.subject.set(Label { tex: stacked(&lines), plain: one_line.label.plain })
+        let lines: Vec<Label> = lines.into_iter().map(|tex| Label { tex, plain: String::new() }).collect();
+        self.subject.set(Label { plain: one_line.label.plain, ..Label::stack(&lines) })
     }
 
     /// The lines of one entry. A long text is broken after its first slash, which parts input from output, and then
@@ -183,7 +196,7 @@ impl Letterer<'_> {
     fn wrapped(&self, entry: &Entry, label: &Label) -> Fallible<Vec<String>> {
         let is_wide = |label: &Label| Ok(self.subject.set(label.clone())?.width() > WIDEST_WORD);
         let text = match entry {
-            Entry::Symbol(text) if !text.contains('$') && is_wide(label)? => text,
+            Entry::Symbol(text) if !text.contains(['$', '\n']) && is_wide(label)? => text,
             _ => return Ok(vec![label.tex.clone()]),
         };
         let set = |line: &str| self.subject.tools.macros.text(line.trim());

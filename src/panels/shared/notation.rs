@@ -12,6 +12,10 @@ const SHORTEST_RANGE: usize = 3;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Entry<'a> {
     Symbol(&'a str),
+    /// Several symbols that are read in a row.
+    Word(&'a [Symbol]),
+    /// Several inputs, as their author wrote them.
+    Typed(&'a str),
     /// All whole numbers from one to the other.
     Range(usize, usize),
     Tuple(Pattern<'a>),
@@ -85,7 +89,7 @@ impl Tracks {
     }
 }
 
-/// The entries for a sorted list of symbols; as few as can be if `is_short`.
+/// The entries for a list of symbols; as few as can be if `is_short`.
 pub fn entries<'a>(symbols: &[&'a Symbol], tracks: Option<&Tracks>, is_short: bool) -> Vec<Entry<'a>> {
     if let Some(tracks) = tracks {
         let pattern =

@@ -9,7 +9,7 @@ use kurbo::Size;
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
 use crate::machine::Machine;
-use crate::model::{Automaton, Outputs, StateId, Symbol, spell};
+use crate::model::{Automaton, Numeration, Outputs, StateId, Substitution, Symbol, spell};
 use crate::settings::parts::StateSettings;
 use crate::source::Span;
 use crate::style::{Color, Look, Style};
@@ -76,6 +76,10 @@ pub struct Subject<'a> {
     ids: BTreeMap<String, StateId>,
     fills: Vec<Option<Color>>,
     labels: RefCell<BTreeMap<String, Label>>,
+    /// Whether states show what their file wrote on them.
+    shows_own_labels: bool,
+    /// What the views have had to assume or leave out.
+    pub remarks: RefCell<Vec<Diagnostic>>,
 }
 
 impl<'a> Subject<'a> {
@@ -92,7 +96,37 @@ impl<'a> Subject<'a> {
         };
         let sigma = if sigma.contains(['^', '\'']) { format!("{{{sigma}}}") } else { sigma.trim_end().to_owned() };
         let (fills, labels) = (fills(&automaton, style), RefCell::default());
-        Ok(Self { automaton, machine, tools, style, room, span: span.clone(), sigma, names, ids, fills, labels })
+        let (shows_own_labels, remarks) = (naming.letters != Some(true), RefCell::default());
+        Ok(Self {
+            automaton,
+            machine,
+            tools,
+            style,
+            room,
+            span: span.clone(),
+            sigma,
+            names,
+            ids,
+            fills,
+            labels,
+            shows_own_labels,
+            remarks,
+        })
+    }
+
+    pub fn remark(&self, remarks: impl IntoIterator<Item = Diagnostic>) {
+        self.remarks.borrow_mut().extend(remarks.into_iter().map(|remark| remark.at(&self.span)));
+    }
+
+    pub fn numeration(&self) -> Fallible<Numeration> {
+        let numeration = Numeration::new(&self.automaton, self.limits())?;
+        self.remark(numeration.remarks());
+        Ok(numeration)
+    }
+
+    /// Whether its transitions are the rules of the substitution whose fixed point it reads.
+    pub fn is_substitution(&self) -> bool {
+        Substitution::of(&self.automaton).is_ok() && self.automaton.counts_as_substitution(self.limits())
     }
 
     pub fn limits(&self) -> &Limits {
@@ -112,10 +146,26 @@ impl<'a> Subject<'a> {
         if let Some(known) = self.labels.borrow().get(name) {
             return Ok(known.clone());
         }
-        let text = self.tools.macros.name(name).and_then(|label| self.set(label));
+        // A space on its own would not be seen.
+        let label = if name == " " {
+            Ok(Label { tex: "{\\scriptstyle\\sqcup}".to_owned(), plain: "␣".to_owned() })
+        } else {
+            self.tools.macros.name(name)
+        };
+        let text = label.and_then(|label| self.set(label));
         let label = text.map_err(|fault| fault.at(&self.span.first_mention(name)))?.label;
         self.labels.borrow_mut().insert(name.to_owned(), label.clone());
         Ok(label)
+    }
+
+    /// The same with its lines under each other.
+    pub fn label_in_lines(&self, text: &str) -> Fallible<Label> {
+        Ok(Label::stack(&text.lines().map(|line| self.label(line)).collect::<Fallible<Vec<_>>>()?))
+    }
+
+    /// What its file wrote on a state, if that is not its name.
+    pub fn own_label(&self, state: StateId) -> Option<&str> {
+        self.machine.state_labels.get(&state).filter(|_| self.shows_own_labels).map(String::as_str)
     }
 
     pub fn state_label(&self, state: StateId) -> Fallible<Label> {
@@ -173,7 +223,7 @@ impl<'a> Subject<'a> {
         for (at, arrow) in arrows {
             let end = |name: &str| self.find_state(name.trim(), &word.span);
             fault = match end(&text[..at]).and_then(|from| Ok((from, end(&text[at + arrow.len()..])?))) {
-                Ok((from, to)) if self.automaton.targets(from).any(|target| target == to) => {
+                Ok((from, to)) if self.machine.has_edge(from, to) => {
                     return Ok((from, to));
                 }
                 Ok(_) => Diagnostic::new(format!("there is no edge `{text}`"), "check its direction"),

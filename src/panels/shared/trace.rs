@@ -9,7 +9,8 @@ use super::clock::Clock;
 use super::subject::Subject;
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Content, Emphasis, Graph, Panel, Picture, Piece, Timeline};
-use crate::model::{Numeration, StateId, Symbol};
+use crate::machine::EdgeInput;
+use crate::model::{StateId, Symbol};
 use crate::source::Span;
 use crate::spelling::Alphabet;
 use crate::yaml::Type::{List, Named, Text};
@@ -27,12 +28,14 @@ pub const TRACE: &[Key] = &[
     key("word", List(&Text), "The symbols to read"),
 ];
 
+#[derive(Clone)]
 enum Traced {
     Number(BigUint),
     Word(Vec<Word>),
 }
 
 /// A run as the spec asks for it.
+#[derive(Clone)]
 pub struct Trace {
     input: Traced,
     span: Span,
@@ -77,12 +80,14 @@ impl Run {
         let (symbols, number, remainder) = match trace {
             Traced::Word(words) => (read_word(words, &automaton.alphabet())?, None, None),
             Traced::Number(number) => {
-                let mut numeration = Numeration::new(automaton, subject.limits())?;
-                let expansion = numeration.automatic(number)?;
-                let mut digits = expansion.digits();
+                let mut numeration = subject.numeration()?;
+                let (mut digits, remainder) = match numeration.has_expansions() {
+                    true => numeration.automatic(number).map(|it| (it.digits(), Some(it.remainder)))?,
+                    false => (numeration.word(number)?, None),
+                };
                 subject.check_entries(least_digits)?;
                 digits.splice(0..0, std::iter::repeat_n(0, least_digits.saturating_sub(digits.len())));
-                (numeration.as_read(&digits), Some(number.to_string()), Some(expansion.remainder))
+                (numeration.as_read(&digits), Some(number.to_string()), remainder)
             }
         };
         subject.check_entries(symbols.len())?;
@@ -107,25 +112,36 @@ impl Run {
 
     /// `path` has the nodes that the run is in at each step.
     pub fn mark(&self, graph: &mut Graph, path: &[Vec<usize>], clock: &Clock) {
+        // A run can be between the letters of a word, where there is no node.
+        let drawn = graph.nodes.len();
+        let mut show = |nodes: &[usize], frame: usize, emphasis: Emphasis| {
+            nodes
+                .iter()
+                .filter(|&&node| node < drawn)
+                .for_each(|&node| graph.nodes[node].timeline.set(frame, emphasis));
+        };
         let mut previous: &[usize] = &[];
         for (step, nodes) in path.iter().enumerate() {
             let frame = clock.frame(step);
-            let read = step.checked_sub(1).map(|index| self.symbols[index].text());
-            for edge in graph.edges.iter_mut().filter(|edge| nodes.contains(&edge.to)) {
-                let reads = |symbol: &str| edge.symbols.iter().any(|it| it == symbol);
-                if (previous.contains(&edge.from) && read.is_some_and(reads))
-                    || (nodes.contains(&edge.from) && reads(Symbol::EMPTY))
-                {
+            for edge in &mut graph.edges {
+                let is_followed = |EdgeInput { letters }: &EdgeInput| match &letters[..] {
+                    [only] if only.is_empty_word() => nodes.contains(&edge.from) && nodes.contains(&edge.to),
+                    _ => {
+                        previous.contains(&edge.from)
+                            && self.symbols[step - 1..].starts_with(letters)
+                            && path.get(step - 1 + letters.len()).is_some_and(|after| after.contains(&edge.to))
+                    }
+                };
+                if edge.inputs.iter().any(is_followed) {
                     edge.timeline.set(frame, Emphasis::Highlight);
                 }
             }
-            previous.iter().for_each(|&node| graph.nodes[node].timeline.set(frame, Emphasis::Highlight));
-            nodes.iter().for_each(|&node| graph.nodes[node].timeline.set(frame, Emphasis::Current));
+            show(previous, frame, Emphasis::Highlight);
+            show(nodes, frame, Emphasis::Current);
             previous = nodes;
         }
         if self.verdict.is_err() {
-            let frame = clock.frame(self.last_step());
-            previous.iter().for_each(|&node| graph.nodes[node].timeline.set(frame, Emphasis::Failed));
+            show(previous, clock.frame(self.last_step()), Emphasis::Failed);
         }
     }
 

@@ -1,11 +1,16 @@
-//! Rules as people type them: `a->ab,b->a`, `0->01 1->10`, `[11] -> 0[11]`, `a>ab`, `q0 ↦ q0 q1`.
+//! Rules as people type them: `a->ab,b->a`, `0->01 1->10`, `[11] -> 0[11]`, `a>ab`, `q0 ↦ q0 q1`; and as they
+//! are printed.
+
+mod images;
+mod printed;
 
 use std::ops::Range;
 
 use crate::error::{Diagnostic, Fallible, Faults, excerpt};
+use crate::limits::Limits;
 use crate::model::{StateId, Substitution};
 use crate::source::Span;
-use crate::spelling::{Alphabet, Written, arrows, no_rule};
+use crate::spelling::{Alphabet, Written, arrows, is_rules, no_rule};
 
 const SEPARATORS: [char; 3] = [',', ';', '\n'];
 
@@ -21,14 +26,44 @@ pub struct Rule<'a> {
     pub image: Image<'a>,
 }
 
-pub fn read(file: &Span, faults: &mut Faults) -> Option<Substitution> {
-    read_text(file.text(), file, faults)
+/// Whether a text holds rules in any form that `read_text` takes.
+pub fn holds_rules(text: &str) -> bool {
+    is_rules(text) || !arrows(&printed::as_typed(text)).is_empty()
 }
 
-/// Reads `text`, which stands at `span`; places are exact where it is a slice of the span's own text.
-pub fn read_text(text: &str, span: &Span, faults: &mut Faults) -> Option<Substitution> {
+/// Whether a first line starts rules as they are printed, and cannot be YAML.
+pub fn is_printed(line: &str) -> bool {
+    let is_assignment =
+        line.split_once('=').is_some_and(|(left, _)| !left.contains(':') && left.trim_end().ends_with(')'));
+    is_assignment || line.starts_with(['\\', '$']) && !line.contains("$:")
+}
+
+pub fn read(file: &Span, limits: &Limits, faults: &mut Faults) -> Option<Substitution> {
+    read_text(file.text(), file, limits, faults)
+}
+
+/// Reads `text`, which stands at `span`; places are exact where it is a slice of the span's own text. Any character can
+/// be a letter, so the text is taken as printed only if it cannot be read as it is.
+pub fn read_text(text: &str, span: &Span, limits: &Limits, faults: &mut Faults) -> Option<Substitution> {
+    let mut own = Faults::default();
+    let mut rules = read_typed(text, span, limits, &mut own);
+    let unwrapped = rules.is_none().then(|| printed::as_typed(text)).filter(|it| !arrows(it).is_empty());
+    if let Some(unwrapped) = unwrapped.filter(|it| !super::content_lines(it).eq(super::content_lines(text))) {
+        let mut others = Faults::default();
+        rules = read_typed(&unwrapped, span, limits, &mut others);
+        if others.count() < own.count() {
+            own = others;
+        }
+    }
+    faults.absorb(own);
+    rules
+}
+
+fn read_typed(text: &str, span: &Span, limits: &Limits, faults: &mut Faults) -> Option<Substitution> {
     let known = faults.count();
     let mut rules = Vec::new();
+    // What follows an image after a comma: more of its letters, or a mistake.
+    let mut tails = Vec::new();
     for line in super::content_lines(text) {
         let line = unwrap(line.trim_end_matches(SEPARATORS));
         // The text between two arrows is an image and then the next rule's letter.
@@ -39,14 +74,15 @@ pub fn read_text(text: &str, span: &Span, faults: &mut Faults) -> Option<Substit
             let image = image.trim_end_matches(|c: char| c.is_whitespace() || SEPARATORS.contains(&c)).trim_start();
             let stray = match (letter.take(), top_level(image, |c| SEPARATORS.contains(&c)).next()) {
                 (Some(letter), separator) => {
-                    let (image, rest) = image.split_at(separator.unwrap_or(image.len()));
-                    rules.push(Rule { letter, image: Image::Text(Written::within(span, image)) });
-                    rest.trim_start_matches(SEPARATORS).trim()
+                    let (first, rest) = image.split_at(separator.unwrap_or(image.len()));
+                    tails.push((image, rest.trim_start_matches(SEPARATORS).trim()));
+                    rules.push(Rule { letter, image: Image::Text(Written::within(span, first)) });
+                    ""
                 }
                 (None, _) => image,
             };
             if !stray.is_empty() {
-                faults.push(not_a_rule(&format!("`{}` is not a rule", excerpt(stray))).at(&span.locate(stray)));
+                faults.push(stray_text(stray, span));
             }
             match next {
                 Some("") => faults.push(not_a_rule("this arrow has no letter").at(&span.locate(&line[start..end]))),
@@ -58,11 +94,23 @@ pub fn read_text(text: &str, span: &Span, faults: &mut Faults) -> Option<Substit
     if rules.is_empty() && faults.count() > known {
         return None;
     }
-    resolve(&rules, span, faults).filter(|_| faults.count() == known)
+    let letters = Alphabet::of(rules.iter().map(|rule| unbracket(rule.letter.text).unwrap_or(rule.letter.text)));
+    let are_lists = tails.iter().all(|(whole, _)| images::list(whole, &letters).is_some());
+    for (rule, (whole, tail)) in rules.iter_mut().zip(tails).filter(|(_, (_, tail))| !tail.is_empty()) {
+        match are_lists {
+            true => rule.image = Image::Text(Written::within(span, whole)),
+            false => faults.push(stray_text(tail, span)),
+        }
+    }
+    resolve(&rules, span, limits, faults).filter(|_| faults.count() == known)
+}
+
+fn stray_text(text: &str, whole: &Span) -> Diagnostic {
+    not_a_rule(&format!("`{}` is not a rule", excerpt(text))).at(&whole.locate(text))
 }
 
 fn not_a_rule(message: &str) -> Diagnostic {
-    Diagnostic::new(message, "write each rule as letter->image, as in a->ab,b->a; a shell needs quotes around them")
+    Diagnostic::new(message, "write each rule as letter->image, as in a->ab,b->a")
 }
 
 /// Takes off quotes or dollar signs around a whole line.
@@ -99,7 +147,7 @@ fn unbracket(word: &str) -> Option<&str> {
 }
 
 /// Turns rules into a substitution that starts with the first letter.
-pub fn resolve(rules: &[Rule], whole: &Span, faults: &mut Faults) -> Option<Substitution> {
+pub fn resolve(rules: &[Rule], whole: &Span, limits: &Limits, faults: &mut Faults) -> Option<Substitution> {
     let known = faults.count();
     let mut alphabet = Alphabet::default();
     let mut unique = Vec::new();
@@ -119,17 +167,27 @@ pub fn resolve(rules: &[Rule], whole: &Span, faults: &mut Faults) -> Option<Subs
     if rules.is_empty() {
         faults.push(not_a_rule("there are no rules here").at(whole));
     }
-    let images = unique.iter().filter_map(|rule| faults.keep(image(rule, &alphabet))).collect();
+    let images = unique.iter().filter_map(|rule| faults.keep(image(rule, &alphabet, limits))).collect();
     let letters = alphabet.letters.iter().map(|&letter| letter.to_owned()).collect();
     (faults.count() == known).then_some(Substitution { letters, images, start: 0 })
 }
 
-fn image(rule: &Rule, alphabet: &Alphabet) -> Fallible<Vec<StateId>> {
+fn image(rule: &Rule, alphabet: &Alphabet, limits: &Limits) -> Fallible<Vec<StateId>> {
     let (image, span) = match &rule.image {
         Image::Text(word) if matches!(word.text, "ε" | "ϵ") && alphabet.find(word.text).is_none() => {
             (vec![], &word.span)
         }
-        Image::Text(word) => (alphabet.split(word)?, &word.span),
+        Image::Text(word) => {
+            // `11` beside a letter `1` is in doubt, and no list of one.
+            let otherwise = |fault: Diagnostic| match images::list(word.text, alphabet)
+                .filter(|_| alphabet.find(word.text).is_none())
+            {
+                Some(letters) => Ok(letters),
+                None if word.text.contains('^') => images::with_powers(word, alphabet, limits),
+                None => Err(fault),
+            };
+            (alphabet.split(word).or_else(otherwise)?, &word.span)
+        }
         Image::List(letters, span) => {
             let find =
                 |letter: &Written| alphabet.find(letter.text).ok_or_else(|| no_rule(letter.text).at(&letter.span));

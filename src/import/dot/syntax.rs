@@ -1,27 +1,37 @@
 //! The DOT language, reduced to nodes and edges with their attributes. The parsers on crates.io either lose
 //! backslashes, give no places, or are under the GPL.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use super::roles::is_ringed;
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
 use crate::source::Span;
 
 /// The attributes that say something about an automaton. The others are dropped as they are read.
-const KEPT: [&str; 12] = [
+const KEPT: [&str; 21] = [
     "label",
+    "xlabel",
+    "headlabel",
+    "taillabel",
     "shape",
     "style",
     "peripheries",
+    "penwidth",
+    "color",
     "pos",
     "dir",
+    "key",
+    "bb",
+    "inputscale",
     "state_name",
     "state_output",
     "accepting",
     "symbols",
     "reads",
     "tracks",
+    "outputs",
 ];
 
 #[derive(Clone, Default)]
@@ -45,18 +55,36 @@ pub struct DotEdge {
     pub span: Span,
 }
 
-#[derive(Default)]
 pub struct DotGraph {
+    pub name: Rc<str>,
     pub attributes: Attributes,
     pub nodes: Vec<DotNode>,
     pub edges: Vec<DotEdge>,
+    /// Whether a default gives nodes rings, even if no node follows it.
+    pub declares_rings: bool,
+    /// Its first word.
+    pub span: Span,
 }
 
-/// The default attributes in force. They apply to what follows, and end with their subgraph.
+/// Default attributes. They apply to the nodes and edges that are made after them, in their subgraph.
 #[derive(Clone, Default)]
 struct Defaults {
     node: Attributes,
     edge: Attributes,
+}
+
+/// A subgraph that is opened again still has its own defaults and its members.
+#[derive(Default)]
+struct Subgraph {
+    defaults: Defaults,
+    members: BTreeSet<usize>,
+    named_children: BTreeMap<Rc<str>, usize>,
+}
+
+/// One end of an edge statement.
+enum Endpoint {
+    Nodes(Vec<usize>),
+    Subgraph(usize),
 }
 
 struct Parser<'a> {
@@ -64,6 +92,14 @@ struct Parser<'a> {
     rest: &'a str,
     graph: DotGraph,
     ids: BTreeMap<Rc<str>, usize>,
+    is_strict: bool,
+    /// The edges that a later statement can name again: all of a strict graph, and otherwise those with a `key`.
+    named_edges: BTreeMap<([usize; 2], Rc<str>), usize>,
+    /// With repeats, since each takes work.
+    edges_named: usize,
+    subgraphs: Vec<Subgraph>,
+    /// The subgraphs that are open, from the graph itself inwards.
+    open: Vec<usize>,
     limits: &'a Limits,
 }
 
@@ -88,12 +124,36 @@ fn skip_blanks(mut text: &str) -> &str {
 
 pub fn parse(file: &Span, limits: &Limits) -> Fallible<DotGraph> {
     let rest = skip_blanks(file.text());
-    let mut parser = Parser { file, rest, graph: DotGraph::default(), ids: BTreeMap::new(), limits };
-    parser.keyword("strict");
+    let span = file.locate(rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or(rest));
+    let graph = DotGraph {
+        name: "".into(),
+        attributes: Attributes::new(),
+        nodes: Vec::new(),
+        edges: Vec::new(),
+        declares_rings: false,
+        span,
+    };
+    let (ids, named_edges, subgraphs) = (BTreeMap::new(), BTreeMap::new(), vec![Subgraph::default()]);
+    let mut parser = Parser {
+        file,
+        rest,
+        graph,
+        ids,
+        is_strict: false,
+        named_edges,
+        edges_named: 0,
+        subgraphs,
+        open: Vec::new(),
+        limits,
+    };
+    parser.is_strict = parser.keyword("strict");
     if !parser.keyword("digraph") {
         return Err(parser.fault("an automaton is a directed graph", "write `digraph`, and `->` for its edges"));
     }
-    parser.block(Defaults::default(), 0)?;
+    if !parser.rest.starts_with('{') {
+        parser.graph.name = parser.value()?.text;
+    }
+    parser.block(0)?;
     if !parser.rest.is_empty() {
         return Err(parser.fault("there is more after the graph", "keep one graph in a file"));
     }
@@ -133,8 +193,12 @@ impl Parser<'_> {
         if length == 0 { 0 } else { sign + length }
     }
 
+    fn is_at(&self, keyword: &str) -> bool {
+        self.rest[..self.word_length()].eq_ignore_ascii_case(keyword)
+    }
+
     fn keyword(&mut self, keyword: &str) -> bool {
-        let found = self.rest[..self.word_length()].eq_ignore_ascii_case(keyword);
+        let found = self.is_at(keyword);
         if found {
             self.advance(keyword.len());
         }
@@ -193,71 +257,108 @@ impl Parser<'_> {
             while !self.eat("]") {
                 let key = self.value()?.text;
                 let value = if self.eat("=") { self.value()? } else { Attribute::default() };
-                attributes.extend(KEPT.iter().find(|&&kept| *kept == *key).map(|&kept| (kept, value)));
+                attributes.extend(kept(&key, value));
                 _ = self.eat(",") || self.eat(";");
             }
         }
         Ok(attributes)
     }
 
-    /// Reads `[name] { statements }` and gives the nodes that it mentions.
-    fn block(&mut self, mut defaults: Defaults, depth: usize) -> Fallible<Vec<usize>> {
-        self.limits.check(Limit::Nesting, depth, "this subgraph").map_err(|fault| fault.at(&self.here()))?;
-        if !self.rest.starts_with('{') {
-            self.value()?;
+    fn defaults(&self, of: fn(&Defaults) -> &Attributes) -> Attributes {
+        self.open.iter().flat_map(|&subgraph| of(&self.subgraphs[subgraph].defaults).clone()).collect()
+    }
+
+    fn set_graph_attributes(&mut self, attributes: Attributes) {
+        if self.open.len() == 1 {
+            self.graph.attributes.extend(attributes);
         }
+    }
+
+    /// Reads `{ statements }` into a subgraph.
+    fn block(&mut self, subgraph: usize) -> Fallible<()> {
+        self.limits.check(Limit::Nesting, self.open.len(), "this subgraph").map_err(|fault| fault.at(&self.here()))?;
         if !self.eat("{") {
             return Err(self.expected("`{`"));
         }
-        let mut mentioned = Vec::new();
+        self.open.push(subgraph);
         while !self.eat("}") {
             if self.rest.is_empty() {
                 return Err(self.expected("`}`"));
             } else if self.keyword("node") {
-                defaults.node.extend(self.attributes()?);
+                let attributes = self.attributes()?;
+                self.graph.declares_rings |= is_ringed(&attributes);
+                self.subgraphs[subgraph].defaults.node.extend(attributes);
             } else if self.keyword("edge") {
-                defaults.edge.extend(self.attributes()?);
+                let mut attributes = self.attributes()?;
+                attributes.remove("key");
+                self.subgraphs[subgraph].defaults.edge.extend(attributes);
             } else if self.keyword("graph") {
                 let attributes = self.attributes()?;
-                self.graph.attributes.extend(attributes);
+                self.set_graph_attributes(attributes);
             } else if !self.eat(";") {
-                mentioned.extend(self.statement(&defaults, depth)?);
+                self.statement()?;
             }
         }
-        mentioned.sort_unstable();
-        mentioned.dedup();
-        Ok(mentioned)
+        self.open.pop();
+        Ok(())
     }
 
-    fn statement(&mut self, defaults: &Defaults, depth: usize) -> Fallible<Vec<usize>> {
+    fn statement(&mut self) -> Fallible<()> {
         let (start, span) = (self.rest, self.here());
-        if self.value().is_ok() && self.eat("=") {
-            return self.value().map(|_| Vec::new());
+        if let Ok(key) = self.value()
+            && self.eat("=")
+        {
+            let value = self.value()?;
+            self.set_graph_attributes(kept(&key.text, value).into_iter().collect());
+            return Ok(());
         }
         self.rest = start;
-        let mut groups = vec![self.endpoint(defaults, depth)?];
+        let mut endpoints = vec![self.endpoint()?];
         while self.eat("->") {
-            groups.push(self.endpoint(defaults, depth)?);
+            endpoints.push(self.endpoint()?);
         }
         let own = self.attributes()?;
-        if let [nodes] = &groups[..] {
+        // Attributes after a lone subgraph apply to nothing.
+        if let [Endpoint::Nodes(nodes)] = &endpoints[..] {
             nodes.iter().for_each(|&node| self.graph.nodes[node].attributes.extend(own.clone()));
         }
-        let mut attributes = defaults.edge.clone();
-        attributes.extend(own);
-        for pair in groups.windows(2) {
-            let count = self.graph.edges.len() + pair[0].len() * pair[1].len();
-            self.limits.check(Limit::Transitions, count, "the graph").map_err(|fault| fault.at(&span))?;
-            for ends in pair[0].iter().flat_map(|&from| pair[1].iter().map(move |&to| [from, to])) {
-                self.graph.edges.push(DotEdge { ends, attributes: attributes.clone(), span: span.clone() });
+        for pair in endpoints.windows(2) {
+            let [tails, heads] = [&pair[0], &pair[1]].map(|endpoint| match endpoint {
+                Endpoint::Nodes(nodes) => nodes.clone(),
+                Endpoint::Subgraph(subgraph) => self.subgraphs[*subgraph].members.iter().copied().collect(),
+            });
+            self.edges_named += tails.len() * heads.len();
+            self.limits.check(Limit::Transitions, self.edges_named, "the graph").map_err(|fault| fault.at(&span))?;
+            for ends in tails.iter().flat_map(|&from| heads.iter().map(move |&to| [from, to])) {
+                self.edge(ends, &own, &span);
             }
         }
-        Ok(groups.concat())
+        Ok(())
     }
 
-    fn endpoint(&mut self, defaults: &Defaults, depth: usize) -> Fallible<Vec<usize>> {
-        if self.keyword("subgraph") || self.rest.starts_with('{') {
-            return self.block(defaults.clone(), depth + 1);
+    /// An edge that is there already takes the new attributes, and no defaults.
+    fn edge(&mut self, ends: [usize; 2], own: &Attributes, span: &Span) {
+        let key = if self.is_strict { Some("".into()) } else { own.get("key").map(|key| key.text.clone()) };
+        let next = self.graph.edges.len();
+        let index = key.map_or(next, |key| *self.named_edges.entry((ends, key)).or_insert(next));
+        if index == next {
+            self.graph.edges.push(DotEdge { ends, attributes: self.defaults(|it| &it.edge), span: span.clone() });
+        }
+        self.graph.edges[index].attributes.extend(own.clone());
+    }
+
+    fn subgraph(&mut self) -> Fallible<usize> {
+        let (next, parent) = (self.subgraphs.len(), self.open[self.open.len() - 1]);
+        let name = (self.keyword("subgraph") && !self.rest.starts_with('{')).then(|| self.value()).transpose()?;
+        let subgraph =
+            name.map_or(next, |name| *self.subgraphs[parent].named_children.entry(name.text).or_insert(next));
+        self.subgraphs.extend((subgraph == next).then(Subgraph::default));
+        self.block(subgraph).map(|()| subgraph)
+    }
+
+    fn endpoint(&mut self) -> Fallible<Endpoint> {
+        if self.is_at("subgraph") || self.rest.starts_with('{') {
+            return self.subgraph().map(Endpoint::Subgraph);
         }
         let mut nodes = Vec::new();
         while nodes.is_empty() || self.eat(",") {
@@ -266,13 +367,20 @@ impl Parser<'_> {
             while self.eat(":") {
                 self.value()?;
             }
-            let known = &mut self.graph.nodes;
-            self.limits.check(Limit::States, known.len() / 2, "the graph").map_err(|fault| fault.at(&span))?;
-            nodes.push(*self.ids.entry(id.clone()).or_insert_with(|| {
-                known.push(DotNode { id, attributes: defaults.node.clone(), span });
-                known.len() - 1
-            }));
+            let next = self.graph.nodes.len();
+            let node = *self.ids.entry(id.clone()).or_insert(next);
+            if node == next {
+                // Each state can have a helper node for its start or its exit.
+                self.limits.check(Limit::States, next / 2, "the graph").map_err(|fault| fault.at(&span))?;
+                self.graph.nodes.push(DotNode { id, attributes: self.defaults(|it| &it.node), span });
+            }
+            self.open[1..].iter().for_each(|&subgraph| _ = self.subgraphs[subgraph].members.insert(node));
+            nodes.push(node);
         }
-        Ok(nodes)
+        Ok(Endpoint::Nodes(nodes))
     }
+}
+
+fn kept(key: &str, value: Attribute) -> Option<(&'static str, Attribute)> {
+    KEPT.into_iter().find(|kept| *kept == key).map(|kept| (kept, value))
 }

@@ -1,0 +1,78 @@
+//! `pins`: a figure's layout, printed or put into its spec.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::args::Source;
+use super::source::Selection;
+use super::{Context, files};
+use crate::api::{Drawing, Figure};
+use crate::error::{Diagnostic, Error, Faults};
+use crate::export::{Format, pins};
+use crate::source::Span;
+use crate::spec::{Origin, PinsPlace, Spec};
+use crate::yaml::edit::{self, Entry};
+
+/// In points: what the two decimals of a pin can shift a whole figure by.
+const SAME_PLACE: f64 = 0.5;
+
+pub fn pins(source: &Source, should_write: bool, context: &Context) -> Result<(), Error> {
+    let selection = Selection::new(source, context)?;
+    let (path, name) = (selection.path.clone(), selection.name.clone());
+    let own = selection.figure.map(|index| (index, selection.spec.figures[index].pins_place));
+    let drawing = selection.into_figure(None)?.limits(context.limits).draw()?;
+    if !should_write {
+        return context.console.print(drawing.pins()?);
+    }
+    let Some((path, (index, place))) = path.zip(own) else {
+        let hint =
+            "pins belong to a figure under `figures` in a spec's file; name one as SPEC:NAME, with no construction";
+        return Err(Diagnostic::new("there is no figure to write these pins under", hint).into());
+    };
+    let refusal = |reason: &str| {
+        let message = format!("the pins of `{}` were not written: {reason}", name.text);
+        Diagnostic::new(message, "change that; or leave out --write, and paste what is printed").at(&name.span)
+    };
+    let bytes = files::existing(&path)?.unwrap_or_default();
+    let old = str::from_utf8(&bytes).map_err(|_| refusal("the spec is not in UTF-8"))?;
+    if serde_json::from_str::<Value>(old).is_ok() {
+        return Err(refusal("the spec is JSON, which they are not").into());
+    }
+    let all = pins::of_scene(&drawing.scene(), true)?;
+    let entry = Entry { key: "pins", as_block: pins::as_block(&all), as_flow: pins::as_flow(&all) };
+    let wrapper = (place == PinsPlace::Unwrapped).then_some("automaton");
+    let new = edit::set(old, &["figures", &name.text], wrapper, &entry).map_err(refusal)?;
+    let geometry = |drawing: &Drawing| serde_json::from_slice::<Value>(&drawing.render(Format::Json).ok()?).ok();
+    let pinned = redraw(&new, &path, index, context).ok();
+    if !pinned.as_ref().and_then(geometry).zip(geometry(&drawing)).is_some_and(|(new, old)| are_alike(&new, &old)) {
+        return Err(refusal("with them in that place the figure would not be the same").into());
+    }
+    if new != old {
+        files::rewrite(&path, &bytes, new.as_bytes())?;
+    }
+    let state = if new == old { "was already pinned" } else { "is now pinned" };
+    context.console.summary(&format!("`{}` {state} in {}", name.text, path.display()));
+    Ok(())
+}
+
+fn redraw(text: &str, path: &Path, index: usize, context: &Context) -> Result<Drawing, Error> {
+    let (mut faults, limits) = (Faults::default(), &context.limits);
+    let spec =
+        Spec::read(&Span::of_text("spec", text), &Origin { path, options: Default::default(), limits }, &mut faults);
+    let spec = faults.finish(Some(spec).filter(|spec| index < spec.figures.len()))?;
+    Figure::new(Arc::new(spec), index).limits(*limits).draw()
+}
+
+fn are_alike(one: &Value, other: &Value) -> bool {
+    match (one, other) {
+        (Value::Array(one), Value::Array(other)) => {
+            one.len() == other.len() && one.iter().zip(other).all(|(a, b)| are_alike(a, b))
+        }
+        (Value::Object(one), Value::Object(other)) => {
+            one.keys().eq(other.keys()) && one.values().zip(other.values()).all(|(a, b)| are_alike(a, b))
+        }
+        _ => one.as_f64().zip(other.as_f64()).map_or(one == other, |(a, b)| (a - b).abs() < SAME_PLACE),
+    }
+}

@@ -1,0 +1,227 @@
+//! The numerations that an input can name, as Walnut knows them.
+
+use std::sync::Arc;
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::{Automaton, Builder, Direction, Outputs, Reading, Symbol};
+use crate::error::Fallible;
+use crate::limits::{Limit, Limits};
+
+/// A numeration that an input names.
+#[derive(Clone, Debug, PartialEq)]
+pub enum NumberSystem {
+    Base(usize),
+    /// Base −k.
+    NegativeBase(usize),
+    /// Such as `fib`.
+    Named(Arc<str>),
+}
+
+/// One of the numerations that Walnut ships.
+struct Shipped {
+    name: &'static str,
+    title: &'static str,
+    digits: usize,
+    /// Its greedy words, as the states to which each state's digits lead. Empty if its words are not greedy.
+    moves: &'static [&'static [usize]],
+    /// The state in which no word ends, if there is one.
+    unfinished: Option<usize>,
+}
+
+const fn greedy(name: &'static str, title: &'static str, digits: usize, moves: &'static [&'static [usize]]) -> Shipped {
+    Shipped { name, title, digits, moves, unfinished: None }
+}
+
+const NEGATIVE_FIBONACCI: &str = "neg_fib";
+
+const SHIPPED: [Shipped; 9] = [
+    // 1, 2, 3, 5, 8: no 11.
+    greedy("fib", "Fibonacci", 2, &[&[0, 1], &[0]]),
+    // 1, 2, 4, 7, 13: no 111.
+    greedy("trib", "Tribonacci", 2, &[&[0, 1], &[0, 2], &[0]]),
+    // 1, 2, 5, 12, 29: a 2 is followed by a 0.
+    Shipped { unfinished: Some(1), ..greedy("pell", "Pell", 3, &[&[0, 0, 1], &[0]]) },
+    // 1, 2, 3, 4, 6, 9: no 11 and no 101.
+    greedy("nara", "Narayana", 2, &[&[0, 1], &[2], &[0]]),
+    // 1, 3, 8, 22, 60: no 22.
+    greedy("kim", "Kimberling", 3, &[&[0, 0, 1], &[0, 0]]),
+    // 1, 2, 4, 7, 12, 21: no 111 and no 1101.
+    greedy("pisot4", "Pisot-4", 2, &[&[0, 1], &[0, 2], &[3], &[0]]),
+    greedy(NEGATIVE_FIBONACCI, "negaFibonacci", 2, &[]),
+    greedy("ns", "ns", 4, &[]),
+    greedy("tib", "tib", 4, &[]),
+];
+
+impl NumberSystem {
+    /// From `2`, `neg_2` or any other name.
+    pub fn from_name(name: &str) -> Self {
+        match (name.parse(), name.strip_prefix("neg_").map(str::parse)) {
+            (Ok(base), _) => Self::Base(base),
+            (_, Some(Ok(base))) => Self::NegativeBase(base),
+            _ => Self::Named(name.into()),
+        }
+    }
+
+    fn shipped(&self) -> Option<&'static Shipped> {
+        SHIPPED.iter().find(|shipped| matches!(self, Self::Named(name) if **name == *shipped.name))
+    }
+
+    /// The number of its digits, which start at 0, if it is known.
+    pub fn digit_count(&self) -> Option<usize> {
+        match self {
+            Self::Base(base) | Self::NegativeBase(base) => Some(*base),
+            Self::Named(_) => self.shipped().map(|shipped| shipped.digits),
+        }
+    }
+
+    /// As a sentence would name it.
+    pub fn title(&self) -> String {
+        match self {
+            Self::Base(base) => format!("base {base}"),
+            Self::NegativeBase(base) => format!("base −{base}"),
+            Self::Named(name) => format!("{} numeration", self.shipped().map_or(&**name, |shipped| shipped.title)),
+        }
+    }
+
+    /// The acceptor of its words, if the n-th of them is the word of n.
+    pub fn numerals(&self, limits: &Limits) -> Fallible<Option<Automaton>> {
+        let (moves, unfinished) = match (self, self.shipped()) {
+            (Self::Base(base @ 2..), _) => (vec![vec![0; *base]], None),
+            (_, Some(shipped)) if !shipped.moves.is_empty() => {
+                (shipped.moves.iter().map(|it| it.to_vec()).collect(), shipped.unfinished)
+            }
+            (Self::Base(_) | Self::NegativeBase(_) | Self::Named(_), _) => return Ok(None),
+        };
+        let mut builder = Builder::new("the numeration", limits);
+        for state in 0..moves.len() {
+            builder.named(&state.to_string())?;
+            builder.states[state].is_final = unfinished != Some(state);
+        }
+        for (state, targets) in moves.iter().enumerate() {
+            targets
+                .iter()
+                .enumerate()
+                .try_for_each(|(digit, &to)| builder.transition(state, Symbol::from_digit(digit), to))?;
+        }
+        Ok(Some(
+            builder
+                .finish(vec![0], Outputs::Acceptance, Reading::certain(Direction::MostSignificantFirst))
+                .with_letter_names(),
+        ))
+    }
+
+    pub fn alternating(&self) -> Option<Alternating> {
+        match self {
+            Self::NegativeBase(base @ 2..) => Some(Alternating::Base(*base)),
+            Self::Named(name) if **name == *NEGATIVE_FIBONACCI => Some(Alternating::Fibonacci),
+            Self::Base(_) | Self::NegativeBase(_) | Self::Named(_) => None,
+        }
+    }
+}
+
+impl std::fmt::Display for NumberSystem {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Base(base) => write!(f, "{base}"),
+            Self::NegativeBase(base) => write!(f, "neg_{base}"),
+            Self::Named(name) => f.write_str(name),
+        }
+    }
+}
+
+/// A numeration whose weights alternate in sign, so that its words are not in the order of their values.
+#[derive(Clone, Copy)]
+pub enum Alternating {
+    /// 1, −k, k², ….
+    Base(usize),
+    /// 1, −1, 2, −3, 5, …, with no two ones in a row.
+    Fibonacci,
+}
+
+impl Alternating {
+    pub fn weights(self) -> impl Iterator<Item = BigInt> {
+        let step = move |(previous, weight): &(BigInt, BigInt)| match self {
+            Self::Base(base) => Some((weight.clone(), -(weight * base))),
+            Self::Fibonacci => Some((weight.clone(), previous - weight)),
+        };
+        std::iter::successors(Some((BigInt::zero(), BigInt::one())), step).map(|(_, weight)| weight)
+    }
+
+    /// The most significant digit first.
+    pub fn word(self, n: &BigUint, limits: &Limits) -> Fallible<Vec<usize>> {
+        // No weight here grows more slowly than the golden ratio, which takes 1.44 places for a bit.
+        let most_places = n.bits() as usize * 3 / 2 + 3;
+        limits.check(Limit::WordLength, most_places, "the word")?;
+        let (mut left, mut digits) = (BigInt::from(n.clone()), Vec::new());
+        if let Self::Base(base) = self {
+            while !left.is_zero() {
+                let (quotient, digit) = left.div_mod_floor(&base.into());
+                digits.insert(0, digit.to_usize().unwrap_or(0));
+                left = -quotient;
+            }
+            return Ok(digits);
+        }
+        limits.check(Limit::CountingBytes, most_places * (n.bits() as usize / 8) / 2, "the list of weights")?;
+        let weights: Vec<BigInt> = self.weights().take(most_places).collect();
+        for place in (0..weights.len()).rev() {
+            // The lower places reach as far on this weight's side as the weight before it is large; on the negative side,
+            // one less.
+            let reach = place.checked_sub(1).map_or(BigInt::zero(), |lower| weights[lower].abs());
+            let is_needed = if weights[place].is_positive() { left > reach } else { -&left >= reach };
+            if is_needed {
+                left -= &weights[place];
+            }
+            digits.extend((is_needed || !digits.is_empty()).then_some(usize::from(is_needed)));
+        }
+        debug_assert!(left.is_zero());
+        Ok(digits)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Language;
+
+    fn value(word: &[usize], weights: impl Iterator<Item = BigInt>) -> BigInt {
+        word.iter().rev().zip(weights).map(|(&digit, weight)| weight * digit).sum()
+    }
+
+    #[test]
+    fn the_nth_word_of_each_greedy_system_has_the_value_n() {
+        let systems = [
+            ("3", [1, 3, 9, 27, 81, 243, 729]),
+            ("fib", [1, 2, 3, 5, 8, 13, 21]),
+            ("trib", [1, 2, 4, 7, 13, 24, 44]),
+            ("pell", [1, 2, 5, 12, 29, 70, 169]),
+            ("nara", [1, 2, 3, 4, 6, 9, 13]),
+            ("kim", [1, 3, 8, 22, 60, 164, 448]),
+            ("pisot4", [1, 2, 4, 7, 12, 21, 37]),
+        ];
+        for (name, weights) in systems {
+            let numerals = NumberSystem::from_name(name).numerals(&Limits::default()).unwrap().unwrap();
+            let mut language = Language::new(&numerals, &Limits::default()).unwrap();
+            assert_eq!(language.basis(7).unwrap(), weights.map(|weight: u32| BigUint::from(weight)), "{name}");
+            for n in 0..weights[6] {
+                let word: Vec<usize> = language.word_of_rank(6, n.into()).iter().filter_map(Symbol::digit).collect();
+                assert_eq!(value(&word, weights.into_iter().map(BigInt::from)), n.into(), "{name}");
+            }
+        }
+    }
+
+    #[test]
+    fn alternating_words_have_their_values_and_their_form() {
+        for (system, n) in [Alternating::Base(2), Alternating::Base(10), Alternating::Fibonacci]
+            .into_iter()
+            .flat_map(|it| (0..400_u32).map(move |n| (it, n)))
+        {
+            let word = system.word(&n.into(), &Limits::default()).unwrap();
+            assert_eq!((value(&word, system.weights()), word.first() != Some(&0)), (n.into(), true));
+            assert!(matches!(system, Alternating::Base(_)) || !word.windows(2).any(|pair| pair == [1, 1]));
+        }
+        assert_eq!(Alternating::Base(2).word(&6_u8.into(), &Limits::default()).unwrap(), [1, 1, 0, 1, 0]);
+    }
+}

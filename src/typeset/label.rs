@@ -1,7 +1,7 @@
 //! Users' names, texts and captions → labels.
 
 use super::math::{Macros, to_plain};
-use super::{shaping, unicode};
+use super::{grammar, shaping, unicode};
 use crate::error::{Diagnostic, Fallible, excerpt, printable};
 use crate::model::{Name, SetMarks};
 use crate::spelling::split_list;
@@ -10,6 +10,8 @@ use crate::spelling::split_list;
 const LONGEST: usize = 5_000;
 /// A longer name is not taken apart as a tuple, which bounds the recursion.
 const LONGEST_TUPLE: usize = 200;
+/// A caption is also written to the list of figures, which `\hline` does not survive, and `\protect` cannot stand there.
+const MOVABLE_HLINE: &str = r"\ifx\protect\relax\expandafter\hline\else\string\hline\space\fi";
 const REFERENCES: [&str; 9] = ["ref", "eqref", "pageref", "autoref", "cref", "Cref", "cite", "citep", "citet"];
 
 /// The same thing as TeX and as Unicode. The TeX is for math mode, except in a caption.
@@ -102,7 +104,7 @@ pub fn escape_text(text: &str) -> Fallible<String> {
 
 impl Macros {
     fn mathematics(&self, source: &str) -> Fallible<Label> {
-        let tex = self.safe_tex(source)?;
+        let tex = grammar::for_both(&self.safe_tex(source)?)?;
         shaping::check(&tex)?;
         Ok(Label::of_formula(tex))
     }
@@ -157,7 +159,7 @@ impl Macros {
                 Passage::Text(rest) => rest,
                 Passage::Math(source) => {
                     let label = self.mathematics(source)?;
-                    parts.push(Label { tex: label.in_text_mode(), ..label });
+                    parts.push(Label { tex: label.in_text_mode().replace("\\hline", MOVABLE_HLINE), ..label });
                     continue;
                 }
             };

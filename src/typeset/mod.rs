@@ -2,6 +2,7 @@
 //! pictures and the TikZ agree.
 
 mod fonts;
+mod grammar;
 mod label;
 mod math;
 mod shaping;

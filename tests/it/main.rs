@@ -13,6 +13,7 @@ mod errors;
 mod files;
 mod fit;
 mod formats;
+mod formulas;
 mod graphviz;
 mod habits;
 mod imports;

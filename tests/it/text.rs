@@ -58,7 +58,7 @@ fn names_appear_as_typed() {
 fn captions_are_escaped_but_can_refer() {
     let folder = Folder::with_spec(awkward_spec());
     folder.build(&["-f", "tikz", "-q"]);
-    let caption = r"\& \#1 $\lvert \beta \rvert \in\mathbb{N}$, see~\ref{fig:rules} \textbackslash{}input\{x\}}";
+    let caption = r"\& \#1 $\lvert\beta\rvert\in\mathbb{N}$, see~\ref{fig:rules} \textbackslash{}input\{x\}}";
     assert_has(&folder.read("out/spec/substfig.sty"), &[caption]);
     assert_has(&folder.read("out/spec/index.html"), &["&lt;b&gt;50% &quot;é&quot; &amp; #1"]);
 }

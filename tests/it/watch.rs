@@ -100,3 +100,26 @@ fn the_open_gallery_shows_a_new_figure_by_itself() {
     folder.write("spec.yaml", format!("{FIB}figures: {{one: {{automaton: fib, caption: changed}}, two: tm}}"));
     browser.wait_for("SHOWN 2 changed");
 }
+
+#[test]
+fn watch_follows_a_swapped_folder_and_an_included_template() {
+    let folder = Folder::with_spec("automata: {a: {file: data/deep/in.txt}}");
+    folder.write("data/deep/in.txt", "x->x");
+    folder.write("other/deep/in.txt", "y->y");
+    folder.write("own/index.html", "<% include 'part' %>");
+    folder.write("own/part", "first");
+    let running =
+        Running::new(folder.command(SUBSTFIG, &["build", "spec.yaml", "--watch", "-f", "svg", "--templates", "own"]));
+    running.wait_for("3 unchanged");
+    for (from, to) in [("data", "old"), ("other", "data")] {
+        std::fs::rename(folder.path(from), folder.path(to)).unwrap();
+    }
+    running.wait_for("2 files written");
+    folder.write("data/deep/in.txt", "z->z");
+    running.wait_for("2 files written");
+    assert_has(&folder.read("out/spec/a.svg"), &["z on 0 to z"]);
+    folder.write("own/part~", "second");
+    std::fs::rename(folder.path("own/part~"), folder.path("own/part")).unwrap();
+    running.wait_for("1 file written");
+    assert_has(&folder.read("out/spec/index.html"), &["second"]);
+}

@@ -1,6 +1,7 @@
 //! The named styles and colours of a TikZ picture. Lengths are in em, so the picture follows the document's type.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::decimal::{Decimal, short};
 use super::paint::{DASH, Pen, TIP_GROWTH, TIP_NOTCH, TIP_WIDTH};
@@ -60,6 +61,12 @@ impl NamedStyle {
             Self::Faint => "faint",
         }
     }
+}
+
+/// Beamer's `.(n)` counts from where `\pause` has got to. The first step also stands on any slide before that.
+fn slides(frames: &Range<usize>) -> String {
+    let first = if frames.start == 0 { String::new() } else { format!(".({})", frames.start + 1) };
+    format!("{first}-.({})", frames.end)
 }
 
 pub fn em(points: f64) -> String {
@@ -129,7 +136,7 @@ impl<'a> Styles<'a> {
             options.push(match frames {
                 _ if frames.len() == self.frames => name,
                 _ if frames.end == self.frames => format!("finally={{{}}}{{{name}}}", frames.start + 1),
-                _ => format!("during={{{}-{}}}{{{name}}}", frames.start + 1, frames.end),
+                _ => format!("during={{{}}}{{{name}}}", slides(&frames)),
             });
         }
         options
@@ -185,7 +192,8 @@ impl<'a> Styles<'a> {
 
     /// `\begin{tikzpicture}` with its options, and the colours.
     pub fn opening(mut self) -> String {
-        let mut lines = vec![format!("x={0}, y={0}, line width={1}", em(CM), self.unscaled(self.style.line_width))];
+        let mut lines =
+            vec![format!("x={0}, y={0}, line width={1}, auto=false", em(CM), self.unscaled(self.style.line_width))];
         if self.style.scale != 1.0 {
             lines.push(format!("scale={}, transform shape", short(self.style.scale)));
         }
@@ -195,12 +203,13 @@ impl<'a> Styles<'a> {
         }
         if self.frames > 1 {
             lines.push("hidden/.style={opacity=0, text opacity=0}".to_owned());
-            lines.push(r"during/.code 2 args={\ifdefined\only\only<#1|handout:0>{\pgfkeysalso{#2}}\fi}".to_owned());
-            lines.push(
-                r"finally/.code 2 args={\ifdefined\only\only<#1->{\pgfkeysalso{#2}}\else\pgfkeysalso{#2}\fi}"
-                    .to_owned(),
-            );
-            lines.push(format!("during={{{}}}{{}}", self.frames));
+            // Other packages define `\only` too, with other meanings.
+            let in_beamer = r"\ifcsname beamer@slideinframe\endcsname";
+            lines.push(format!(r"during/.code 2 args={{{in_beamer}\only<#1|handout:0>{{\pgfkeysalso{{#2}}}}\fi}}"));
+            lines.push(format!(
+                r"finally/.code 2 args={{{in_beamer}\only<.(#1)->{{\pgfkeysalso{{#2}}}}\else\pgfkeysalso{{#2}}\fi}}"
+            ));
+            lines.push(format!("during={{.({})}}{{}}", self.frames));
         }
         let colors: String =
             self.colors.iter().map(|it| format!("  \\definecolor{{c{0}}}{{HTML}}{{{0}}}\n", it.hex())).collect();

@@ -24,7 +24,9 @@ fn typeset(folder: &Folder, engine: &str, preamble: &str, body: &str) -> String 
         ["Reference", "undefined references", "Label(s)", "rerunfilecheck"].iter().any(|it| line.contains(it))
     };
     let is_warning = |line: &&str| {
-        ["Warning", "Overfull", "Missing character"].iter().any(|it| line.contains(it)) && !is_settled_later(line)
+        ["Warning", "Overfull", "Missing character"].iter().any(|it| line.contains(it))
+            && !is_settled_later(line)
+            && !line.contains("Shell escape disabled")
     };
     assert!(succeeded, "{engine} {preamble}\n{log}");
     assert_eq!(log.lines().filter(is_warning).collect::<Vec<_>>(), Vec::<&str>::new(), "{engine} {preamble}");
@@ -200,4 +202,83 @@ fn the_starter_paper_builds_and_then_stays_quiet() {
     assert!(["Warning", "Overfull"].iter().all(|it| !folder.read("paper.log").contains(it)));
     assert_has(&folder.tool("pdftotext", &["paper.pdf", "-"]), &["Figure 1 shows", "(1, 2, 3"]);
     assert_has(&String::from_utf8_lossy(&latexmk().stdout), &["Nothing to do"]);
+}
+
+const RUN: &str = "figures: {run: {automaton: 'a->ab,b->a', trace: {word: 10}, steps: true, show: [rules]}}";
+
+/// A page at a resolution that shows a label out of place.
+fn page_of_main(folder: &Folder, page: usize) -> Vec<[u8; 4]> {
+    folder.tool("pdftoppm", &["-png", "-singlefile", "-r", "60", "-f", &page.to_string(), "main.pdf", "page"]);
+    Picture::new(&folder.bytes("page.png")).pixels
+}
+
+#[test]
+#[ignore = "needs pdflatex, cleveref, overlays and standalone"]
+fn the_package_loads_before_and_after_others() {
+    let folder = Folder::with_spec(RUN);
+    folder.build(&["-f", "tikz"]);
+    let ours = "\\usepackage{out/spec/substfig}";
+    for (others, reference) in [
+        (r"\usepackage{hyperref,cleveref}", r"\cref"),
+        (r"\usepackage{cleveref}", r"\cref"),
+        (r"\usepackage{overlays}", r"\ref"),
+    ] {
+        for packages in [[others, ours].concat(), [ours, others].concat()] {
+            let body = format!(
+                r"\substfigure{{run}}\begin{{align}}x\label{{e}}\end{{align}}({reference}{{e}}, {reference}{{fig:run}})"
+            );
+            folder.write("main.tex", document(&format!(r"\documentclass{{article}}{packages}"), &body));
+            let _ = std::fs::remove_file(folder.path("main.aux"));
+            for (succeeded, log) in [(); 2].map(|()| compile(&folder, "pdflatex", "", "main.tex")) {
+                assert!(succeeded, "{packages}\n{log}");
+            }
+            let text = folder.tool("pdftotext", &["main.pdf", "-"]);
+            assert_has(&text, &[if reference == r"\cref" { "(eq. (1), fig. 1)" } else { "(1, 1)" }]);
+        }
+    }
+    for options in ["", "tikz", "tikz, border=2pt"] {
+        let text =
+            typeset(&folder, "pdflatex", &format!(r"\documentclass[{options}]{{standalone}}{ours}"), r"\substfig{run}");
+        assert_eq!((text.matches('\u{c}').count(), text.contains('σ')), (1, true), "{options}");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftoppm"]
+fn the_documents_tikz_settings_change_nothing() {
+    let folder = Folder::with_spec(RUN);
+    folder.build(&["-f", "tikz"]);
+    let page = |settings: &str| {
+        typeset(&folder, "pdflatex", &format!(r"{ARTICLE}\tikzset{{{settings}}}"), r"\substfig{run}");
+        page_of_main(&folder, 1)
+    };
+    let plain = page("");
+    for settings in [
+        r"auto, swap, sloped, near start, font=\tiny, text=red, inner sep=1cm, minimum size=2cm, anchor=north, looseness=3",
+        "every picture/.style={scale=2, thick}, every node/.style={draw}, every path/.style={dashed}, every to/.style={bend left}",
+        ">=latex, shorten >=4pt, shorten <=4pt, circle, text width=2cm, align=left, rounded corners, x=3cm, state/.style={fill}",
+    ] {
+        assert!(page(settings) == plain, "{settings}");
+    }
+    assert!(page("substfig state/.style={fill=red}") != plain);
+}
+
+#[test]
+#[ignore = "needs pdflatex, beamer and pdftoppm"]
+fn steps_start_where_the_frame_has_got_to() {
+    let folder = Folder::with_spec(RUN);
+    folder.build(&["-f", "tikz"]);
+    let slides = |pause: &str, first: usize| {
+        let preamble = r"\documentclass{beamer}\usepackage{out/spec/substfig}";
+        let text = typeset(
+            &folder,
+            "pdflatex",
+            preamble,
+            &format!(r"\begin{{frame}}one{pause}\par two{pause}\par\substfig{{run}}\end{{frame}}"),
+        );
+        (first..=text.matches('\u{c}').count()).map(|page| page_of_main(&folder, page)).collect::<Vec<_>>()
+    };
+    let plain = slides("", 1);
+    assert!(plain.len() == 3 && plain[0] != plain[1]);
+    assert!(slides(r"\pause", 3) == plain);
 }

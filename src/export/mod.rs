@@ -9,6 +9,7 @@ mod pdf;
 pub mod pins;
 mod png;
 mod raster;
+mod stamps;
 mod svg;
 pub mod templates;
 #[cfg(test)]

@@ -1,24 +1,24 @@
-//! PNG. Paths are filled by `raster`, and then resvg sets the glyphs on them. A picture is rendered and compressed in bands,
+//! PNG. Paths are filled by `raster`, and glyphs are `stamps`. A picture is rendered and compressed in bands,
 //! so its size does not decide the memory.
 
 use std::io::Write;
 use std::ops::Range;
 
-use kurbo::{Affine, BezPath, Cap, Join, Rect, Stroke, StrokeOpts, Vec2};
+use kurbo::{Affine, BezPath, Cap, Join, Stroke, StrokeOpts, Vec2};
 use png::{ColorType, DeflateCompression, Encoder, Filter, PixelDimensions, Unit};
 use rayon::prelude::*;
-use resvg::tiny_skia::{IntSize, Pixmap, Transform};
-use resvg::usvg;
+use resvg::tiny_skia::{IntSize, Pixmap};
 
 use super::paint::{DASH, Paint, Pen, paint};
-use super::raster::{self, Band, Polygon};
-use super::{ExportOptions, Exporter, PictureWriter, Resolution, SIGNATURE, Steps, Writer, svg};
+use super::raster::{self, Band, Polygon, opaque};
+use super::{ExportOptions, Exporter, PictureWriter, Resolution, SIGNATURE, Steps, Writer, stamps};
 use crate::error::{Diagnostic, Fallible};
 use crate::layout::Scene;
 use crate::limits::Limit;
 use crate::style::Color;
+use crate::typeset::Outline;
 
-/// A band takes 4 MiB, and holds most figures whole.
+/// A band takes up to 4 MiB, and holds most figures whole.
 const BAND_PIXELS: u32 = 1 << 20;
 const BANDS_AT_ONCE: usize = 4;
 /// The compressed bytes in one chunk of the file.
@@ -51,9 +51,10 @@ struct Canvas {
     origin: Vec2,
 }
 
-struct Artwork {
-    polygons: Vec<Polygon>,
-    glyphs: usvg::Tree,
+/// One thing to paint, in pixels.
+enum Mark<'a> {
+    Filled(Polygon),
+    Glyph { outline: &'a Outline, to_pixels: Affine, rows: Range<f64>, color: Color },
 }
 
 fn failure(error: impl std::fmt::Display) -> Diagnostic {
@@ -82,18 +83,21 @@ impl Canvas {
     }
 
     /// Made once for all bands.
-    fn artwork(&self, paints: &[Paint]) -> Fallible<Artwork> {
+    fn marks<'a>(&self, paints: &[Paint<'a>]) -> Vec<Mark<'a>> {
         let to_pixels = Affine::translate(self.origin) * Affine::scale(self.zoom);
-        let polygon = |paint: &Paint| match paint {
-            Paint::Fill(path, color) => Some(Polygon::new(&(to_pixels * path), *color)),
-            Paint::Stroke(path, pen) => Some(Polygon::new(&self.outline(&(to_pixels * path), pen), pen.line)),
-            Paint::Glyph(..) => None,
+        let mark = |paint: &Paint<'a>| match *paint {
+            Paint::Fill(ref path, color) => Mark::Filled(Polygon::new(&(to_pixels * path), color)),
+            Paint::Stroke(ref path, pen) => {
+                Mark::Filled(Polygon::new(&self.outline(&(to_pixels * path), &pen), pen.line))
+            }
+            Paint::Glyph(outline, own, color) if stamps::suits(outline, to_pixels * own) => {
+                // A stamp can lie a pixel off.
+                let bounds = (to_pixels * own).transform_rect_bbox(outline.bounds).inflate(1.0, 1.0);
+                Mark::Glyph { outline, to_pixels: to_pixels * own, rows: bounds.y0..bounds.y1, color }
+            }
+            Paint::Glyph(outline, own, color) => Mark::Filled(Polygon::new(&(to_pixels * own * &outline.path), color)),
         };
-        let glyphs = paints.iter().filter(|paint| matches!(paint, Paint::Glyph(..)));
-        let text = svg::opening("1", "1", Rect::new(0.0, 0.0, 1.0, 1.0)) + &svg::body(glyphs);
-        let glyphs =
-            usvg::Tree::from_str(&text, &usvg::Options::default(), &usvg::Resolvers::default()).map_err(failure)?;
-        Ok(Artwork { polygons: paints.iter().filter_map(polygon).collect(), glyphs })
+        paints.iter().map(mark).collect()
     }
 
     /// The area that a pen covers along a path in pixels, with SVG's own caps and joins.
@@ -104,34 +108,40 @@ impl Canvas {
     }
 
     /// Some rows, in the colour type's bytes.
-    fn band(&self, artwork: &Artwork, rows: Range<u32>, ground: Ground) -> Fallible<Vec<u8>> {
-        let mut pixmap = ground.pixmap(self.width, rows.len() as u32).ok_or_else(|| failure("it is too large"))?;
-        let (pixels, _) = pixmap.data_mut().as_chunks_mut();
-        let mut band = Band::new(pixels, self.width as usize, rows.start);
-        artwork.polygons.iter().for_each(|polygon| band.fill(polygon));
+    fn band(&self, marks: &[Mark], rows: Range<u32>, ground: Ground) -> Fallible<Vec<u8>> {
+        Ok(match ground {
+            Ground::Grey(color) => self.painted::<1>(marks, rows, opaque(color)),
+            Ground::Colored(color) => self.painted::<3>(marks, rows, opaque(color)),
+            Ground::Transparent => {
+                let size = IntSize::from_wh(self.width, rows.len() as u32);
+                let pixmap = size.and_then(|size| Pixmap::from_vec(self.painted(marks, rows, [0; 4]), size));
+                pixmap.ok_or_else(|| failure("it is too large"))?.take_demultiplied()
+            }
+        })
+    }
 
-        let (zoom, shift) = (self.zoom as f32, self.origin - Vec2::new(0.0, rows.start.into()));
-        let transform = Transform::from_row(zoom, 0.0, 0.0, zoom, shift.x as f32, shift.y as f32);
-        if rows.len() as u32 == self.height {
-            resvg::render(&artwork.glyphs, transform, &mut pixmap.as_mut());
-            return Ok(ground.bytes(pixmap));
-        }
-        // A row more on each side, for antialiasing.
-        let [top, bottom] = [-1.0, rows.len() as f64 + 1.0].map(|row| ((row - shift.y) / self.zoom) as f32);
-        for glyph in artwork.glyphs.root().children() {
-            if let Some(bounds) = glyph.abs_layer_bounding_box().filter(|it| it.top() <= bottom && it.bottom() >= top) {
-                // resvg would move the glyph's own corner to the origin.
-                resvg::render_node(glyph, transform.pre_translate(bounds.x(), bounds.y()), &mut pixmap.as_mut());
+    fn painted<const CHANNELS: usize>(&self, marks: &[Mark], rows: Range<u32>, ground: [u8; CHANNELS]) -> Vec<u8> {
+        let mut pixels = [ground].repeat(self.width as usize * rows.len());
+        let mut band = Band::new(&mut pixels, self.width as usize, rows.start);
+        for mark in marks {
+            match mark {
+                Mark::Filled(polygon) => band.fill(polygon),
+                Mark::Glyph { rows: own, .. } if own.end < rows.start.into() || own.start > rows.end.into() => {}
+                &Mark::Glyph { outline, to_pixels, color, .. } => {
+                    stamps::stamp(outline, to_pixels)
+                        .into_iter()
+                        .for_each(|(stamp, corner)| band.stamp(&stamp, corner, color));
+                }
             }
         }
-        Ok(ground.bytes(pixmap))
+        pixels.into_flattened()
     }
 
     /// Gives `sink` the frame's rows, from the top.
     fn rows(&self, paints: &[Paint], ground: Ground, sink: &mut impl Write) -> Fallible<()> {
-        let (artwork, band_height) = (self.artwork(paints)?, (BAND_PIXELS / self.width).max(1));
+        let (marks, band_height) = (self.marks(paints), (BAND_PIXELS / self.width).max(1));
         let tops: Vec<u32> = (0..self.height).step_by(band_height as usize).collect();
-        let band = |&top: &u32| self.band(&artwork, top..self.height.min(top.saturating_add(band_height)), ground);
+        let band = |&top: &u32| self.band(&marks, top..self.height.min(top.saturating_add(band_height)), ground);
         let mut write = |bands: Vec<Vec<u8>>| bands.iter().try_for_each(|bytes| sink.write_all(bytes)).map_err(failure);
         if let [only] = &tops[..] {
             return write(vec![band(only)?]);
@@ -188,31 +198,6 @@ impl Ground {
             Self::Transparent => ColorType::Rgba,
             Self::Grey(_) => ColorType::Grayscale,
             Self::Colored(_) => ColorType::Rgb,
-        }
-    }
-
-    fn pixmap(self, width: u32, height: u32) -> Option<Pixmap> {
-        let pixel = match self {
-            Self::Transparent => [0; 4],
-            Self::Grey(Color([red, green, blue])) | Self::Colored(Color([red, green, blue])) => {
-                [red, green, blue, u8::MAX]
-            }
-        };
-        Pixmap::from_vec(
-            vec![pixel; width as usize * height as usize].into_flattened(),
-            IntSize::from_wh(width, height)?,
-        )
-    }
-
-    fn bytes(self, pixmap: Pixmap) -> Vec<u8> {
-        let (pixels, _) = pixmap.data().as_chunks::<4>();
-        match self {
-            Self::Transparent => pixmap.take_demultiplied(),
-            // As whole words, which the compiler takes several at a time.
-            Self::Grey(_) => pixels.iter().map(|&pixel| u32::from_le_bytes(pixel) as u8).collect(),
-            Self::Colored(_) => {
-                pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect::<Vec<_>>().into_flattened()
-            }
         }
     }
 }

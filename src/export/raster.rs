@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use kurbo::{BezPath, PathEl, Point};
 
+use super::stamps::Stamp;
 use crate::style::Color;
 
 /// In pixels: how far the segments may stray from a curve.
@@ -49,9 +50,9 @@ impl Polygon {
     }
 }
 
-/// Some rows of a picture, as premultiplied RGBA.
-pub struct Band<'a> {
-    pixels: &'a mut [[u8; 4]],
+/// Some rows of a picture, as grey, RGB or premultiplied RGBA.
+pub struct Band<'a, const CHANNELS: usize> {
+    pixels: &'a mut [[u8; CHANNELS]],
     width: usize,
     rows: Range<f32>,
     /// For the box of one polygon: how the coverage changes at each pixel, and a bit for each pixel at which it does.
@@ -67,8 +68,8 @@ struct Window {
     stride: usize,
 }
 
-impl<'a> Band<'a> {
-    pub fn new(pixels: &'a mut [[u8; 4]], width: usize, top: u32) -> Self {
+impl<'a, const CHANNELS: usize> Band<'a, CHANNELS> {
+    pub fn new(pixels: &'a mut [[u8; CHANNELS]], width: usize, top: u32) -> Self {
         let rows = top as f32..top as f32 + (pixels.len() / width) as f32;
         Self { pixels, width, rows, changes: Vec::new(), touched: Vec::new() }
     }
@@ -91,6 +92,19 @@ impl<'a> Band<'a> {
         }
         sides.iter().for_each(|side| self.add(side, &window));
         window.rows.clone().for_each(|row| self.blend_row(row, &window, polygon.color));
+    }
+
+    /// The corner is counted in the whole picture.
+    pub fn stamp(&mut self, stamp: &Stamp, [left, top]: [i64; 2], color: Color) {
+        let rows = self.rows.start as i64..self.rows.end as i64;
+        for (row, line) in (top..).zip(stamp.coverage.chunks(stamp.width)).filter(|(row, _)| rows.contains(row)) {
+            let pixels = &mut self.pixels[(row - rows.start) as usize * self.width..][..self.width];
+            for (column, &covered) in (left..).zip(line).filter(|&(_, &covered)| covered > 0) {
+                if let Some(pixel) = usize::try_from(column).ok().and_then(|column| pixels.get_mut(column)) {
+                    blend(std::slice::from_mut(pixel), opaque(color), f32::from(covered) / f32::from(u8::MAX));
+                }
+            }
+        }
     }
 
     /// Its part in this band, measured from the band's corner. What is left or right of the picture is pressed in.
@@ -142,7 +156,7 @@ impl<'a> Band<'a> {
         }
     }
 
-    fn blend_row(&mut self, row: usize, window: &Window, Color([red, green, blue]): Color) {
+    fn blend_row(&mut self, row: usize, window: &Window, color: Color) {
         let start = (row - window.rows.start) * window.stride;
         let pixels = &mut self.pixels[row * self.width..][window.columns.start..self.width];
         let (mut coverage, mut done) = (0.0_f32, 0);
@@ -152,14 +166,19 @@ impl<'a> Band<'a> {
                 let column = word * WORD + bits.trailing_zeros() as usize;
                 bits &= bits - 1;
                 let end = column.min(pixels.len());
-                blend(&mut pixels[done..end], [red, green, blue, u8::MAX], coverage);
+                blend(&mut pixels[done..end], opaque(color), coverage);
                 (coverage, done) = (coverage + std::mem::take(&mut self.changes[start + column]), end);
             }
         }
     }
 }
 
-fn blend(pixels: &mut [[u8; 4]], color: [u8; 4], coverage: f32) {
+/// A grey has its one value in every channel.
+pub fn opaque<const CHANNELS: usize>(Color(channels): Color) -> [u8; CHANNELS] {
+    std::array::from_fn(|channel| channels.get(channel).copied().unwrap_or(u8::MAX))
+}
+
+fn blend<const CHANNELS: usize>(pixels: &mut [[u8; CHANNELS]], color: [u8; CHANNELS], coverage: f32) {
     const FULL: u16 = 256;
     match (coverage.abs().min(1.0) * f32::from(FULL) + 0.5) as u16 {
         0 => {}

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-pub use fonts::Outline;
+pub use fonts::{Outline, UNITS_PER_EM};
 pub use label::{Label, escape_text};
 pub use math::Macros;
 pub use shaping::Shaped;

@@ -80,6 +80,12 @@ fn spelled(token: &Token) -> String {
     }
 }
 
+/// TeX dissolves a group that is one accented letter, whose scripts then clash with those of the group.
+fn braced(tex: &str) -> String {
+    let starts_with_accent = matches!(tokenize(tex.trim_start()).first(), Some(Command(name)) if lists(ACCENTS, name));
+    format!("{{{}{tex}}}", if starts_with_accent && tex.contains(['^', '_', '\'']) { "{}" } else { "" })
+}
+
 fn misplaced(token: &Token) -> Diagnostic {
     let hint = "`&`, `\\\\` and \\hline stand directly in an environment, \\middle directly between \\left and \\right, and \
         \\limits after an operator";
@@ -167,7 +173,7 @@ impl Speller {
         let is_whole = matches!(token, Char(c) if c.is_ascii_alphanumeric() || "{*+-".contains(c));
         // A fraction puts no group of its own around its parts.
         let unit = if unit.contains("\\choose") { format!("{{{unit}}}") } else { unit };
-        Ok(if is_whole { unit } else { format!("{{{unit}}}") })
+        Ok(if is_whole { unit } else { braced(&unit) })
     }
 
     fn unit(&mut self, token: &Token, alphabet: Alphabet) -> Fallible<String> {
@@ -188,14 +194,9 @@ impl Speller {
     }
 
     fn group(&mut self, alphabet: Alphabet) -> Fallible<String> {
-        let starts_with_accent = matches!(self.peek(), Some(Command(name)) if lists(ACCENTS, name));
         let inside = self.list(Until::Brace, alphabet)?;
         self.next()?;
-        // TeX dissolves a group that is one accented letter, whose scripts then clash with those of the group.
-        let would_clash = starts_with_accent
-            && inside.contains(['^', '_', '\''])
-            && matches!(self.peek(), Some(Char('^' | '_' | '\'')));
-        Ok(format!("{{{}{inside}}}", if would_clash { "{}" } else { "" }))
+        Ok(braced(&inside))
     }
 
     fn command(&mut self, name: &str, alphabet: Alphabet) -> Fallible<String> {

@@ -48,6 +48,7 @@ limits! {
     SetMembers: "max-set-members", Times(600.0, Limit::States), "members of sets",
         "make it from smaller automata";
     Transitions: "max-transitions", Fixed(500_000), "transitions", "use a smaller automaton";
+    ParallelEdges: "max-parallel-edges", Fixed(12), "parallel edges", "draw them as one edge with a label";
     TreeNodes: "max-tree-nodes", Fixed(50_000), "tree nodes", "lower the depth";
     WordLength: "max-word-length", Fixed(100_000), "letters", "ask for a smaller number or a shorter word";
     Entries: "max-entries", Times(0.01, Limit::WordLength), "entries", "show less of it";
@@ -59,6 +60,7 @@ limits! {
         "ask for fewer letters";
     CountingBytes: "max-counting-bytes", Times(2_500.0, Limit::WordLength), "bytes for counting words",
         "ask for a smaller number or a shorter word";
+    FactorLetters: "max-factor-letters", Times(10.0, Limit::WordLength), "letters searched for factors", "ask for shorter factors";
     RegexLength: "max-regex-length", Fixed(2_000), "symbols", "show the automaton alone";
     AlgebraStates: "max-algebra-states", Fixed(150), "states for exact algebra", "use a smaller automaton";
     AutomatismStates: "max-automatism-states", Times(8.0, Limit::AlgebraStates),

@@ -1,10 +1,11 @@
 //! An automaton as an input gives it: with its author's labels and positions, where it has any.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use crate::error::Fallible;
 use crate::limits::Limits;
-use crate::model::{Automaton, Builder, Name, Outputs, Reading, State, StateId, Symbol, spell};
+use crate::model::{Automaton, Builder, Name, Outputs, Reading, State, StateId, Symbol, Transition, spell};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Machine {
@@ -17,6 +18,19 @@ pub struct Machine {
     pub edge_labels: Vec<EdgeLabel>,
     /// The last so many states lie between the letters of a word on one edge, and are not drawn.
     pub inner_states: usize,
+    /// The names and symbols that are made of letters: each is one word, or a tuple of words.
+    pub spellings: BTreeMap<String, Vec<Vec<String>>>,
+    /// What its file put between an input and an output.
+    pub separator: Option<char>,
+    /// The substitution whose digits its symbols stand for.
+    pub digit_form: Option<Arc<DigitForm>>,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct DigitForm {
+    pub automaton: Automaton,
+    /// For each state and digit.
+    pub symbols: Vec<Vec<Symbol>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -29,15 +43,25 @@ pub struct EdgeLabel {
     pub text: Option<String>,
 }
 
-/// A symbol on an edge, or a word of several.
-#[derive(Clone, Debug, PartialEq)]
+/// A symbol on an edge, or a word of several; on an edge without a label, none.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct EdgeInput {
     pub letters: Vec<Symbol>,
+    /// What a transducer writes on it.
+    pub output: Option<Arc<[Symbol]>>,
 }
 
 impl EdgeInput {
     pub fn of_symbol(symbol: &Symbol) -> Self {
-        Self { letters: vec![symbol.clone()] }
+        Self::of_word(vec![symbol.clone()])
+    }
+
+    pub fn of_word(letters: Vec<Symbol>) -> Self {
+        Self { letters, output: None }
+    }
+
+    pub fn of_transition(transition: &Transition) -> Self {
+        Self { letters: transition.input.iter().cloned().collect(), output: transition.output.clone() }
     }
 
     pub fn spelled(&self) -> String {
@@ -53,6 +77,9 @@ impl From<Automaton> for Machine {
             state_labels: BTreeMap::new(),
             edge_labels: Vec::new(),
             inner_states: 0,
+            spellings: BTreeMap::new(),
+            separator: None,
+            digit_form: None,
         }
     }
 }
@@ -69,12 +96,7 @@ impl Machine {
         }
         let edges = self.automaton.transitions();
         edges
-            .map(|(from, it)| EdgeLabel {
-                from,
-                to: it.to,
-                inputs: it.input.iter().map(EdgeInput::of_symbol).collect(),
-                text: None,
-            })
+            .map(|(from, it)| EdgeLabel { from, to: it.to, inputs: vec![EdgeInput::of_transition(it)], text: None })
             .collect()
     }
 
@@ -85,19 +107,56 @@ impl Machine {
 
     /// Its states are the same, so they keep their places and labels.
     pub fn mirror(&self) -> Self {
-        let mut mirror = Self { automaton: self.automaton.mirror(), ..self.clone() };
+        let mut mirror = Self { automaton: self.automaton.mirror(), digit_form: None, ..self.clone() };
         for edge in &mut mirror.edge_labels {
             (edge.from, edge.to) = (edge.to, edge.from);
             for input in &mut edge.inputs {
                 input.letters.reverse();
+                input.output = input.output.as_ref().map(|word| word.iter().rev().cloned().collect());
             }
             edge.text.take_if(|_| edge.inputs.iter().any(|input| input.letters.len() > 1));
         }
         mirror
     }
 
-    pub fn with_letter_names(self) -> Self {
-        Self { automaton: self.automaton.with_letter_names(), state_labels: BTreeMap::new(), ..self }
+    pub fn with_names(self, naming: StateNames) -> Self {
+        let state_labels =
+            (0..self.automaton.len()).filter(|_| naming == StateNames::Blank).map(|state| (state, String::new()));
+        match naming.applied_to(&self.automaton) {
+            Some(automaton) => Self { automaton, state_labels: state_labels.collect(), ..self },
+            None => self,
+        }
+    }
+}
+
+/// What an author can ask for under `names`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum StateNames {
+    Structure,
+    Letters,
+    Numbers,
+    Indexed,
+    Blank,
+}
+
+impl StateNames {
+    pub const NAMES: [(&str, Self); 5] = [
+        ("structure", Self::Structure),
+        ("letters", Self::Letters),
+        ("numbers", Self::Numbers),
+        ("q", Self::Indexed),
+        ("blank", Self::Blank),
+    ];
+
+    /// `None` if it keeps the names that a construction gave.
+    pub fn applied_to(self, automaton: &Automaton) -> Option<Automaton> {
+        match self {
+            Self::Structure => None,
+            Self::Letters => Some(automaton.with_letter_names()),
+            Self::Numbers => Some(automaton.renamed(|rank| rank.to_string())),
+            Self::Indexed => Some(automaton.renamed(|rank| format!("q{rank}"))),
+            Self::Blank => Some(automaton.with_plain_names()),
+        }
     }
 }
 
@@ -161,28 +220,30 @@ impl MachineBuilder {
         Ok(state)
     }
 
-    /// One label, with the words in it. Most have one letter, and none is empty.
-    pub fn edge(&mut self, [from, to]: [StateId; 2], words: Vec<Vec<Symbol>>, text: Option<String>) -> Fallible<()> {
-        let (mut inputs, mut seen) = (Vec::new(), BTreeSet::new());
-        for letters in words.into_iter().filter(|word| seen.insert(word.clone())) {
-            let Some((last, leading)) = letters.split_last() else { continue };
+    /// One label, with the words in it. Most have one letter.
+    pub fn edge(&mut self, [from, to]: [StateId; 2], mut inputs: Vec<EdgeInput>, text: Option<String>) -> Fallible<()> {
+        let mut seen = BTreeSet::new();
+        inputs.retain(|input| seen.insert(input.clone()));
+        for EdgeInput { letters, output } in &inputs {
             let mut state = from;
-            for letter in leading {
-                state = self.after(state, letter)?;
+            for letter in &letters[..letters.len().saturating_sub(1)] {
+                state = self.after(state, letter, output.is_some())?;
             }
-            self.builder.transition(state, last.clone(), to)?;
-            inputs.push(EdgeInput { letters });
+            self.builder.add(state, Transition { input: letters.last().cloned(), to, output: output.clone() })?;
         }
         self.edge_labels.push(EdgeLabel { from, to, inputs, text });
         Ok(())
     }
 
-    fn after(&mut self, state: StateId, letter: &Symbol) -> Fallible<StateId> {
+    fn after(&mut self, state: StateId, letter: &Symbol, is_transducer: bool) -> Fallible<StateId> {
         if let Some(&known) = self.inner.get(&(state, letter.clone())) {
             return Ok(known);
         }
         let inner = self.fresh_state(&format!("t{}", self.inner.len()), None, false)?;
-        self.builder.transition(state, letter.clone(), inner)?;
+        self.builder.add(
+            state,
+            Transition { input: Some(letter.clone()), to: inner, output: is_transducer.then(Arc::default) },
+        )?;
         self.inner.insert((state, letter.clone()), inner);
         Ok(inner)
     }
@@ -195,12 +256,7 @@ impl MachineBuilder {
                 state_labels.entry(id).or_insert_with(|| state.name.to_string());
             }
         }
-        Machine {
-            automaton: builder.finish(initial, outputs, reading),
-            positions,
-            state_labels,
-            edge_labels,
-            inner_states: inner.len(),
-        }
+        let automaton = builder.finish(initial, outputs, reading);
+        Machine { positions, state_labels, edge_labels, inner_states: inner.len(), ..Machine::from(automaton) }
     }
 }

@@ -45,7 +45,7 @@ fn names_for(words: &[Word], automaton: &Automaton) -> Vec<String> {
 impl Overrides {
     pub fn read(fields: Fields, faults: &mut Faults) -> Self {
         Self {
-            initial: fields.list("initial", faults, Yaml::word).filter(|words| !words.is_empty()),
+            initial: fields.list("initial", faults, Yaml::word),
             finals: fields.list("final", faults, Yaml::word),
             ..Self::read_reading(fields, faults)
         }

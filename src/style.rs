@@ -120,6 +120,8 @@ pub(crate) struct NotationOptions {
     pub short_sets: Option<bool>,
     pub wrap: Option<bool>,
     pub key: Option<bool>,
+    /// Between an input and an output.
+    pub separator: Option<char>,
 }
 
 impl NotationOptions {
@@ -129,6 +131,7 @@ impl NotationOptions {
             short_sets: self.short_sets.or(other.short_sets),
             wrap: self.wrap.or(other.wrap),
             key: self.key.or(other.key),
+            separator: self.separator.or(other.separator),
         }
     }
 
@@ -157,6 +160,7 @@ pub(crate) struct StyleOptions {
     pub line_width: Option<f64>,
     pub labels_beside: Option<bool>,
     pub start_mark: Option<StartMark>,
+    pub exit_arrows: Option<bool>,
     /// The inner `None` is `auto`, here and for `shape`.
     pub rings: Option<Option<bool>>,
     pub shape: Option<Option<Shape>>,
@@ -228,6 +232,8 @@ pub(crate) struct Style {
     pub line_width: f64,
     pub labels_beside: bool,
     pub start_mark: StartMark,
+    /// Whether an arrow out marks a final state, and not a ring.
+    pub exit_arrows: bool,
     pub rings: Option<bool>,
     pub shape: Option<Shape>,
     pub color: Color,
@@ -275,6 +281,7 @@ impl Style {
                 Theme::Paper => StartMark::Double,
                 _ => StartMark::Arrow,
             }),
+            exit_arrows: first(layers, |it| it.exit_arrows).unwrap_or(false),
             rings: first(layers, |it| it.rings).flatten(),
             shape: first(layers, |it| it.shape).flatten(),
             color,
@@ -310,4 +317,16 @@ pub(crate) struct Look {
     pub fill: Option<Color>,
     pub line_width: Option<f64>,
     pub dashed: bool,
+}
+
+impl Look {
+    /// With the colours and line of `other` where it has none.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            color: self.color.or(other.color),
+            text_color: self.text_color.or(other.text_color),
+            line_width: self.line_width.or(other.line_width),
+            ..self
+        }
+    }
 }

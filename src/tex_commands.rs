@@ -57,6 +57,7 @@ pub fn character_of(command: &str) -> Option<char> {
         "\\notin" => Some('∉'),
         "\\dots" => Some('…'),
         "\\cdots" => Some('⋯'),
+        "\\vdots" => Some('⋮'),
         _ => get_math_symbol(command).or_else(|| get_text_symbol(command))?.codepoint,
     }
 }

@@ -75,6 +75,11 @@ impl Automaton {
         Self { inner, limits }
     }
 
+    /// The minimal acceptor of a regular expression, written as [`regex`](Self::regex) writes it.
+    pub fn from_regex(expression: &str) -> Result<Self, Error> {
+        Ok(Self::new(model::Automaton::from_regex(expression, &Limits::default())?, Limits::default()))
+    }
+
     /// Starts one that is given transition by transition.
     pub fn builder() -> AutomatonBuilder {
         AutomatonBuilder::default()
@@ -213,6 +218,46 @@ impl Automaton {
     pub fn growth_rate(&self) -> f64 {
         let rate = self.inner.counted(&self.limits).and_then(|counted| model::Growth::of(&counted, &self.limits));
         rate.map_or(f64::NAN, |rate| rate.estimate())
+    }
+
+    /// p(0), p(1), …: the number of factors of each length in its sequence.
+    pub fn complexity(&self, terms: usize) -> Result<Vec<usize>, Error> {
+        self.limits.check(Limit::WordLength, terms, "the complexity")?;
+        let factors =
+            model::Factors::of(&model::Morphic::of(&self.inner, &self.limits)?, terms.saturating_sub(1), &self.limits)?;
+        Ok(factors.complexity().into_iter().take(terms).collect())
+    }
+
+    /// The factors of its sequence that have this length, in order.
+    pub fn factors(&self, length: usize) -> Result<Vec<Vec<String>>, Error> {
+        let sequence = model::Morphic::of(&self.inner, &self.limits)?;
+        self.limits.check(Limit::WordLength, length, "the factors")?;
+        let factors = model::Factors::of(&sequence, length, &self.limits)?;
+        let found = factors.of_length(length);
+        self.limits.check(Limit::SequenceDigits, found.len() * length, "the list of factors")?;
+        Ok(found.into_iter().map(|factor| sequence.texts(factor)).collect())
+    }
+
+    /// The first letters of its sequence, with its outputs applied.
+    pub fn sequence(&self, length: usize) -> Result<Vec<String>, Error> {
+        let sequence = model::Morphic::of(&self.inner, &self.limits)?;
+        Ok(sequence.texts(&sequence.prefix(length, &self.limits)?))
+    }
+
+    /// The number of sequences in the kernel of its sequence, which needs images of one length.
+    pub fn kernel_size(&self) -> Result<usize, Error> {
+        Ok(model::kernel(&model::Morphic::of(&self.inner, &self.limits)?, &self.limits)?.len())
+    }
+
+    /// What a deterministic transducer writes for a word, with its final output; `None` if it rejects the word.
+    pub fn transduce(&self, word: impl IntoIterator<Item = impl ToString>) -> Result<Option<Vec<String>>, Error> {
+        let start = self.inner.deterministic_start("transducing a word")?;
+        let word: Vec<Symbol> = word.into_iter().map(|symbol| Symbol::new(&symbol.to_string())).collect();
+        let written = self
+            .inner
+            .transduce(start, &word)
+            .and_then(|(state, written)| Some([written, self.inner.final_word(state)?].concat()));
+        Ok(written.map(|word| word.iter().map(|letter| letter.text().to_owned()).collect()))
     }
 
     /// Its numeration system, which needs a fixed point.

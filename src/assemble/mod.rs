@@ -44,9 +44,8 @@ impl Assembler<'_> {
     fn some(&self, wanted: &[(&FigureSpec, Scope)], faults: &mut Faults) -> Vec<Figure> {
         let tools = Tools { macros: macros(self.spec, faults), typesetter: self.typesetter, limits: self.limits };
         let forced = StyleOptions { theme: self.theme, ..StyleOptions::default() };
-        let build = |&(own, scope): &(&FigureSpec, Scope)| {
-            figure(own, scope, Style::resolve(&[&forced, &own.style, &self.spec.style]), &tools)
-        };
+        let build =
+            |&(own, scope): &(&FigureSpec, Scope)| figure(own, scope, &[&forced, &own.style, &self.spec.style], &tools);
         // A single figure is done before threads would have started.
         let results: Vec<(Figure, Faults)> = match wanted {
             [only] => vec![build(only)],
@@ -81,9 +80,9 @@ fn macros(spec: &Spec, faults: &mut Faults) -> Macros {
     macros
 }
 
-fn figure(spec: &FigureSpec, scope: Scope, style: Style, tools: &Tools) -> (Figure, Faults) {
-    let style = Arc::new(style);
-    let mut builder = BlockMaker::new(spec, scope, tools, &style);
+fn figure(spec: &FigureSpec, scope: Scope, layers: &[&StyleOptions], tools: &Tools) -> (Figure, Faults) {
+    let style = Arc::new(Style::resolve(layers));
+    let mut builder = BlockMaker::new(spec, scope, tools, &style, layers);
     let rows = spec.rows.iter().map(|row| builder.row(row)).collect();
     let BlockMaker { frames, mut faults, .. } = builder;
     let stem = faults.keep(names::stem(&spec.name)).unwrap_or_default();
@@ -102,13 +101,21 @@ fn figure(spec: &FigureSpec, scope: Scope, style: Style, tools: &Tools) -> (Figu
     let draws_automaton = spec.panels().any(|panel| panel.placing(&panel.main).is_automaton);
     let mut warnings: Vec<Diagnostic> = foreign.into_iter().chain(std::mem::take(&mut faults.remarks)).collect();
     tidy(&mut warnings);
+    let label = label.unwrap_or_else(|| format!("fig:{stem}"));
+    let captioned = spec.rows.iter().flatten().filter(|part| part.subcaption.is_some());
+    let part_labels = captioned.zip('a'..='z').map(|(part, letter)| {
+        let own = part.label.as_ref().and_then(|label| faults.keep(names::latex_label(label)));
+        own.unwrap_or_else(|| format!("{label}-{letter}"))
+    });
     let figure = Figure {
+        part_labels: part_labels.collect(),
+        arrangement: spec.arrangement,
         name: spec.name.text.clone(),
         span: spec.name.span.clone(),
         caption,
         warnings,
         lists_pins: spec.pins_place == PinsPlace::List,
-        label: label.unwrap_or_else(|| format!("fig:{stem}")),
+        label,
         stem,
         style: style.clone(),
         frames,

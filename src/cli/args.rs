@@ -159,6 +159,12 @@ pub struct Source {
     /// The numeration of each track as Walnut names it, such as fib
     #[arg(long, value_name = "NAME")]
     pub numeration: Option<String>,
+    /// Apply the substitution or transducer this many times
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub power: Option<u32>,
+    /// Apply it after another source; can be repeated, and the last is applied first
+    #[arg(long, value_name = "SOURCE")]
+    pub compose: Vec<String>,
     /// Take the product with another source; can be repeated
     #[arg(long, value_name = "SOURCE")]
     pub product: Vec<String>,
@@ -177,6 +183,18 @@ pub struct Source {
     /// Then minimise it
     #[arg(long)]
     pub minimize: bool,
+    /// Then take useless states away
+    #[arg(long)]
+    pub trim: bool,
+    /// Then add a dead state for the missing transitions
+    #[arg(long)]
+    pub complete: bool,
+    /// Then label each edge with its prefix
+    #[arg(long, conflicts_with = "prefix_suffix")]
+    pub prefixes: bool,
+    /// Then label each edge with its prefix, letter and suffix
+    #[arg(long)]
+    pub prefix_suffix: bool,
     /// Read a Walnut file's outputs 0 and 1 as acceptance
     #[arg(long)]
     pub acceptor: bool,

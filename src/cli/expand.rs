@@ -9,9 +9,11 @@ use super::Context;
 use super::args::Source;
 use super::info::aligned;
 use super::source::Selection;
-use crate::error::{Diagnostic, Error, Fallible, excerpt};
-use crate::limits::Limit;
-use crate::model::{AutomaticExpansion, Automaton, ExpansionStep, Numeration, Outputs, StateId, show_digits};
+use crate::error::{Diagnostic, Error, Fallible, excerpt, printable};
+use crate::limits::{Limit, Limits};
+use crate::model::{
+    AutomaticExpansion, Automaton, ExpansionStep, Language, Numeration, Outputs, StateId, Symbol, show_digits, spell,
+};
 use crate::yaml::parse_range;
 
 /// Past this many places the steps, whose size grows as its square, are left out.
@@ -35,6 +37,9 @@ pub fn expand(
     context: &Context,
 ) -> Result<(), Error> {
     let automaton = &Selection::new(source, context)?.automaton()?.with_plain_names();
+    if words.is_empty() && automaton.counts_by_rank(&context.limits) {
+        return context.console.print(ranked(automaton, numbers, as_json, &context.limits)?);
+    }
     let numeration = Numeration::new(automaton, &context.limits)?;
     context.console.warn(&numeration.remarks());
     let mut expander = Expander { automaton, numeration, as_json, json: Vec::new(), text: String::new() };
@@ -51,6 +56,35 @@ pub fn expand(
         expander.word(&parse_word(word)?)?;
     }
     context.console.print(if as_json { format!("{}\n", Value::from(expander.json)) } else { expander.text })
+}
+
+/// For a language in which n is just the n-th word.
+fn ranked(automaton: &Automaton, ranges: &[String], as_json: bool, limits: &Limits) -> Fallible<String> {
+    let (mut language, mut json, mut text, mut letters) =
+        (Language::new(automaton, limits)?, Vec::new(), String::new(), 0);
+    for range in ranges {
+        let (mut number, last) = parse_range(range)?.into_inner();
+        while number <= last {
+            let (word, state) = language.nth_word(&number)?;
+            letters += 1 + word.len();
+            limits.check(Limit::ExpandDigits, letters, "the list of words")?;
+            let word: Vec<&str> = word.iter().map(Symbol::text).collect();
+            let (name, output) = (automaton.states[state].name.to_string(), &automaton.states[state].output);
+            let (shown, coded) = (
+                if word.is_empty() { Symbol::EMPTY.to_owned() } else { spell(&word) },
+                output.as_ref().map(|it| format!(", with output {it}")),
+            );
+            let _ = writeln!(
+                text,
+                "{number}\n  word       {}\n  state      {}",
+                printable(&shown),
+                printable(&(name.clone() + &coded.unwrap_or_default()))
+            );
+            json.push(json!({"number": number.to_string(), "word": word, "state": name, "output": output}));
+            number += 1_u8;
+        }
+    }
+    Ok(if as_json { format!("{}\n", Value::from(json)) } else { text })
 }
 
 fn parse_word(text: &str) -> Fallible<Vec<usize>> {

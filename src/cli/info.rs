@@ -10,7 +10,8 @@ use super::source::Selection;
 use crate::error::{Diagnostic, Error, Fallible};
 use crate::limits::{Limit, Limits};
 use crate::model::{
-    Automaton, Growth, Language, NumberSystem, Numeration, Outputs, Regex, Substitution, Symbol, algebra, spell,
+    Automaton, Factors, Growth, Language, Morphic, NumberSystem, Numeration, Outputs, Regex, Substitution, Symbol,
+    algebra, kernel, spell,
 };
 use crate::spelling::sums;
 
@@ -41,6 +42,11 @@ fn strings<T: ToString>(items: &[T]) -> Vec<String> {
 
 fn yes_or_no(answer: bool) -> String {
     if answer { "yes" } else { "no" }.to_owned()
+}
+
+fn shell_word(text: &str) -> String {
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "./:_-".contains(c));
+    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', "'\\''")) }
 }
 
 /// Rows of right-aligned columns.
@@ -98,7 +104,12 @@ impl Report {
         let listed = |arrow: &str, texts: Vec<String>| {
             names.iter().zip(texts).map(|(a, b)| format!("{a} {arrow} {b}")).collect::<Vec<_>>().join(", ")
         };
-        self.add("images", "rules", images, |it| listed("→", it.iter().map(|image| spell(image)).collect()));
+        self.add("images", "rules", images, |it| {
+            listed(
+                "→",
+                it.iter().map(|image| if image.is_empty() { Symbol::EMPTY.to_owned() } else { spell(image) }).collect(),
+            )
+        });
         let outputs = (automaton.outputs == Outputs::Given)
             .then(|| (0..names.len()).map(|it| automaton.value(it)).collect::<Vec<_>>());
         self.add("output", "output", outputs, |it| listed("↦", it.clone()));
@@ -189,7 +200,12 @@ impl Report {
             "states of 0, 1, 2, …"
         };
         self.add("fixed_point", title, spelled(&|it| names[it].clone()), |it| format!("{}…", spell(it)));
-        let coded = spelled(&|it| automaton.value(it)).filter(|_| automaton.outputs == Outputs::Given);
+        let coded = match automaton.writes_words {
+            true => {
+                self.attempt(Morphic::of(automaton, limits).and_then(|it| Ok(it.texts(&it.prefix(2 * terms, limits)?))))
+            }
+            false => spelled(&|it| automaton.value(it)).filter(|_| automaton.outputs == Outputs::Given),
+        };
         self.add("coded", "coded", coded, |it| format!("{}…", spell(it)));
         let positions = sequence.map(|sequence| {
             let of = |letter: usize| (0..sequence.len()).filter(|&at| sequence[at] == letter).collect::<Vec<_>>();
@@ -226,6 +242,18 @@ impl Report {
         self.json.insert("greedy_searched".to_owned(), json!(search.map(|it| it.last_tried.to_string())));
     }
 
+    fn factors(&mut self, automaton: &Automaton, terms: usize, limits: &Limits) {
+        let sequence = self.attempt(Morphic::of(automaton, limits));
+        let factors = sequence.as_ref().and_then(|it| self.attempt(Factors::of(it, terms - 1, limits)));
+        self.add("complexity", "factors by length", factors.map(|it| it.complexity()), |it| {
+            format!("{}, …", strings(it).join(", "))
+        });
+        let may_be_uniform = Substitution::of(automaton)
+            .map_or(true, |rules| rules.is_uniform() || !automaton.counts_as_substitution(limits));
+        let size = sequence.filter(|_| may_be_uniform).and_then(|it| kernel(&it, limits).ok());
+        self.add("kernel_size", "size of the kernel", size.map(|it| it.len()), usize::to_string);
+    }
+
     fn text(&self) -> String {
         let width = self.lines.iter().map(|(title, _)| title.chars().count()).max().unwrap_or(0);
         let mut text = String::new();
@@ -251,6 +279,16 @@ pub fn info(source: &Source, as_json: bool, terms: usize, context: &Context) -> 
     report.algebra(automaton, terms, limits);
     report.language(automaton, terms, limits);
     report.numeration(automaton, terms, limits);
+    report.factors(automaton, terms, limits);
+    let rules = Substitution::of(automaton).ok().filter(|it| selection.is_as_read && it.fixed_point(0).is_err());
+    if let Some((power, letter)) = rules.as_ref().and_then(Substitution::nearest_fixed_point) {
+        let power = if power > 1 { format!(" --power {power}") } else { String::new() };
+        report.notes.push(format!(
+            "for a fixed point, type: substfig info {}{power} --initial={}",
+            shell_word(&source.source),
+            shell_word(letter)
+        ));
+    }
     context.console.warn(&report.remarks);
     if !as_json {
         return context.console.print(report.text());

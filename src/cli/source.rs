@@ -29,6 +29,8 @@ pub struct Selection {
     pub name: Word,
     /// The file that it was read from.
     pub path: Option<PathBuf>,
+    /// Whether no flag has changed its automaton.
+    pub is_as_read: bool,
     machine: Option<Arc<Machine>>,
 }
 
@@ -51,30 +53,45 @@ impl Selection {
             (source.determinize, Construction::Determinize),
             (source.reverse, Construction::Reverse),
             (source.minimize, Construction::Minimize),
+            (source.trim, Construction::Trim),
+            (source.complete, Construction::Complete),
+            (source.prefixes, Construction::Prefixes),
+            (source.prefix_suffix, Construction::PrefixSuffix),
         ];
         let constructions: Vec<Construction> =
             constructions.into_iter().filter_map(|(is_asked, it)| is_asked.then_some(it)).collect();
-        if overrides.is_empty() && source.product.is_empty() && constructions.is_empty() {
+        if overrides.is_empty()
+            && source.power.is_none()
+            && source.compose.is_empty()
+            && source.product.is_empty()
+            && constructions.is_empty()
+        {
             return Ok(selection);
         }
         let (mut machine, mut faults) = (Machine::clone(selection.machine()?), Faults::default());
         overrides.apply(&mut machine.automaton, limits, &mut faults);
         faults.check()?;
-        if !source.product.is_empty() {
-            let others = source.product.iter().map(|other| select(other, options)).collect::<Result<Vec<_>, _>>()?;
-            let factors = [Ok(&machine)].into_iter().chain(others.iter().map(|factor| Ok(&**factor.machine()?)));
-            let factors = factors.collect::<Fallible<Vec<_>>>()?;
-            let project = source.project.map(|factor| usize::from(factor) - 1);
-            if project.is_some_and(|factor| factor >= factors.len()) {
-                return Err(Diagnostic::new("--project names no factor", "factors count from 1").into());
+        if let Some(exponent) = source.power {
+            machine = Construction::Power { exponent: exponent as usize }.build(&[&machine], limits)?;
+        }
+        let project = source.project.map(|factor| usize::from(factor) - 1);
+        if project.is_some_and(|factor| factor > source.product.len()) {
+            return Err(Diagnostic::new("--project names no factor", "factors count from 1").into());
+        }
+        for (others, construction) in
+            [(&source.compose, Construction::Compose), (&source.product, Construction::Product { project })]
+        {
+            let others = others.iter().map(|other| select(other, options)).collect::<Result<Vec<_>, _>>()?;
+            if !others.is_empty() {
+                let operands = [Ok(&machine)].into_iter().chain(others.iter().map(|other| Ok(&**other.machine()?)));
+                machine = construction.build(&operands.collect::<Fallible<Vec<_>>>()?, limits)?;
+                selection.spec.files.extend(others.into_iter().flat_map(|other| other.spec.files));
             }
-            machine = Construction::Product { project }.build(&factors, limits)?;
-            selection.spec.files.extend(others.into_iter().flat_map(|other| other.spec.files));
         }
         for construction in constructions {
             machine = construction.build(&[&machine], limits)?;
         }
-        Ok(Self { figure: None, machine: Some(Arc::new(machine)), ..selection })
+        Ok(Self { figure: None, is_as_read: false, machine: Some(Arc::new(machine)), ..selection })
     }
 
     fn machine(&self) -> Fallible<&Arc<Machine>> {
@@ -167,5 +184,5 @@ fn select(source: &str, options: ImportOptions, limits: &Limits) -> Result<Selec
     let machine = named.map(|(_, machine)| machine).or(figure.and_then(|it| spec.figures[it].only_machine())).cloned();
     // A figure that only stands for its automaton is drawn afresh, whatever its name and its neighbours are.
     let figure = figure.filter(|_| spec.has_own_figures);
-    Ok(Selection { spec, figure, name: word, path, machine })
+    Ok(Selection { spec, figure, name: word, path, is_as_read: true, machine })
 }

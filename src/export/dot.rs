@@ -49,6 +49,16 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", text.split('\n').map(escaped).collect::<Vec<_>>().join("\\n"))
 }
 
+/// An attribute with a list in JSON, where a word is one letter or a list of letters; nothing if it is empty.
+fn word_list<'a>(key: &str, words: impl Iterator<Item = &'a [Symbol]>) -> String {
+    let listed = |word: &[Symbol]| match word {
+        [only] => Value::from(only.text()),
+        letters => letters.iter().map(Symbol::text).collect(),
+    };
+    let words: Vec<Value> = words.map(listed).collect();
+    if words.is_empty() { String::new() } else { format!(", {key}={}", quoted(&Value::from(words).to_string())) }
+}
+
 struct DotWriter<'a> {
     scene: &'a Scene<'a>,
 }
@@ -81,6 +91,16 @@ fn write(scene: &Scene) -> String {
             let _ = writeln!(dot, "  \"start {name}\" [shape=point, style=invis, width=0.01, pos=\"{from}\"];");
             let _ = writeln!(dot, "  \"start {name}\" -> \"{name}\" [color=\"#{}\"];", style.color.hex());
         }
+        for (exit, name) in states.iter().zip(&names).filter_map(|(it, name)| Some((it.exit.as_ref()?, name))) {
+            let label =
+                exit.label.map(|(text, _)| format!(", label={}", quoted(&text.label.plain))).unwrap_or_default();
+            let _ = writeln!(
+                dot,
+                "  \"exit {name}\" [shape=point, style=invis, width=0.01, pos=\"{}\"];",
+                writer.position(exit.tip)
+            );
+            let _ = writeln!(dot, "  \"{name}\" -> \"exit {name}\" [color=\"#{}\"{label}];", style.color.hex());
+        }
         for edge in panel.edges() {
             let _ = writeln!(
                 dot,
@@ -103,11 +123,13 @@ fn reading(scene: &Scene) -> String {
     let tracks = (!reading.tracks.is_empty()).then(|| format!(", tracks={}", quoted(&write_tracks(reading))));
     // The reader takes an automaton for an acceptor if its finals are marked.
     let outputs = match (graph.outputs, graph.nodes.iter().any(|node| node.is_ringed || !node.is_final)) {
+        _ if graph.writes_words => Some(", outputs=words".to_owned()),
         (Outputs::Names, true) => Some(", outputs=names".to_owned()),
         (Outputs::Acceptance, false) => Some(", outputs=acceptance".to_owned()),
         (Outputs::Names, false) | (Outputs::Acceptance, true) | (Outputs::Given, _) => None,
     };
-    direction.into_iter().chain(tracks).chain(outputs).collect()
+    let separator = (graph.separator != '|').then(|| format!(", separator=\"{}\"", graph.separator));
+    direction.into_iter().chain(tracks).chain(outputs).chain(separator).collect()
 }
 
 impl DotWriter<'_> {
@@ -162,14 +184,12 @@ impl DotWriter<'_> {
         let (edge, curve) = (placed.edge, &placed.route.curve);
         let label = &placed.text.label.plain;
         let mut text = format!("label={}", quoted(label));
-        let read_back = split_symbols(label).into_iter().map(|text| EdgeInput::of_symbol(&symbol(&text)));
-        if label.contains('\n') || !read_back.eq(edge.inputs.iter().cloned()) {
-            let listed = |input: &EdgeInput| match &input.letters[..] {
-                [only] => Value::from(only.text()),
-                letters => letters.iter().map(Symbol::text).collect(),
-            };
-            let _ =
-                write!(text, ", symbols={}", quoted(&edge.inputs.iter().map(listed).collect::<Value>().to_string()));
+        let mut read_back: Vec<EdgeInput> =
+            split_symbols(label).iter().map(|text| EdgeInput::of_symbol(&symbol(text))).collect();
+        read_back.extend(read_back.is_empty().then(EdgeInput::default));
+        if label.contains('\n') || read_back != edge.inputs {
+            text += &word_list("symbols", edge.inputs.iter().map(|input| &input.letters[..]));
+            text += &word_list("writes", edge.inputs.iter().filter_map(|input| input.output.as_deref()));
         }
         // Graphviz draws the tip from the curve's end to the point marked `e`.
         let mut shaft = curve.pieces.clone();

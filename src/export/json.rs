@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use super::{Exporter, PictureWriter, SIGNATURE, Steps, Writer};
 use crate::layout::curve::control_points;
 use crate::layout::{PathForm, PathItem, PlacedEdge, PlacedState, Scene, ScenePanel, ink, text_box};
+use crate::model::Symbol;
 use crate::style::{BASE_FONT_SIZE, Shape};
 use crate::typeset::Text;
 
@@ -32,12 +33,15 @@ fn write(scene: &Scene) -> String {
         }
         more
     };
-    let state = |&PlacedState { node, body, .. }: &PlacedState| {
+    let state = |&PlacedState { node, body, ref exit, .. }: &PlacedState| {
         let shape = if body.shape == Shape::Circle { "circle" } else { "box" };
         let mut more = json!({"name": node.name, "output": node.output, "initial": node.is_initial,
             "final": node.is_final, "ringed": node.is_ringed, "shape": shape});
         if node.has_own_label {
             more["text"] = node.text.label.plain.clone().into();
+        }
+        if let Some(exit) = exit {
+            more["exit"] = boxed(exit.bounds, json!({}));
         }
         boxed(body.bounds(), sized(&node.text, more))
     };
@@ -46,7 +50,14 @@ fn write(scene: &Scene) -> String {
         let path: Vec<[f64; 2]> = control_points(placed.route.curve.pieces.iter().copied()).map(point).collect();
         let label = sized(placed.text, json!({"text": placed.text.label.plain, "tex": placed.text.label.tex}));
         let label = boxed(ink(placed.text, placed.label_origin()), label);
-        json!({"from": edge.from, "to": edge.to, "symbols": edge.symbols(), "path": path, "label": label})
+        let mut object =
+            json!({"from": edge.from, "to": edge.to, "symbols": edge.symbols(), "path": path, "label": label});
+        let written = |word: &[Symbol]| word.iter().map(Symbol::text).collect::<Value>();
+        let outputs: Vec<Value> = edge.inputs.iter().filter_map(|input| input.output.as_deref().map(written)).collect();
+        if !outputs.is_empty() {
+            object["outputs"] = outputs.into();
+        }
+        object
     };
     let path = |item: &PathItem| {
         let line = |Polyline { points, is_closed }| json!({"letter": item.letter, "closed": is_closed, "points": points.into_iter().map(point).collect::<Vec<_>>()});

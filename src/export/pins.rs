@@ -1,5 +1,7 @@
 //! A layout as the lines of a spec that fix it, so that a published figure never moves.
 
+use std::collections::BTreeMap;
+
 use kurbo::Point;
 
 use super::decimal::{Decimal, short};
@@ -125,7 +127,12 @@ fn of_panel(panel: &ScenePanel, pinning: Pinning, is_listed: bool) -> PanelPins 
         (!sides.is_empty()).then(|| (name(index), format!("{{{}}}", sides.join(", "))))
     });
     section("states", states.collect());
+    let mut parallels: BTreeMap<[usize; 2], [usize; 2]> = BTreeMap::new();
+    panel.edges().for_each(|it| parallels.entry([it.edge.from, it.edge.to]).or_default()[0] += 1);
     let edges = panel.edges().map(|placed| {
+        let [count, place] = parallels.entry([placed.edge.from, placed.edge.to]).or_default();
+        *place += 1;
+        let number = if *count > 1 { format!(" ({place})") } else { String::new() };
         let (edge, route) = (placed.edge, &placed.route);
         let course = match &route.course {
             Course::Loop(_) => String::new(),
@@ -136,7 +143,7 @@ fn of_panel(panel: &ScenePanel, pinning: Pinning, is_listed: bool) -> PanelPins 
         };
         let label = LabelSide::NAMES.iter().find(|(_, side)| *side == route.label_side).map_or("gap", |(name, _)| name);
         (
-            format!("{} -> {}", name(edge.from), name(edge.to)),
+            format!("{} -> {}{number}", name(edge.from), name(edge.to)),
             format!("{{{course}label: {label}, at: {}}}", Decimal(route.label_at, EXACT)),
         )
     });

@@ -71,6 +71,7 @@ impl Listing<'_> {
             name => figure.name.clone(),
             stem => figure.stem.clone(),
             label => figure.label.clone(),
+            part_labels => figure.part_labels.iter().cloned().collect::<Value>(),
             caption => figure.caption.as_ref().map_or(String::new(), |it| it.plain.clone()),
             caption_tex => figure.caption.as_ref().map_or(name_in_tex, |it| it.tex.clone()),
             description => figure.description(),

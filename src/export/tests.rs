@@ -23,6 +23,8 @@ fn triangle() -> Figure {
     let main = Panel { kind: "triangle", content: Content::Picture(picture), description: String::new(), inline: None };
     Figure {
         lists_pins: false,
+        arrangement: crate::figure::Arrangement::Centred,
+        part_labels: Vec::new(),
         name: "t".to_owned(),
         stem: "t".to_owned(),
         span: Span::of_text("", ""),
@@ -30,7 +32,15 @@ fn triangle() -> Figure {
         label: String::new(),
         style: Arc::new(Style::resolve(&[])),
         frames: 1,
-        rows: vec![vec![Block { main, is_text: false, beside: Vec::new(), below: Vec::new() }]],
+        rows: vec![vec![Block {
+            main,
+            is_text: false,
+            beside: Vec::new(),
+            below: Vec::new(),
+            subcaption: None,
+            look: Look::default(),
+            equals_at: None,
+        }]],
         machine: None,
         warnings: Vec::new(),
     }

@@ -16,8 +16,8 @@ use crate::hints::{DOWN, LEFT, LabelSide, RIGHT, UP};
 use crate::layout::curve::Course;
 use crate::layout::geometry::{BEND_REACH, BESIDE_MARGIN, Body, angle_between, heading, unit};
 use crate::layout::{
-    Item, PathForm, PathItem, PlacedCell, PlacedEdge, PlacedState, RING_INSET, Role, Scene, ScenePanel, Surface,
-    TextItem,
+    Item, PathForm, PathItem, PlacedCell, PlacedEdge, PlacedExit, PlacedState, RING_INSET, Role, Scene, ScenePanel,
+    Surface, TextItem,
 };
 use crate::style::{CM, Color, Look, Shape};
 use crate::typeset::{BASELINE_DROP, Text};
@@ -180,6 +180,7 @@ impl TikzWriter<'_> {
                         drawn += 1;
                         if drawn == states.len() {
                             states.iter().zip(names).for_each(|(state, name)| self.mark(state, name));
+                            states.iter().zip(names).for_each(|(state, name)| self.exit(state, name));
                         }
                     }
                     Role::Edge(edge) => {
@@ -273,6 +274,26 @@ impl TikzWriter<'_> {
         self.line(command);
     }
 
+    fn exit(&mut self, state: &PlacedState, name: &str) {
+        let Some(PlacedExit { side, tail, tip, label, .. }) = state.exit else { return };
+        let options = self.options(
+            NamedStyle::Transition,
+            &Look::default(),
+            &state.node.timeline.without_emphasis(),
+            Surface::Line,
+        );
+        let label = label.map(|(text, rect)| {
+            format!(" node[{}] at {} {}", self.styles.named(NamedStyle::Beside), point(rect.center()), content(text))
+        });
+        let (from, length) = (anchored(name, &state.body, tail), short(tail.distance(tip) / CM));
+        self.line(format!(
+            "\\draw{} {from} -- +({}:{length}){}",
+            bracketed(&options),
+            degrees(side),
+            label.unwrap_or_default()
+        ));
+    }
+
     fn edge(&mut self, placed: &PlacedEdge, ends: [(&str, &Body); 2]) {
         let (edge, route, curve) = (placed.edge, &placed.route, &placed.route.curve);
         let options = bracketed(&self.options(NamedStyle::Transition, &edge.look, &edge.timeline, Surface::Line));
@@ -323,7 +344,7 @@ impl TikzWriter<'_> {
                     )
                 }
             };
-            if index == labelled {
+            if index == labelled && !placed.text.label.tex.is_empty() {
                 let _ = write!(
                     command,
                     " node{} {}",

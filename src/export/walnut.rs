@@ -94,10 +94,26 @@ fn outputs(automaton: &Automaton, order: &[StateId], comments: &mut String) -> V
     texts.iter().map(|text| text.as_ref().map_or(none, |text| numbers[text])).collect()
 }
 
+fn check_transducer(transducer: &Automaton) -> Fallible<()> {
+    transducer.deterministic_start("a transducer for Walnut")?;
+    let is_integer = |word: &[Symbol]| matches!(word, [only] if integer(only.text()).is_some());
+    if !transducer.transitions().all(|(_, it)| it.output.as_deref().is_some_and(is_integer)) {
+        return Err(refusal("an edge does not write exactly one integer", "DOT holds any transducer"));
+    }
+    if !(0..transducer.len()).all(|state| transducer.final_word(state).is_some_and(|word| word.is_empty())) {
+        return Err(refusal("it has a final output, or a state that is not final", "DOT holds any transducer"));
+    }
+    Ok(())
+}
+
 fn write(automaton: &Automaton) -> Fallible<String> {
     let automaton = &automaton.with_plain_names();
     automaton.check_labelled("Walnut's format")?;
-    automaton.check_no_edge_outputs("Walnut's format for automata")?;
+    if automaton.is_transducer() {
+        check_transducer(automaton)?;
+    } else if automaton.writes_words {
+        return Err(refusal("its outputs are words", "Walnut's outputs are one integer each"));
+    }
     let &[start] = &automaton.initial[..] else {
         let hint = "choose one with `initial` or --initial, or make one with `determinize`";
         return Err(refusal("it does not have one initial state", hint));
@@ -105,6 +121,7 @@ fn write(automaton: &Automaton) -> Fallible<String> {
     let (inputs, tracks) = inputs(automaton)?;
     let mut text = format!("# {SIGNATURE}\n");
     let order = order(&automaton.names(), start, &mut text);
+    let is_transducer = automaton.is_transducer();
     let outputs = outputs(automaton, &order, &mut text);
     // Walnut reads such a file as an acceptor and determinises it, which is right only if 0 and 1 say just that.
     let is_acceptor =
@@ -124,12 +141,18 @@ fn write(automaton: &Automaton) -> Fallible<String> {
     let mut numbers = vec![0; automaton.len()];
     order.iter().enumerate().for_each(|(number, &state)| numbers[state] = number);
     for (&state, output) in order.iter().zip(outputs) {
-        let _ = writeln!(text, "\n{} {output}", numbers[state]);
+        let _ =
+            writeln!(text, "\n{}{}", numbers[state], if is_transducer { String::new() } else { format!(" {output}") });
         for group in automaton.moves(state).collect::<Vec<_>>().chunk_by(|(one, _), (other, _)| one == other) {
             let (symbol, _) = group[0];
             let digits: Vec<String> = inputs[symbol].iter().map(i32::to_string).collect();
             let targets: Vec<String> = group.iter().map(|&(_, to)| numbers[to].to_string()).collect();
-            let _ = writeln!(text, "{} -> {}", digits.join(" "), targets.join(" "));
+            let written = Some(state)
+                .filter(|_| is_transducer)
+                .and_then(|state| automaton.transition_on(state, symbol))
+                .and_then(|it| it.output.as_ref()?.first());
+            let written = written.map(|letter| format!(" / {}", letter.text())).unwrap_or_default();
+            let _ = writeln!(text, "{} -> {}{written}", digits.join(" "), targets.join(" "));
         }
     }
     Ok(text)
@@ -149,7 +172,10 @@ fn declared_reading(automaton: &Automaton, inputs: &BTreeMap<Symbol, Vec<i32>>, 
     let track = |track: usize| {
         let mut digits: BTreeSet<i64> = inputs.values().map(|digits| digits[track].into()).collect();
         digits.extend(digits.is_empty().then_some(0));
-        let is_base = is_complete && digits.len() > 1 && digits.iter().copied().eq(0..digits.len() as i64);
+        let is_base = is_complete
+            && !automaton.is_transducer()
+            && digits.len() > 1
+            && digits.iter().copied().eq(0..digits.len() as i64);
         Track { system: is_base.then_some(NumberSystem::Base(digits.len())), digits, written: None, is_contrary: false }
     };
     Reading { tracks: (0..tracks).map(track).collect(), ..automaton.reading.clone() }

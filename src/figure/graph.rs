@@ -27,6 +27,11 @@ pub struct Graph {
     /// The double arrow, if that is the start mark.
     pub start_mark: Option<Text>,
     pub guide: Option<Guide>,
+    /// What stands between an input and an output.
+    pub separator: char,
+    pub writes_words: bool,
+    /// Whether it is its panel's automaton, and no graph that is computed from that.
+    pub is_subject: bool,
 }
 
 /// The labels of all edges in one notation.
@@ -61,6 +66,7 @@ pub struct Node {
     pub is_initial: bool,
     pub is_final: bool,
     pub is_ringed: bool,
+    pub exit: Option<Exit>,
     pub text: Text,
     /// Whether that text is its author's, and not made of its name.
     pub has_own_label: bool,
@@ -71,7 +77,15 @@ pub struct Node {
     pub timeline: Timeline,
 }
 
-/// All transitions from one state to another.
+/// The arrow out of a final state.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Exit {
+    pub side: Option<f64>,
+    /// The state's output.
+    pub text: Option<Text>,
+}
+
+/// All transitions from one state to another, or one of several parallel ones.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Edge {
     pub from: usize,
@@ -84,7 +98,7 @@ pub struct Edge {
 
 impl Edge {
     pub fn symbols(&self) -> Vec<String> {
-        self.inputs.iter().map(EdgeInput::spelled).collect()
+        self.inputs.iter().filter(|input| !input.letters.is_empty()).map(EdgeInput::spelled).collect()
     }
 }
 

@@ -6,14 +6,14 @@ mod timeline;
 
 use std::sync::Arc;
 
-pub use graph::{Edge, Graph, Guide, KeyLine, Lettering, Node, Tree};
+pub use graph::{Edge, Exit, Graph, Guide, KeyLine, Lettering, Node, Tree};
 pub use picture::{Anchor, Cell, Contour, Picture, Piece};
 pub use timeline::{Emphasis, Timeline};
 
 use crate::error::Diagnostic;
 use crate::machine::Machine;
 use crate::source::Span;
-use crate::style::Style;
+use crate::style::{Look, Style};
 use crate::typeset::Label;
 
 /// It holds all that its files depend on.
@@ -30,6 +30,9 @@ pub struct Figure {
     /// 1 unless it has steps.
     pub frames: usize,
     pub rows: Vec<Vec<Block>>,
+    pub arrangement: Arrangement,
+    /// The LaTeX label of each subcaption, in order.
+    pub part_labels: Vec<String>,
     /// The automaton that it draws, if all its panels are about that one.
     pub machine: Option<Arc<Machine>>,
     pub warnings: Vec<Diagnostic>,
@@ -40,9 +43,22 @@ pub struct Figure {
 impl Figure {
     /// Whether the two give the same files, wherever each stands in its spec.
     pub fn draws_like(&self, other: &Self) -> bool {
-        let Self { name, stem, caption, label, style, frames, rows, machine, span: _, warnings: _, lists_pins: _ } =
-            self;
-        (name, stem, caption, label, style, frames, rows, machine)
+        let Self {
+            name,
+            stem,
+            caption,
+            label,
+            style,
+            frames,
+            rows,
+            arrangement,
+            part_labels: _,
+            machine,
+            span: _,
+            warnings: _,
+            lists_pins: _,
+        } = self;
+        (name, stem, caption, label, style, frames, rows, arrangement, machine)
             == (
                 &other.name,
                 &other.stem,
@@ -51,12 +67,15 @@ impl Figure {
                 &other.style,
                 &other.frames,
                 &other.rows,
+                &other.arrangement,
                 &other.machine,
             )
     }
 
     pub fn panels(&self) -> impl Iterator<Item = &Panel> {
-        self.rows.iter().flatten().flat_map(|block| [&block.main].into_iter().chain(&block.beside).chain(&block.below))
+        self.rows.iter().flatten().flat_map(|block| {
+            [&block.main].into_iter().chain(&block.beside).chain(&block.below).chain(&block.subcaption)
+        })
     }
 
     pub fn title(&self) -> &str {
@@ -99,6 +118,14 @@ impl Figure {
     }
 }
 
+/// How rows stand under each other.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Arrangement {
+    Centred,
+    Grid,
+    AtEquals,
+}
+
 /// A panel and what is shown with it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Block {
@@ -108,6 +135,11 @@ pub struct Block {
     /// These go below if there is no room.
     pub beside: Vec<Panel>,
     pub below: Vec<Panel>,
+    pub subcaption: Option<Panel>,
+    /// How its own style departs from the figure's.
+    pub look: Look,
+    /// How far its first equals sign is from its left end, if the figure is aligned at those.
+    pub equals_at: Option<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

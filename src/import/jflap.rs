@@ -1,4 +1,4 @@
-//! JFLAP's files: finite automata and Moore machines of versions 6 and 7, and finite automata of version 8.
+//! JFLAP's files: finite automata, Moore and Mealy machines of versions 6 and 7, and finite automata of version 8.
 
 use std::collections::BTreeMap;
 
@@ -7,10 +7,10 @@ use roxmltree::{Document, Node};
 use super::ImportOptions;
 use crate::error::{Diagnostic, Fallible, Faults, excerpt};
 use crate::limits::{Limit, Limits};
-use crate::machine::{Machine, MachineBuilder, WrittenState};
+use crate::machine::{EdgeInput, Machine, MachineBuilder, WrittenState};
 use crate::model::{Outputs, Reading, StateId, Symbol};
 use crate::source::Span;
-use crate::spelling::{Alphabet, Written, split_list, symbol};
+use crate::spelling::{Alphabet, OutputSplitter, Written, split_list, symbol};
 
 /// JFLAP draws a state 40 pixels wide, and ours are a centimetre.
 const PIXELS_PER_CM: f64 = 40.0;
@@ -21,6 +21,7 @@ const FARTHEST: f64 = 1e6;
 enum MachineType {
     Acceptor,
     Moore,
+    Mealy,
 }
 
 /// Where the two generations of the format keep things.
@@ -68,7 +69,7 @@ fn state_id<'a>(node: Node<'a, 'a>, tag: &'a str) -> &'a str {
 
 fn unreadable(kind: &str) -> Diagnostic {
     let message = format!("a JFLAP file of type `{}` is not a finite automaton", excerpt(kind));
-    Diagnostic::new(message, "finite automata (fa) and Moore machines (moore) can be read")
+    Diagnostic::new(message, "finite automata (fa), and Moore and Mealy machines, can be read")
 }
 
 impl<'a> Parts<'a> {
@@ -76,6 +77,7 @@ impl<'a> Parts<'a> {
         let kind = match text(root, "type") {
             "fa" => MachineType::Acceptor,
             "moore" => MachineType::Moore,
+            "mealy" => MachineType::Mealy,
             other => return Err(unreadable(other)),
         };
         let body = child(root, "automaton").unwrap_or(root);
@@ -84,7 +86,7 @@ impl<'a> Parts<'a> {
             id: node.attribute("id").unwrap_or("").trim(),
             name: node.attribute("name").unwrap_or("").trim(),
             is_initial: child(node, "initial").is_some(),
-            is_final: kind == MachineType::Moore || child(node, "final").is_some(),
+            is_final: kind != MachineType::Acceptor || child(node, "final").is_some(),
             place: Some(node),
         };
         let (states, transitions) =
@@ -166,6 +168,8 @@ pub fn read(file: &Span, options: ImportOptions, limits: &Limits, faults: &mut F
         );
     }
     let mut first_list = None;
+    // To JFLAP every character is a letter.
+    let splitter = OutputSplitter::new([]);
     for &node in &parts.transitions {
         let end = |tag: &'static str| {
             ids.get(state_id(node, tag)).copied().ok_or_else(|| {
@@ -181,7 +185,11 @@ pub fn read(file: &Span, options: ImportOptions, limits: &Limits, faults: &mut F
         first_list = first_list.or((listed.len() > 1).then_some(node));
         let words = listed.iter().flat_map(|entry| words(entry, &parts.alphabet, file)).collect::<Vec<_>>();
         let as_typed = (words.len() > listed.len()).then(|| typed.to_owned());
-        builder.edge([end("from")?, end("to")?], words, as_typed).map_err(|fault| fault.at(&place(node)))?;
+        let written = (parts.kind == MachineType::Mealy).then(|| splitter.letters(text(node, "transout")).into());
+        let inputs = words.into_iter().map(|letters| EdgeInput { letters, output: Option::clone(&written) }).collect();
+        builder
+            .edge([end("from")?, end("to")?], inputs, as_typed.filter(|_| written.is_none()))
+            .map_err(|fault| fault.at(&place(node)))?;
     }
     faults.remarks.extend(first_list.map(|node| {
         let message = "a label with commas is read as a list of inputs, though JFLAP itself takes it for one word";

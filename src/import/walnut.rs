@@ -3,15 +3,25 @@
 use super::content_lines;
 use crate::error::{Diagnostic, Fallible, Faults, excerpt};
 use crate::limits::{Limit, Limits};
-use crate::model::{Automaton, Builder, Certainty, Direction, Outputs, Reading, StateId, Symbol, Track};
+use crate::model::{Automaton, Builder, Certainty, Direction, Outputs, Reading, StateId, Symbol, Track, Transition};
 use crate::source::Span;
 use crate::spelling::{NO_OUTPUT_COMMENT, READS_COMMENT, Written, read_tracks};
+
+/// What follows a state's number.
+#[derive(Clone, Copy, PartialEq)]
+enum StateLine {
+    Output,
+    Acceptance,
+    /// Nothing, in a transducer.
+    Bare,
+}
 
 struct TransitionLine<'a> {
     from: StateId,
     /// `None` is `*`.
     inputs: Vec<Option<i64>>,
     targets: &'a str,
+    output: Option<i64>,
 }
 
 pub fn is_walnut(text: &str) -> bool {
@@ -19,7 +29,9 @@ pub fn is_walnut(text: &str) -> bool {
     let Some(first) = lines.next().filter(|line| !line.contains([':', '>', '→'])) else { return false };
     let is_state =
         |line: &str| tokens(line).iter().map(|it| it.replace(' ', "").parse::<i64>().is_ok()).eq([true, true]);
-    matches!(first, "true" | "false") || first.contains("sd_") || is_state(first) || lines.next().is_some_and(is_state)
+    let (second, third) = (lines.next().unwrap_or(""), lines.next().unwrap_or(""));
+    let is_transducer = second.parse::<i64>().is_ok() && third.contains("->");
+    matches!(first, "true" | "false") || first.contains("sd_") || is_state(first) || is_state(second) || is_transducer
 }
 
 pub fn read(file: &Span, acceptor: bool, limits: &Limits, faults: &mut Faults) -> Fallible<Automaton> {
@@ -28,16 +40,33 @@ pub fn read(file: &Span, acceptor: bool, limits: &Limits, faults: &mut Faults) -
     let mut reading = read_header(header, file, limits)?;
     let mut builder = Builder::new("the automaton", limits);
     let mut moves = Vec::new();
+    let is_transducer =
+        content_lines(file.text()).any(|line| line.split_once("->").is_some_and(|(_, after)| after.contains('/')));
+    let meaning = if is_transducer {
+        StateLine::Bare
+    } else if acceptor {
+        StateLine::Acceptance
+    } else {
+        StateLine::Output
+    };
     for line in lines {
         let here = |fault: Diagnostic| fault.at(&file.locate(line));
         let Some((inputs, targets)) = line.split_once("->") else {
-            declare_state(line, acceptor, &mut builder, file).map_err(here)?;
+            declare_state(line, meaning, &mut builder, file).map_err(here)?;
             continue;
         };
         let from = builder.states.len().checked_sub(1).ok_or_else(|| {
             here(Diagnostic::new("this transition comes before any state", "start a block with `state output`"))
         })?;
+        let (targets, output) = match targets.split_once('/') {
+            Some((targets, output)) => (targets, Some(integer(output.trim(), file)?)),
+            None if is_transducer => {
+                return Err(here(Diagnostic::new("this transition has no output", "write `input -> state / output`")));
+            }
+            None => (targets, None),
+        };
         moves.push(TransitionLine {
+            output,
             from,
             inputs: read_inputs(inputs, &mut reading.tracks, file).map_err(here)?,
             targets,
@@ -57,7 +86,7 @@ pub fn read(file: &Span, acceptor: bool, limits: &Limits, faults: &mut Faults) -
             (state.output, state.is_final) = (None, false);
         }
     }
-    Ok(builder.finish(vec![0], if acceptor { Outputs::Acceptance } else { Outputs::Given }, reading))
+    Ok(builder.finish(vec![0], if acceptor || is_transducer { Outputs::Acceptance } else { Outputs::Given }, reading))
 }
 
 /// What follows in the comment that starts so.
@@ -112,22 +141,27 @@ fn read_header(header: &str, file: &Span, limits: &Limits) -> Fallible<Reading> 
     Ok(reading)
 }
 
-fn declare_state(line: &str, acceptor: bool, builder: &mut Builder<String>, file: &Span) -> Fallible<()> {
-    let [name, output] = tokens(line)[..] else {
-        return Err(Diagnostic::new(
-            "this line is no state and no transition",
-            "write `state output` or `input -> state`",
-        ));
+fn declare_state(line: &str, meaning: StateLine, builder: &mut Builder<String>, file: &Span) -> Fallible<()> {
+    let (name, output) = match (&tokens(line)[..], meaning) {
+        (&[name], StateLine::Bare) => (name, 0),
+        (&[name, output], StateLine::Output | StateLine::Acceptance) => (name, integer(output, file)?),
+        _ => {
+            return Err(Diagnostic::new(
+                "this line is no state and no transition",
+                "write `state output` or `input -> state`; a transducer's states have no output",
+            ));
+        }
     };
-    let (name, output) = (integer(name, file)?.to_string(), integer(output, file)?);
+    let name = integer(name, file)?.to_string();
     if builder.find(&name).is_some() {
         return Err(Diagnostic::new(format!("state {name} is declared twice"), "join the two blocks"));
     }
     let state = builder.named(&name)?;
-    match (acceptor, output) {
-        (false, _) => builder.states[state].output = Some(output.to_string()),
-        (true, 0 | 1) => builder.states[state].is_final = output == 1,
-        (true, _) => {
+    match (meaning, output) {
+        (StateLine::Bare, _) => {}
+        (StateLine::Output, _) => builder.states[state].output = Some(output.to_string()),
+        (StateLine::Acceptance, 0 | 1) => builder.states[state].is_final = output == 1,
+        (StateLine::Acceptance, _) => {
             let message = format!("an acceptor's outputs are 0 and 1, but this one is {output}");
             return Err(Diagnostic::new(message, "leave out the `acceptor` option to show the outputs"));
         }
@@ -185,7 +219,8 @@ fn add_transitions(
         })?;
         for tuple in tuples.iter().map(|tuple| tuple.trim_start_matches(',')) {
             let symbol = if tracks.len() == 1 { Symbol::new(tuple) } else { Symbol::new(&format!("[{tuple}]")) };
-            builder.transition(step.from, symbol, to)?;
+            let output = step.output.map(|output| [Symbol::new(&output.to_string())].into());
+            builder.add(step.from, Transition { input: Some(symbol), to, output })?;
         }
     }
     Ok(())

@@ -7,7 +7,7 @@ use kurbo::{Point, Size};
 
 use super::curve::Course;
 use super::graph::{self, Arrow, Problem, Solution, StateBox};
-use super::{key, measure, placed};
+use super::{key, measure, placed, tighten};
 use crate::figure::{Edge, Graph, Guide, Lettering};
 use crate::typeset::Text;
 
@@ -92,7 +92,19 @@ impl Solver {
 
     fn solution(&self, problem: &Problem) -> Arc<Solution> {
         // The engine gives rayon no work, so a thread that waits here cannot be waiting for itself.
-        self.task(problem).solution.get_or_init(|| Arc::new(graph::solve(problem))).clone()
+        let solve =
+            |problem: &Problem| self.task(problem).solution.get_or_init(|| Arc::new(graph::solve(problem))).clone();
+        let usual = solve(problem);
+        let mut best = usual.clone();
+        for share in tighten::GAP_SHARES {
+            let closer =
+                tighten::pinned_closer(problem, &usual, share).filter(|_| best.bounds.width() > problem.page.width);
+            let is_better = |closer: &Arc<Solution>| {
+                closer.collisions.as_ref().is_some_and(Vec::is_empty) && closer.bounds.width() < best.bounds.width()
+            };
+            best = closer.map(|closer| solve(&closer)).filter(is_better).unwrap_or(best);
+        }
+        best
     }
 }
 

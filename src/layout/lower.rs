@@ -15,14 +15,14 @@ use crate::typeset::Text;
 const LEVEL: Vec2 = Vec2::new(1.0, 0.0);
 
 pub fn lower<'a>(panel: PlacedPanel<'a>, style: &Style) -> ScenePanel<'a> {
-    let PlacedPanel { kind, states, edges, contours, mut cells, texts, pinning } = panel;
+    let PlacedPanel { kind, states, edges, contours, mut cells, texts, text_look, pinning } = panel;
     // The highlighted cells come last, so that no neighbour covers their border.
     cells.sort_by_key(|placed| placed.cell.timeline.at(usize::MAX));
     let mut items: Vec<Item> = contours.into_iter().map(contour).collect();
     items.extend(states.into_iter().map(|placed| state(placed, style)));
     items.extend(edges.into_iter().map(edge).chain(cells.into_iter().map(cell)));
     items.extend(texts.into_iter().map(|placed| {
-        let ink = Ink::new(Look::default(), placed.timeline, Surface::Line);
+        let ink = Ink::new(Look { line_width: None, ..text_look }, placed.timeline, Surface::Line);
         Item::Text(TextItem { text: placed.text, origin: placed.origin, along: LEVEL, anchor: placed.anchor, ink })
     }));
     ScenePanel { kind, items, pinning }
@@ -62,15 +62,21 @@ fn state<'a>(placed: PlacedState<'a>, style: &Style) -> Item<'a> {
     items.extend(
         placed.mark.as_ref().map(|own| mark(own, &Ink::new(look, &node.timeline.without_emphasis(), Surface::Line))),
     );
+    if let Some(exit) = &placed.exit {
+        let ink = Ink::new(Look::default(), &node.timeline.without_emphasis(), Surface::Line);
+        items.push(ink.path(straight_arrow(exit.tail, exit.tip)));
+        items.extend(exit.label.map(|(text, rect)| ink.text(text, centered_origin(text, rect.center()), LEVEL)));
+    }
     group(Role::State(placed), items)
+}
+
+fn straight_arrow(tail: Point, tip: Point) -> PathForm {
+    PathForm::Arrow { curve: PathSeg::Line(Line::new(tail, tip)).to_cubic().into(), gap: None }
 }
 
 fn mark<'a>(mark: &PlacedMark<'a>, ink: &Ink) -> Item<'a> {
     let Some(glyph) = mark.glyph else {
-        return ink.path(PathForm::Arrow {
-            curve: PathSeg::Line(Line::new(mark.tail, mark.tip)).to_cubic().into(),
-            gap: None,
-        });
+        return ink.path(straight_arrow(mark.tail, mark.tip));
     };
     // The glyph points up, which suits a mark below its state.
     let (along, center) = (unit(mark.side - DOWN), mark.bounds.center());

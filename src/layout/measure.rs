@@ -119,7 +119,7 @@ pub fn placed<'a>(
             let (bounds, tail) = (body.mark_on(side, size, gap), tip + unit(side) * size.height);
             PlacedMark { side, bounds, glyph: graph.start_mark.as_ref(), tail, tip }
         });
-        PlacedState { node, body: *body, mark }
+        PlacedState { node, body: *body, mark, exit: None }
     };
     let edges = graph.edges.iter().zip(&lettering.texts).zip(routes).map(|((edge, text), route)| PlacedEdge {
         edge,

@@ -3,6 +3,7 @@
 mod automata;
 mod compose;
 pub mod curve;
+mod exits;
 pub mod geometry;
 mod graph;
 mod key;
@@ -10,22 +11,26 @@ mod lower;
 mod measure;
 mod placed;
 mod scene;
+mod tighten;
 mod tree;
 mod warnings;
 
 pub use automata::Solver;
 pub use graph::GUARDED_THREAD;
-pub use placed::{Pinning, PlacedCell, PlacedEdge, PlacedState, RING_INSET, ink, text_box};
+pub use placed::{Pinning, PlacedCell, PlacedEdge, PlacedExit, PlacedState, RING_INSET, ink, text_box};
 pub use scene::{Ink, Item, PathForm, PathItem, Role, Scene, ScenePanel, Surface, TextItem};
 
 use crate::error::Diagnostic;
-use crate::figure::{Block, Content, Figure, Panel};
+use crate::figure::{Arrangement, Block, Content, Figure, Panel};
+use crate::typeset::MATH_AXIS;
 use compose::{Cluster, flow, stack};
 use placed::PlacedPanel;
 
 /// The gap between a panel and what is shown beside it, and what is shown below it.
 const BESIDE: f64 = 24.0;
 const BELOW: f64 = 10.0;
+/// From the lowest panel of a row to the baseline of its subcaptions.
+const ABOVE_SUBCAPTION: f64 = 15.0;
 /// The gap between the items of a row, next to a text and otherwise; and between rows.
 const AROUND_TEXT: f64 = 9.0;
 const BETWEEN_PANELS: f64 = 22.0;
@@ -42,7 +47,13 @@ pub fn lay_out<'a>(figure: &'a Figure, solver: &Solver) -> Scene<'a> {
     let margin = figure.style.margin();
     let mut stage =
         Stage { figure, solver, max_width: figure.style.max_width - 2.0 * margin, warnings: figure.warnings.clone() };
-    let rows: Vec<Cluster> = figure.rows.iter().map(|row| stage.row(row)).collect();
+    let mut cells: Vec<Vec<Cluster>> = figure.rows.iter().map(|row| stage.cells(row)).collect();
+    if figure.arrangement == Arrangement::Grid {
+        compose::even_columns(&mut cells);
+    }
+    let mut rows: Vec<Cluster> =
+        figure.rows.iter().zip(cells).map(|(blocks, cells)| stage.row(blocks, cells)).collect();
+    compose::align_at_pivots(&mut rows);
     let mut whole = stack(rows, BETWEEN_ROWS);
     if let Some(first) = whole.panels.iter().find_map(|panel| panel.states.iter().find(|it| it.node.is_initial)) {
         whole.shift(-first.body.center.to_vec2());
@@ -54,17 +65,29 @@ pub fn lay_out<'a>(figure: &'a Figure, solver: &Solver) -> Scene<'a> {
 }
 
 impl<'a> Stage<'a, '_> {
-    fn row(&mut self, blocks: &'a [Block]) -> Cluster<'a> {
-        let mut row: Option<Cluster> = None;
-        for (index, block) in blocks.iter().enumerate() {
-            let by_text = blocks[index.saturating_sub(1)..=index].iter().any(|it| it.is_text);
-            let cluster = self.block(block);
-            row = Some(match row {
-                Some(row) => row.beside(cluster, if by_text { AROUND_TEXT } else { BETWEEN_PANELS }),
-                None => cluster,
-            });
-        }
-        row.unwrap_or_default()
+    /// The blocks of a row, with their subcaptions on one baseline.
+    fn cells(&mut self, blocks: &'a [Block]) -> Vec<Cluster<'a>> {
+        let cells: Vec<Cluster> = blocks.iter().map(|block| self.block(block)).collect();
+        let baseline = cells.iter().map(|cell| cell.bounds.y1).fold(0.0, f64::max) + ABOVE_SUBCAPTION;
+        let captioned = |(block, cell): (&'a Block, Cluster<'a>)| match &block.subcaption {
+            Some(caption) => cell.above_axis(self.panel(caption), baseline - MATH_AXIS),
+            None => cell,
+        };
+        blocks.iter().zip(cells).map(captioned).collect()
+    }
+
+    /// In a grid, `cells` can have empty ones at its end.
+    fn row(&self, blocks: &[Block], cells: Vec<Cluster<'a>>) -> Cluster<'a> {
+        let is_text = |blocks: &[Block], column: usize| blocks.get(column).is_none_or(|block| block.is_text);
+        let holds_text = |column: usize| match self.figure.arrangement {
+            Arrangement::Grid => self.figure.rows.iter().all(|row| is_text(row, column)),
+            Arrangement::Centred | Arrangement::AtEquals => is_text(blocks, column),
+        };
+        let mut cells = cells.into_iter();
+        let first = cells.next().unwrap_or_default();
+        cells.enumerate().fold(first, |row, (before, cell)| {
+            row.beside(cell, if holds_text(before) || holds_text(before + 1) { AROUND_TEXT } else { BETWEEN_PANELS })
+        })
     }
 
     fn block(&mut self, block: &'a Block) -> Cluster<'a> {
@@ -72,7 +95,9 @@ impl<'a> Stage<'a, '_> {
             [&block.main].into_iter().chain(&block.beside).map(|it| self.panel(it)).collect();
         let mut lines = flow(side_by_side, BESIDE, self.max_width);
         lines.extend(block.below.iter().map(|panel| self.panel(panel)));
-        stack(lines, BELOW)
+        let mut whole = stack(lines, BELOW);
+        whole.panels.iter_mut().for_each(|panel| panel.text_look = block.look);
+        Cluster { pivot: block.equals_at.zip(whole.panels.first()).map(|(at, main)| main.bounds().x0 + at), ..whole }
     }
 
     fn panel(&mut self, panel: &'a Panel) -> Cluster<'a> {
@@ -85,6 +110,8 @@ impl<'a> Stage<'a, '_> {
                 self.warnings.extend(warnings.into_iter().map(|warning| warning.at(&self.figure.span)));
                 let mut placed = measure::placed(graph, lettering, solution.placement.clone());
                 placed.pinning = Some(Pinning { lettering, origin: kurbo::Point::ZERO });
+                let crowded = exits::add(&mut placed, graph.style.arrow_size);
+                self.warnings.extend(crowded.map(|state| warnings::of_exit(state, self.figure)));
                 key::add(&lettering.key, &mut placed);
                 (middle(&placed), placed)
             }

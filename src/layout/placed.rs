@@ -23,6 +23,7 @@ pub struct PlacedPanel<'a> {
     pub contours: Vec<PlacedContour<'a>>,
     pub cells: Vec<PlacedCell<'a>>,
     pub texts: Vec<PlacedText<'a>>,
+    pub text_look: Look,
     /// Only an automaton has it.
     pub pinning: Option<Pinning<'a>>,
 }
@@ -40,6 +41,17 @@ pub struct PlacedState<'a> {
     pub node: &'a Node,
     pub body: Body,
     pub mark: Option<PlacedMark<'a>>,
+    pub exit: Option<PlacedExit<'a>>,
+}
+
+/// The arrow out of a final state.
+pub struct PlacedExit<'a> {
+    pub side: f64,
+    pub tail: Point,
+    pub tip: Point,
+    /// The output beyond its tip, with TeX's box around it.
+    pub label: Option<(&'a Text, Rect)>,
+    pub bounds: Rect,
 }
 
 pub struct PlacedMark<'a> {
@@ -151,6 +163,7 @@ impl<'a> PlacedPanel<'a> {
             [it.body.bounds().inset(heavy(&it.node.look)), name]
                 .into_iter()
                 .chain(it.mark.as_ref().map(|mark| mark.bounds))
+                .chain(it.exit.as_ref().map(|exit| exit.bounds))
         });
         let edges = self.edges.iter().flat_map(|it| [it.route.curve.bounds().inset(heavy(&it.edge.look)), it.label]);
         let cells = self.cells.iter().map(|it| it.rect.inset(heavy(&it.cell.look)));
@@ -169,6 +182,10 @@ impl<'a> PlacedPanel<'a> {
         self.contours.iter_mut().for_each(|contour| contour.path.apply_affine(Affine::translate(by)));
         for state in &mut self.states {
             state.body.center += by;
+            if let Some(exit) = &mut state.exit {
+                (exit.bounds, exit.tail, exit.tip) = (exit.bounds + by, exit.tail + by, exit.tip + by);
+                exit.label = exit.label.map(|(text, rect)| (text, rect + by));
+            }
             if let Some(mark) = &mut state.mark {
                 (mark.bounds, mark.tail, mark.tip) = (mark.bounds + by, mark.tail + by, mark.tip + by);
             }

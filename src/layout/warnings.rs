@@ -135,3 +135,9 @@ pub fn of_size(figure: &Figure, placed: &[PlacedPanel], size: Size) -> Option<Di
     let message = format!("`{}` is {size}; to fit {page}, its type will shrink to {type_size:.1} pt", figure.name);
     Some(Diagnostic::new(message, format!("try {}", remedies.join(", or "))).at(&figure.span))
 }
+
+pub fn of_exit(state: &str, figure: &Figure) -> Diagnostic {
+    let message = format!("collision in `{}`: the arrow out of `{state}` has no free side", figure.name);
+    Diagnostic::new(message, "try another `exit` under `states`, a larger `state-size`, or `final-mark: ring`")
+        .at(&figure.span)
+}

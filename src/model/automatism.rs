@@ -22,6 +22,12 @@ impl Numeration {
             let hint = "it must read its own words from the left, with all states final and digits from 0 up";
             Diagnostic::new("numeration-automatism is defined for the automaton of a substitution", hint)
         })?;
+        if substitution.is_erasing() {
+            return Err(Diagnostic::new(
+                "the test of numeration-automatism does not hold for an erasing morphism",
+                "`expand` gives the value of each word",
+            ));
+        }
         // `faulty[i][q]`: some path of length i from q passes to the right of a letter with the wrong weight.
         // A wrong weight shows within |A| places, and its letter is within |A| steps of the start.
         let mut faulty = vec![vec![false; substitution.letters.len()]];

@@ -52,6 +52,8 @@ pub struct Automaton {
     pub initial: Vec<StateId>,
     pub outputs: Outputs,
     pub reading: Reading,
+    /// Whether each output is a word, with spaces between its letters, and not one thing.
+    pub writes_words: bool,
     /// For each state, sorted and without repeats: ranks and images depend on the order of the symbols.
     pub(super) transitions: Vec<Vec<Transition>>,
 }
@@ -118,6 +120,24 @@ impl Automaton {
         match (self.outputs, &self.states[state]) {
             (Outputs::Given, state) => state.output.clone().unwrap_or_else(|| Symbol::EMPTY.to_owned()),
             (_, state) => state.name.to_string(),
+        }
+    }
+
+    /// The same as the letters that it adds to a sequence.
+    pub fn value_letters(&self, state: StateId) -> Vec<String> {
+        let value = self.value(state);
+        if !self.writes_words {
+            return vec![value];
+        }
+        value.split_whitespace().filter(|letter| *letter != Symbol::EMPTY).map(str::to_owned).collect()
+    }
+
+    /// Gives states these words for outputs.
+    pub fn set_output_words(&mut self, words: impl IntoIterator<Item = (StateId, Vec<String>)>) {
+        self.outputs = Outputs::Given;
+        for (state, word) in words {
+            self.writes_words |= word.len() != 1;
+            self.states[state].output = Some(if word.is_empty() { Symbol::EMPTY.to_owned() } else { word.join(" ") });
         }
     }
 
@@ -212,11 +232,16 @@ impl Automaton {
 
     /// Names the states breadth-first: `a`, `b`, … or, past 26 of them, `q0`, `q1`, ….
     pub fn with_letter_names(&self) -> Self {
+        self.renamed(
+            |rank| if self.len() <= LETTERS { char::from(b'a' + rank as u8).to_string() } else { format!("q{rank}") },
+        )
+    }
+
+    /// Names each state by its rank, breadth-first.
+    pub fn renamed(&self, name: impl Fn(usize) -> String) -> Self {
         let mut renamed = self.clone();
         for (rank, state) in self.breadth_first().into_iter().enumerate() {
-            let name =
-                if self.len() <= LETTERS { char::from(b'a' + rank as u8).to_string() } else { format!("q{rank}") };
-            renamed.states[state].name = Name::plain(&name);
+            renamed.states[state].name = Name::plain(&name(rank));
         }
         renamed
     }
@@ -228,7 +253,7 @@ impl Automaton {
 
     /// The same language, without outputs.
     pub fn as_acceptor(&self) -> Self {
-        let mut acceptor = Self { outputs: Outputs::Acceptance, ..self.clone() };
+        let mut acceptor = Self { outputs: Outputs::Acceptance, writes_words: false, ..self.clone() };
         acceptor.states.iter_mut().for_each(|state| state.output = None);
         for list in &mut acceptor.transitions {
             list.iter_mut().for_each(|transition| transition.output = None);
@@ -255,6 +280,7 @@ impl Automaton {
             initial: (0..self.len()).filter(|&state| self.states[state].is_final).collect(),
             outputs: Outputs::Acceptance,
             reading: self.reading.reversed(),
+            writes_words: false,
             transitions,
         }
     }

@@ -58,12 +58,13 @@ impl<Key: Ord + Clone> Builder<Key> {
     pub fn finish(mut self, mut initial: Vec<StateId>, outputs: Outputs, reading: Reading) -> Automaton {
         for list in &mut self.transitions {
             list.sort();
-            list.dedup();
+            // Edges without a label can only be told apart by their number.
+            list.dedup_by(|one, other| one == other && one.input.is_some());
         }
         initial.sort_unstable();
         initial.dedup();
         let Self { states, transitions, .. } = self;
-        Automaton { states, initial, outputs, reading, transitions }
+        Automaton { states, initial, outputs, reading, writes_words: false, transitions }
     }
 }
 

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::{Automaton, StateId, Symbol};
-use crate::error::Fallible;
+use crate::error::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
 
 /// About what a count takes in memory beside its digits.
@@ -82,6 +82,24 @@ impl Language {
     pub fn rank(&mut self, word: &[Symbol]) -> Fallible<Option<BigUint>> {
         let own = self.rank_in_length(word)?;
         Ok(own.map(|rank| rank + (0..word.len()).map(|length| self.count(length, self.start)).sum::<BigUint>()))
+    }
+
+    /// The word with this rank, and the state that it leads to.
+    pub fn nth_word(&mut self, rank: &BigUint) -> Fallible<(Vec<Symbol>, StateId)> {
+        let (mut left, mut length, mut barren) = (rank.clone(), 0, 0);
+        while left >= *self.count(length, self.start) {
+            barren = if self.count(length, self.start).is_zero() { barren + 1 } else { 0 };
+            left -= self.count(length, self.start);
+            if barren > self.automaton.len() {
+                let message = format!("there is no word {rank}: the language has only {} words", rank - left);
+                return Err(Diagnostic::new(message, "words count from 0"));
+            }
+            length += 1;
+            self.extend_to(length)?;
+        }
+        let word = self.word_of_rank(length, left);
+        let state = word.iter().try_fold(self.start, |state, symbol| self.automaton.step(state, symbol));
+        Ok((word, state.unwrap_or(self.start)))
     }
 
     /// Whether the empty word is accepted and leading zeros change nothing.

@@ -31,7 +31,7 @@ impl Automaton {
             }
             from += 1;
         }
-        Ok(minimal.finish(vec![0], self.outputs, self.reading.clone()))
+        Ok(Self { writes_words: self.writes_words, ..minimal.finish(vec![0], self.outputs, self.reading.clone()) })
     }
 
     /// For each useful state, the number of its class.

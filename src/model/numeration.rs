@@ -67,6 +67,14 @@ impl Automaton {
         !self.reading.is_from_right() && self.reading.system().is_none_or(agrees)
     }
 
+    /// Whether n can only mean the n-th word that it accepts, shortest first, as in a*b*: it has no numeration of digits,
+    /// and is no substitution that lacks a fixed point.
+    pub fn counts_by_rank(&self, limits: &Limits) -> bool {
+        let is_substitution = Substitution::of(self).is_ok() && self.states.iter().all(|state| state.is_final);
+        let is_plain = self.deterministic_start("").is_ok() && !self.is_transducer() && self.reading.tracks.is_empty();
+        is_plain && !is_substitution && !self.reading.is_from_right() && Numeration::new(self, limits).is_err()
+    }
+
     /// The acceptor whose words of length i number Uᵢ: the numeration's, if it has outputs and names one, or else itself.
     pub fn counted(&self, limits: &Limits) -> Fallible<Self> {
         let system = self.reading.system().filter(|_| self.outputs != Outputs::Acceptance);
@@ -81,6 +89,7 @@ impl Automaton {
 impl Numeration {
     pub fn new(automaton: &Automaton, limits: &Limits) -> Fallible<Self> {
         automaton.deterministic_start("a numeration system")?;
+        automaton.check_no_edge_outputs("a numeration system")?;
         if let Some(symbol) = automaton.alphabet().iter().find(|symbol| symbol.digit().is_none()) {
             let message = format!("there is no numeration system: the symbol `{}` is no digit", symbol.text());
             return Err(Diagnostic::new(message, "numbers need transitions on 0, 1, 2, …"));

@@ -65,6 +65,9 @@ impl Automaton {
             }
             from += 1;
         }
-        Ok(product.finish(vec![0], outputs, reading))
+        Ok(Self {
+            writes_words: project.is_some_and(|factor| factors[factor].writes_words),
+            ..product.finish(vec![0], outputs, reading)
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! Seeded automata for the unit tests.
 
-use super::{Automaton, Builder, Outputs, Reading, Symbol, Transition};
+use super::{Automaton, Builder, Morphic, Outputs, Reading, Substitution, Symbol, Transition};
 use crate::limits::Limits;
 
 /// Partial automata on the digits 0 to 2 with up to `most` states, of which the final ones have one of two outputs.
@@ -32,4 +32,23 @@ pub fn transducer(lines: &[[&str; 4]]) -> Automaton {
         builder.add(from, Transition { input: Some(Symbol::new(input)), to, output }).unwrap();
     }
     builder.finish(vec![0], Outputs::Acceptance, Reading::default())
+}
+
+/// Sequences on up to three letters that all grow, with outputs of up to two letters.
+pub fn morphic(count: u64) -> impl Iterator<Item = Morphic> {
+    (0..count).filter_map(|seed| {
+        let (mut random, limits) = (fastrand::Rng::with_seed(seed), Limits::default());
+        let size = random.usize(1..=3);
+        let mut word = |lengths: &[usize], letters: usize| {
+            (0..lengths[random.usize(..lengths.len())]).map(|_| random.usize(..letters)).collect::<Vec<_>>()
+        };
+        let mut images: Vec<Vec<usize>> = (0..size).map(|_| word(&[2, 2, 3], size)).collect();
+        images[0][0] = 0;
+        let letters = (0..size).map(|letter| letter.to_string()).collect();
+        let mut automaton = Substitution { letters, images, start: 0 }.automaton(&limits).ok()?;
+        let lengths = |letter: usize| if letter == 0 { &[1, 1, 2][..] } else { &[0, 1, 1, 1, 2] };
+        automaton
+            .set_output_words((0..size).map(|it| (it, word(lengths(it), 2).iter().map(usize::to_string).collect())));
+        Morphic::of(&automaton, &limits).ok().filter(|it| it.prefix(30_000, &limits).is_ok())
+    })
 }

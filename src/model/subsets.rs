@@ -28,7 +28,7 @@ impl Automaton {
         let plain = self.with_plain_names();
         let outputs: Vec<String> = mirror.initial.iter().map(|&state| plain.value(state)).collect();
         let starts: Vec<Vec<StateId>> = mirror.initial.iter().map(|&state| vec![state]).collect();
-        mirror.subsets(&starts, Some(&outputs), "the reversal", limits)
+        Ok(Self { writes_words: self.writes_words, ..mirror.subsets(&starts, Some(&outputs), "the reversal", limits)? })
     }
 
     /// A deterministic acceptor of the same language.

@@ -4,7 +4,7 @@ use super::{Automaton, Builder, Direction, Outputs, Reading, StateId, Symbol};
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
 
-/// Letters are numbered as the states of the automaton are. No image is empty.
+/// Letters are numbered as the states of the automaton are.
 #[derive(Clone, Debug)]
 pub struct Substitution {
     pub letters: Vec<String>,
@@ -16,10 +16,14 @@ impl Substitution {
     /// The substitution of an automaton whose every state reads the digits from 0 up, without a gap.
     pub fn of(automaton: &Automaton) -> Fallible<Self> {
         let start = automaton.deterministic_start("a substitution")?;
+        automaton.check_no_edge_outputs("a substitution")?;
         let letters = automaton.with_plain_names().names();
+        // In an automaton that did not come from rules, a state without a transition is only a dead end.
+        let may_erase = automaton.reading == Reading::certain(Direction::MostSignificantFirst)
+            && automaton.states.iter().all(|it| it.is_final);
         let image = |state: StateId| {
             let list = automaton.transitions_from(state);
-            if list.is_empty()
+            if (list.is_empty() && !may_erase)
                 || list.iter().enumerate().any(|(place, it)| it.input.as_ref().and_then(Symbol::digit) != Some(place))
             {
                 let message = format!("this is no substitution: state `{}` does not read 0, 1, …", letters[state]);
@@ -50,7 +54,7 @@ impl Substitution {
         let mut words = vec![vec![self.start]];
         let mut total = 1;
         for level in 0..depth {
-            total += words[level].iter().map(|&letter| self.images[letter].len()).sum::<usize>();
+            total += words[level].iter().map(|&letter| self.images[letter].len()).sum::<usize>().max(1);
             limits.check(Limit::WordLength, total, &format!("the length of the words up to σ^{depth}"))?;
             words.push(words[level].iter().flat_map(|&letter| self.images[letter].iter().copied()).collect());
         }
@@ -72,16 +76,36 @@ impl Substitution {
         Ok(word)
     }
 
-    fn is_prolongable(&self, letter: StateId) -> bool {
-        self.images[letter].len() > 1 && self.images[letter][0] == letter
+    pub fn is_erasing(&self) -> bool {
+        self.images.iter().any(Vec::is_empty)
     }
 
-    /// The least k for which σ^k(letter) starts with the letter and is longer than it.
-    fn prolongable_power(&self, letter: StateId) -> Option<usize> {
+    /// For each letter, whether no power of σ erases it.
+    fn immortal(&self) -> Vec<bool> {
+        let mut users = vec![Vec::new(); self.images.len()];
+        self.images.iter().enumerate().for_each(|(letter, image)| image.iter().for_each(|&it| users[it].push(letter)));
+        let mut living: Vec<usize> = self.images.iter().map(Vec::len).collect();
+        let mut dead: Vec<StateId> = (0..living.len()).filter(|&letter| living[letter] == 0).collect();
+        while let Some(letter) = dead.pop() {
+            for &user in &users[letter] {
+                living[user] -= 1;
+                dead.extend((living[user] == 0).then_some(user));
+            }
+        }
+        living.into_iter().map(|count| count > 0).collect()
+    }
+
+    fn is_prolongable(&self, letter: StateId) -> bool {
+        self.prolongable_power(letter, &self.immortal()) == Some(1)
+    }
+
+    /// The least k for which σ^k(letter) is the letter and then something that is never erased.
+    fn prolongable_power(&self, letter: StateId, immortal: &[bool]) -> Option<usize> {
         let (mut first, mut grows) = (letter, false);
         for power in 1..=self.letters.len() {
-            grows |= self.images[first].len() > 1;
-            first = self.images[first][0];
+            let (&next, rest) = self.images[first].split_first()?;
+            grows |= rest.iter().any(|&it| immortal[it]);
+            first = next;
             if first == letter {
                 return grows.then_some(power);
             }
@@ -89,15 +113,28 @@ impl Substitution {
         None
     }
 
+    /// The least power of σ that has a fixed point, and its start letter.
+    pub fn nearest_fixed_point(&self) -> Option<(usize, &str)> {
+        let immortal = self.immortal();
+        let powers = (0..self.letters.len())
+            .filter_map(|it| Some((self.prolongable_power(it, &immortal)?, it != self.start, it)));
+        powers.min().map(|(power, _, letter)| (power, self.letters[letter].as_str()))
+    }
+
     fn no_fixed_point(&self) -> Diagnostic {
         let start = &self.letters[self.start];
-        let powers = (0..self.letters.len()).filter_map(|it| Some((self.prolongable_power(it)?, it != self.start, it)));
-        let hint = match powers.min() {
-            Some((1, _, letter)) => format!("the start letter {} has one", self.letters[letter]),
-            Some((power, _, letter)) => format!("σ^{power} has one from the start letter {}", self.letters[letter]),
+        let hint = match self.nearest_fixed_point() {
+            Some((1, letter)) => format!("the start letter {letter} has one"),
+            Some((power, letter)) => format!(
+                "σ^{power} has one from the start letter {letter}: write {{power: …, exponent: {power}, initial: {letter}}}"
+            ),
             None => "no start letter has one, under any power of σ".to_owned(),
         };
-        let reason = if self.images[self.start][0] == self.start { "is only" } else { "does not begin with" };
+        let reason = match self.images[self.start][..] {
+            [only] if only == self.start => "is only",
+            [first, ..] if first == self.start => "has only letters that get erased after",
+            _ => "does not begin with",
+        };
         Diagnostic::new(format!("there is no fixed point from {start}, since σ({start}) {reason} {start}"), hint)
     }
 
@@ -108,7 +145,7 @@ impl Substitution {
     /// Whether every image is a run of start letters and one more letter, with a run in the start letter's own.
     pub fn has_sigma0_form(&self) -> bool {
         let leads_with_start = |image: &Vec<StateId>| image.iter().rev().skip(1).all(|&it| it == self.start);
-        self.is_prolongable(self.start) && self.images.iter().all(leads_with_start)
+        !self.is_erasing() && self.is_prolongable(self.start) && self.images.iter().all(leads_with_start)
     }
 
     /// The condition of Theorem 9.0.3: σ0 form, and images that get no longer along the chain of last letters.
@@ -117,7 +154,7 @@ impl Substitution {
         let (mut letter, mut longest) = (self.start, usize::MAX);
         while !std::mem::replace(&mut seen[letter], true) {
             let image = &self.images[letter];
-            if image.len() > longest {
+            if image.is_empty() || image.len() > longest {
                 return false;
             }
             (letter, longest) = (image[image.len() - 1], image.len());

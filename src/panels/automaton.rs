@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use kurbo::Vec2;
+
 use super::shared::details::{Details, DetailsSpec};
 use super::shared::graphs::{GraphMaker, Joint, Occurrence};
 use super::shared::keys::{DIRECTION, EDGES, HIGHLIGHTED, STATES, TRACED};
@@ -10,11 +12,12 @@ use super::shared::trace::{Run, Trace};
 use super::{Beside, Job, Kind, Pins, Placing, StepRank, Subject, View};
 use crate::error::{Fallible, Faults, printable};
 use crate::figure::{Content, Graph, Panel};
-use crate::hints::{DIRECTIONS, GraphHints, Method};
+use crate::hints::{DIRECTIONS, DOWN, EdgeHints, GraphHints, Method};
+use crate::limits::Limit;
 use crate::machine::{EdgeLabel, Machine};
 use crate::model::{Automaton, StateId, Transition};
-use crate::settings::style::{KEYED, SETS, TUPLES, WRAP, notation};
-use crate::style::NotationOptions;
+use crate::settings::style::{KEYED, SEPARATOR, SETS, TUPLES, WRAP, notation};
+use crate::style::{CM, NotationOptions};
 use crate::yaml::Type::{Choice, Count, Flag, List, Map, Named, Text};
 use crate::yaml::{Fields, Key, MACHINE, Word, Yaml, key};
 
@@ -23,7 +26,10 @@ const AROUND_STATES: f64 = 0.8;
 /// The most initial states and transitions that a description lists.
 const MOST_DESCRIBED: usize = 40;
 
-const PIN: Key = key("pin", Map(&Named("point")), "Positions of states, [x, y] in centimetres with y up");
+pub const LAYOUT: Key =
+    key("layout", Choice(&["auto", "line", "circle", "grid", "layered", "stress"]), "How states are placed");
+pub const SEED: Key = key("seed", Count, "Another seed gives another layout");
+pub const PIN: Key = key("pin", Map(&Named("point")), "Positions of states, [x, y] in centimetres with y up");
 
 /// A figure's key for what `substfig pins` prints, and the keys of each of its entries.
 pub const PINS: Key = key("pins", List(&Named("pinned")), "The fixed layout of each automaton of the figure, in order");
@@ -32,11 +38,18 @@ pub const PINNED: &[Key] = &[PIN, STATES, EDGES, TUPLES, SETS, WRAP, KEYED];
 pub const KIND: Kind = Kind {
     key: key("automaton", MACHINE, "The automaton"),
     options: &[
-        key("layout", Choice(&["auto", "line", "circle", "grid", "layered", "stress"]), "How states are placed"),
+        LAYOUT,
         DIRECTION,
-        key("seed", Count, "Another seed gives another layout"),
+        SEED,
         key("like", Text, "A figure whose placement this one keeps"),
         PIN,
+        key(
+            "levels",
+            Named("levels"),
+            "The states of each level, which then stand in one line, as in a Bratteli diagram",
+        ),
+        key("parallel", Flag, "Draw an edge for each transition, in place of one with a list"),
+        SEPARATOR,
         key("outputs", Flag, "Show outputs after a slash; true by default"),
         TUPLES,
         SETS,
@@ -51,7 +64,9 @@ pub const KIND: Kind = Kind {
 };
 
 #[derive(Clone)]
-struct AutomatonView {
+pub struct AutomatonView {
+    levels: Vec<Vec<Word>>,
+    is_parallel: bool,
     hints: GraphHints,
     like: Option<Word>,
     shows_outputs: bool,
@@ -65,8 +80,12 @@ pub fn plain_automaton() -> (&'static Kind, Arc<dyn View>) {
 }
 
 impl AutomatonView {
-    fn read(fields: Fields, faults: &mut Faults) -> Self {
+    pub fn read(fields: Fields, faults: &mut Faults) -> Self {
         Self {
+            levels: fields
+                .list("levels", faults, |level| level.items().iter().map(Yaml::word).collect())
+                .unwrap_or_default(),
+            is_parallel: fields.flag("parallel", faults).unwrap_or(false),
             hints: GraphHints {
                 method: fields.read("layout", faults, |node| node.choice("layout", &Method::NAMES)),
                 direction: fields.read("direction", faults, |node| node.choice("direction", &DIRECTIONS)),
@@ -80,7 +99,24 @@ impl AutomatonView {
         }
     }
 
-    fn graph(&self, &Job { subject, clock, .. }: &Job, details: &Details, run: Option<&Run>) -> Fallible<Graph> {
+    /// With the next of its figure's `pins`.
+    pub fn with_pins(&self, pins: &mut Pins, faults: &mut Faults) -> Option<Self> {
+        let fields = pins.next()?.fields(&[PINNED], faults);
+        let details = self.details.over(DetailsSpec::read(fields, faults));
+        Some(Self { notation: self.notation.or(notation(fields, faults)), details, ..self.clone() })
+    }
+
+    pub fn details(&self, subject: &Subject, faults: &mut Faults) -> Details {
+        let mut details = Details::new(subject, &self.details, faults);
+        let find = |level: &Vec<Word>| {
+            level.iter().filter_map(|name| faults.keep(subject.find_state(&name.text, &name.span))).collect()
+        };
+        let levels: Vec<Vec<StateId>> = self.levels.iter().map(find).collect();
+        pin_levels(&levels, self.hints.direction.unwrap_or(DOWN), subject, &mut details);
+        details
+    }
+
+    pub fn graph(&self, &Job { subject, clock, .. }: &Job, details: &Details, run: Option<&Run>) -> Fallible<Graph> {
         let (automaton, drawn) = (&subject.automaton, subject.machine.drawn_states());
         // Without a run to follow, the steps add the states in the order in which a construction finds them.
         let mut step = vec![0; automaton.len()];
@@ -94,8 +130,19 @@ impl AutomatonView {
         }
         let node =
             |state: StateId| Occurrence { state, is_initial: automaton.initial.contains(&state), step: step[state] };
-        let joint =
-            |(states @ (from, to), labels)| Joint { nodes: [from, to], states, labels, step: step[from].max(step[to]) };
+        let mut joints = Vec::new();
+        for (states @ (from, to), labels) in merged_labels(subject.machine) {
+            let step = step[from].max(step[to]);
+            let edges = if from == to { vec![labels] } else { parallel_edges(labels, self.is_parallel) };
+            subject.limits().check(Limit::ParallelEdges, edges.len(), "a pair of states")?;
+            joints.extend(edges.into_iter().enumerate().map(|(place, labels)| Joint {
+                nodes: [from, to],
+                states,
+                labels,
+                place,
+                step,
+            }));
+        }
         let maker = GraphMaker {
             subject,
             details,
@@ -105,9 +152,9 @@ impl AutomatonView {
             // A figure whose states are all pinned must not change, and its pins were chosen for its notation.
             may_compact: details.pins.len() < drawn,
             shows_outputs: self.shows_outputs,
+            has_exits: subject.style.exit_arrows,
         };
-        let mut graph =
-            maker.graph((0..drawn).map(node), merged_labels(subject.machine).into_iter().map(joint).collect())?;
+        let mut graph = maker.graph((0..drawn).map(node), joints)?;
         if let Some(run) = run {
             run.mark(&mut graph, &run.states, clock);
         }
@@ -122,11 +169,50 @@ fn merged_labels(machine: &Machine) -> BTreeMap<(StateId, StateId), Vec<EdgeLabe
     let (mut merged, mut seen) = (BTreeMap::<_, Vec<EdgeLabel>>::new(), BTreeSet::new());
     for mut label in labels {
         let (ends, written) = ((label.from, label.to), label.inputs.len());
-        label.inputs.retain(|input| seen.insert((ends, input.letters.clone())));
+        label.inputs.retain(|input| input.letters.is_empty() || seen.insert((ends, input.clone())));
         let is_repeat = written > 0 && label.inputs.is_empty();
         merged.entry(ends).or_default().extend((!is_repeat).then_some(label));
     }
     merged
+}
+
+/// The labels of each edge between two states. One without a label always has an edge of its own.
+fn parallel_edges(labels: Vec<EdgeLabel>, is_parallel: bool) -> Vec<Vec<EdgeLabel>> {
+    if is_parallel {
+        let apart = |label: EdgeLabel| match label.text {
+            Some(_) => vec![vec![label]],
+            None => label
+                .inputs
+                .iter()
+                .map(|input| vec![EdgeLabel { inputs: vec![input.clone()], ..label.clone() }])
+                .collect(),
+        };
+        return labels.into_iter().flat_map(apart).collect();
+    }
+    let (bare, labelled): (Vec<_>, Vec<_>) =
+        labels.into_iter().partition(|label| label.inputs.iter().all(|input| input.letters.is_empty()));
+    bare.into_iter().map(|label| vec![label]).chain((!labelled.is_empty()).then_some(labelled)).collect()
+}
+
+/// Pins each level in a line, centred on the same axis, and keeps the edges from one level to the next straight.
+fn pin_levels(levels: &[Vec<StateId>], direction: f64, subject: &Subject, details: &mut Details) {
+    let (along, step) = (Vec2::from_angle(direction.to_radians()).round(), subject.style.spacing / CM);
+    for (depth, level) in levels.iter().enumerate() {
+        for (place, &state) in level.iter().enumerate() {
+            let across = Vec2::new(along.y.abs(), -along.x.abs()) * (place as f64 - (level.len() - 1) as f64 / 2.0);
+            let at = (along * depth as f64 + across) * step;
+            details.pins.entry(state).or_insert([at.x, at.y].map(|it| (it * 100.0).round() / 100.0));
+        }
+    }
+    let depths: BTreeMap<StateId, usize> =
+        levels.iter().enumerate().flat_map(|(depth, level)| level.iter().map(move |&it| (it, depth))).collect();
+    for EdgeLabel { from, to, .. } in subject.machine.edges() {
+        let are_next = depths.get(&from).zip(depths.get(&to)).is_some_and(|(one, other)| one.abs_diff(*other) == 1);
+        if are_next && !subject.machine.has_edge(to, from) {
+            let hints = &mut details.edges.entry((from, to)).or_default().hints;
+            *hints = hints.clone().or(EdgeHints { bend: Some(0.0), ..EdgeHints::default() });
+        }
+    }
 }
 
 impl View for AutomatonView {
@@ -144,11 +230,12 @@ impl View for AutomatonView {
             when_shown: Beside::IfRoom,
             steps: Some(rank),
             is_automaton: true,
+            has_pins: true,
         }
     }
 
     fn build(&self, job: &Job, faults: &mut Faults) -> Fallible<Vec<Panel>> {
-        let details = Details::new(job.subject, &self.details, faults);
+        let details = self.details(job.subject, faults);
         let run = self.trace.as_ref().map(|trace| trace.run(job.subject, 1)).transpose()?;
         let content = Content::Automaton(Arc::new(self.graph(job, &details, run.as_ref())?));
         let main = Panel { kind: job.kind, content, description: describe(job.subject), inline: None };
@@ -161,9 +248,7 @@ impl View for AutomatonView {
     }
 
     fn pinned(&self, pins: &mut Pins, faults: &mut Faults) -> Option<Arc<dyn View>> {
-        let fields = pins.next()?.fields(&[PINNED], faults);
-        let details = self.details.over(DetailsSpec::read(fields, faults));
-        Some(Arc::new(Self { notation: self.notation.or(notation(fields, faults)), details, ..self.clone() }))
+        Some(Arc::new(self.with_pins(pins, faults)?))
     }
 }
 

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use super::shared::formula::{Formula, FormulaView, array};
 use super::{Kind, Placing, Subject};
 use crate::error::{Fallible, Faults};
-use crate::model::show_digits;
+use crate::model::{Language, show_digits};
 use crate::yaml::{Fields, MACHINE, Type, key, parse_range};
 
 const USUAL_LAST: u8 = 12;
@@ -54,6 +54,9 @@ impl FormulaView for ExpansionsView {
                 subject.check_entries(numbers.len())?;
             }
         }
+        if subject.automaton.counts_by_rank(subject.limits()) && !self.with_greedy {
+            return ranks(subject, &numbers);
+        }
         let mut numeration = subject.numeration()?;
         let digits = |word: &[usize]| show_digits(word).replace(' ', "\\,");
         let header = [
@@ -92,4 +95,20 @@ impl FormulaView for ExpansionsView {
         let columns = keep(["r|", "r", "c", "c", "r", "r", "r"].map(str::to_owned)).concat();
         array(subject, &columns, &rows.into_iter().map(keep).collect::<Vec<_>>())
     }
+}
+
+/// For a language in which n is just the n-th word.
+fn ranks(subject: &Subject, numbers: &[BigUint]) -> Fallible<Formula> {
+    let mut language = Language::new(&subject.automaton, subject.limits())?;
+    let columns = if subject.has_outputs() { "r|rcc" } else { "r|rc" };
+    let header = ["n", "\\text{word}", "\\text{state}", "\\text{output}"].map(str::to_owned);
+    let mut rows = vec![header.to_vec()];
+    for number in numbers {
+        let (word, state) = language.nth_word(number)?;
+        subject.check_entries(word.len())?;
+        let [letter, output] = [subject.letter(state, false)?, subject.letter(state, true)?].map(|label| label.tex);
+        rows.push(vec![number.to_string(), subject.output_word(&word)?.tex, letter, output]);
+    }
+    rows.iter_mut().for_each(|row| row.truncate(columns.len() - "|".len()));
+    array(subject, columns, &rows)
 }

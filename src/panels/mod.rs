@@ -3,19 +3,23 @@
 
 mod automaton;
 mod basis;
+mod complexity;
 mod counts;
 mod expansion;
 mod expansions;
 mod growth;
+mod kernel;
 mod language;
 mod matrix;
 mod output;
 mod polynomial;
 mod positions;
+mod rauzy_graph;
 mod reading;
 mod recurrence;
 mod regex;
 mod rules;
+mod run;
 mod shared;
 mod stack;
 mod strip;
@@ -26,7 +30,7 @@ use std::sync::Arc;
 
 pub use automaton::{PINNED, PINS, plain_automaton};
 pub use shared::clock::Clock;
-pub use shared::formula::text_panel;
+pub use shared::formula::{equals_at, text_panel};
 pub use shared::subject::{Naming, Subject, SubjectRequest, Tools};
 pub use shared::trace::TRACE;
 pub use tree::plain_tree;
@@ -57,6 +61,10 @@ pub const KINDS: &[Kind] = &[
     strip::KIND,
     stack::KIND,
     reading::KIND,
+    rauzy_graph::KIND,
+    complexity::KIND,
+    kernel::KIND,
+    run::KIND,
 ];
 
 pub struct Kind {
@@ -107,6 +115,8 @@ pub struct Placing {
     pub steps: Option<StepRank>,
     /// Whether it is the automaton itself, which has relatives and can be written as an automaton.
     pub is_automaton: bool,
+    /// Whether it takes an entry of its figure's `pins`.
+    pub has_pins: bool,
 }
 
 /// Where a view under `show` goes.
@@ -129,7 +139,8 @@ impl Placing {
     /// A graph of more states than this asks for no more room, or it would leave none to its neighbours.
     const LARGEST_GRAPH: f64 = 6.0;
     /// What runs along a line, and may take all of it.
-    const LINE: Self = Self { width: 4.0, height: 0.0, when_shown: Beside::Never, steps: None, is_automaton: false };
+    const LINE: Self =
+        Self { width: 4.0, height: 0.0, when_shown: Beside::Never, steps: None, is_automaton: false, has_pins: false };
     const TABLE: Self = Self { when_shown: Beside::IfRoom, ..Self::LINE };
     /// A few short rows.
     const BLOCK: Self = Self { width: 1.8, ..Self::TABLE };

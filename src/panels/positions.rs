@@ -6,6 +6,7 @@ use super::shared::formula::{Formula, FormulaView, aligned};
 use super::shared::keys::{CODED, TERMS};
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
+use crate::typeset::Label;
 use crate::yaml::{MACHINE, key};
 
 const USUAL_LENGTH: usize = 21;
@@ -31,10 +32,16 @@ impl FormulaView for PositionsView {
 
     fn formula(&self, subject: &Subject) -> Fallible<Formula> {
         subject.check_entries(self.length)?;
-        let sequence = subject.numeration()?.sequence(self.length)?;
+        let sequence: Vec<Label> = match subject.letters_without_states(self.length, self.is_coded)? {
+            Some(letters) => letters.iter().map(|letter| subject.label(letter)).collect::<Fallible<_>>()?,
+            None => subject
+                .sequence(self.length)?
+                .into_iter()
+                .map(|it| subject.letter(it, self.is_coded))
+                .collect::<Fallible<_>>()?,
+        };
         let mut rows: Vec<(String, String)> = Vec::new();
-        for (position, &state) in sequence.iter().enumerate() {
-            let letter = subject.letter(state, self.is_coded)?.tex;
+        for (position, Label { tex: letter, .. }) in sequence.into_iter().enumerate() {
             match rows.iter_mut().find(|(known, _)| *known == letter) {
                 Some((_, list)) => *list += &format!("{position}, "),
                 None => rows.push((letter, format!("{position}, "))),

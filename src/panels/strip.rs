@@ -1,15 +1,17 @@
 //! The first letters of the sequence, as a strip of cells.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::shared::cells::{CellRows, LONGEST_INLINE, SlotMaker};
+use super::shared::cells::{CellRows, LONGEST_INLINE, Slot, SlotMaker};
 use super::shared::details::{Details, DetailsSpec};
 use super::shared::keys::{CODED, HIGHLIGHTED, STATES, TERMS};
 use super::{Job, Kind, Placing, StepRank, View};
 use crate::error::{Fallible, Faults};
 use crate::figure::{Panel, Piece};
 use crate::limits::Limit;
-use crate::model::{Automaton, StateId};
+use crate::model::{Automaton, Symbol};
+use crate::typeset::Label;
 use crate::yaml::Type::Flag;
 use crate::yaml::{Fields, MACHINE, key};
 
@@ -59,17 +61,33 @@ impl View for StripView {
     fn build(&self, job: &Job, faults: &mut Faults) -> Fallible<Vec<Panel>> {
         let (subject, details) = (job.subject, &Details::new(job.subject, &self.details, faults));
         subject.limits().check(Limit::TreeNodes, self.length, "the strip")?;
-        let sequence = subject.numeration()?.sequence(self.length)?;
         let maker = SlotMaker { job, details, is_coded: self.is_coded, is_lettered: self.is_lettered };
-        let slot = |(position, &state): (usize, &StateId)| {
-            let number = self.is_numbered.then(|| subject.formula(position.to_string())).transpose()?;
-            let mut slot = maker.slot(state, position..position + 1, position)?;
-            slot.number = number.map(|text| text.scaled(NUMBER_SCALE));
-            Ok(slot)
+        let (mut row, letters): (Vec<Slot>, Fallible<Vec<Label>>) = match subject
+            .letters_without_states(self.length, self.is_coded)?
+        {
+            Some(letters) => {
+                let sorted: BTreeSet<Symbol> = letters.iter().map(|letter| Symbol::new(letter)).collect();
+                let rank = |letter: &str| sorted.range(..Symbol::new(letter)).count();
+                let slots =
+                    letters.iter().enumerate().map(|(at, letter)| maker.slot_of_letter(letter, rank(letter), at, at));
+                (
+                    slots.collect::<Fallible<_>>()?,
+                    letters.iter().take(LONGEST_INLINE).map(|it| subject.label(it)).collect(),
+                )
+            }
+            None => {
+                let states = subject.sequence(self.length)?;
+                let slots = states.iter().enumerate().map(|(at, &state)| maker.slot(state, at..at + 1, at));
+                (
+                    slots.collect::<Fallible<_>>()?,
+                    states.iter().take(LONGEST_INLINE).map(|&it| subject.letter(it, self.is_coded)).collect(),
+                )
+            }
         };
-        let row = sequence.iter().enumerate().map(slot).collect::<Fallible<_>>()?;
-        let letters = sequence.iter().take(LONGEST_INLINE).map(|&state| subject.letter(state, self.is_coded));
-        let inline = format!("{}\\cdots", subject.word(&letters.collect::<Fallible<Vec<_>>>()?).tex);
+        for (position, slot) in row.iter_mut().enumerate().filter(|_| self.is_numbered) {
+            slot.number = Some(subject.formula(position.to_string())?.scaled(NUMBER_SCALE));
+        }
+        let inline = format!("{}\\cdots", subject.word(&letters?).tex);
         let ending = Piece::new(subject.formula("\\cdots")?, job.clock.appearing(self.length.saturating_sub(1)));
         let cells = CellRows { rows: vec![row], headings: Vec::new(), ending: Some(ending) };
         Ok(vec![cells.panel(job, "The first letters of the sequence", inline)])

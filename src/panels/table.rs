@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::shared::formula::{Formula, FormulaView, array};
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
-use crate::model::Symbol;
+use crate::model::{Symbol, Transition};
 use crate::yaml::{MACHINE, key};
 
 pub const KIND: Kind =
@@ -18,6 +18,7 @@ impl FormulaView for TableView {
 
     fn formula(&self, subject: &Subject) -> Fallible<Formula> {
         let automaton = &subject.automaton;
+        automaton.check_labelled("a transition table")?;
         let alphabet = automaton.alphabet();
         subject.check_entries(automaton.len().max(alphabet.len()))?;
         let marks_finals = automaton.states.iter().any(|state| !state.is_final);
@@ -31,8 +32,13 @@ impl FormulaView for TableView {
             let arrow = if automaton.initial.contains(&id) { "{\\to}\\," } else { "" };
             let star = if marks_finals && state.is_final { "{\\ast}\\," } else { "" };
             let cell = |symbol: &Symbol| {
-                let targets = automaton.moves(id).filter(|(own, _)| *own == symbol);
-                let names = targets.map(|(_, to)| Ok(subject.state_label(to)?.tex)).collect::<Fallible<Vec<_>>>()?;
+                let target = |transition: &Transition| {
+                    let written = transition.output.as_ref().map(|word| subject.output_word(word)).transpose()?;
+                    Ok(subject.state_label(transition.to)?.tex
+                        + &written.map(|it| format!(" \\mid {}", it.tex)).unwrap_or_default())
+                };
+                let transitions = automaton.transitions_from(id).iter().filter(|it| it.input.as_ref() == Some(symbol));
+                let names = transitions.map(target).collect::<Fallible<Vec<_>>>()?;
                 Ok(match names.len() {
                     0 => "\\text{\\textendash}".to_owned(),
                     1 => names.concat(),

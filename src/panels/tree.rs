@@ -10,9 +10,9 @@ use super::{Job, Kind, Placing, StepRank, Subject, View};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Content, Graph, Panel, Piece, Tree};
 use crate::hints::{DIRECTIONS, GraphHints, LEFT, RIGHT};
-use crate::machine::{EdgeInput, EdgeLabel};
+use crate::machine::{DigitForm, EdgeInput, EdgeLabel, Machine};
 use crate::model::{Automaton, ComputationTree, Language, Symbol, TreeNode};
-use crate::settings::style::{TUPLES, notation};
+use crate::settings::style::{SEPARATOR, TUPLES, notation};
 use crate::style::NotationOptions;
 use crate::typeset::Text;
 use crate::yaml::Type::Flag;
@@ -34,6 +34,7 @@ pub const KIND: Kind = Kind {
         key("outputs", Flag, "Show outputs after a slash; false by default"),
         DIRECTION,
         TUPLES,
+        SEPARATOR,
         STATES,
         EDGES,
         HIGHLIGHTED,
@@ -78,7 +79,13 @@ impl TreeView {
         if self.trace.is_some() { 0 } else { level }
     }
 
-    fn graph(&self, &Job { subject, clock, .. }: &Job, details: &Details, tree: &ComputationTree) -> Fallible<Graph> {
+    fn graph(
+        &self,
+        &Job { subject, clock, .. }: &Job,
+        details: &Details,
+        tree: &ComputationTree,
+        digits: Option<&DigitForm>,
+    ) -> Fallible<Graph> {
         let nodes = tree.nodes.iter().map(|node| Occurrence {
             state: node.state,
             is_initial: node.level == 0,
@@ -87,8 +94,13 @@ impl TreeView {
         let edges = tree.nodes.iter().enumerate().filter_map(|(child, node)| {
             let (parent, symbol) = node.parent.as_ref()?;
             let states @ (from, to) = (tree.nodes[*parent].state, node.state);
-            let label = EdgeLabel { from, to, inputs: vec![EdgeInput::of_symbol(symbol)], text: None };
-            Some(Joint { nodes: [*parent, child], states, labels: vec![label], step: self.step(node.level) })
+            let label = EdgeLabel {
+                from,
+                to,
+                inputs: vec![EdgeInput::of_transition(subject.automaton.transition_on(from, symbol)?)],
+                text: digits.and_then(|form| Some(form.symbols[from][symbol.digit()?].text().to_owned())),
+            };
+            Some(Joint { nodes: [*parent, child], states, labels: vec![label], place: 0, step: self.step(node.level) })
         });
         let maker = GraphMaker {
             subject,
@@ -98,6 +110,7 @@ impl TreeView {
             notation: self.notation,
             may_compact: false,
             shows_outputs: self.shows_outputs,
+            has_exits: false,
         };
         maker.graph(nodes, edges.collect())
     }
@@ -129,7 +142,7 @@ impl TreeView {
         subject.formula(format!("{name} = {word}{}", if nodes.len() > LONGEST_LEVEL { "\\cdots" } else { "" }))
     }
 
-    fn tree(&self, job: &Job, details: &Details, run: Option<&Run>) -> Fallible<Tree> {
+    fn tree(&self, job: &Job, details: &Details, run: Option<&Run>, digits: Option<&DigitForm>) -> Fallible<Tree> {
         let subject = job.subject;
         let depth = self.depth.or(run.map(|run| run.symbols.len())).unwrap_or(USUAL_DEPTH);
         if let Some(run) = run.filter(|run| run.symbols.len() > depth) {
@@ -137,9 +150,13 @@ impl TreeView {
             return Err(Diagnostic::new(message, "raise `depth`, or leave it out"));
         }
         let tree = ComputationTree::new(&subject.automaton, depth, subject.limits())?;
-        let mut graph = self.graph(job, details, &tree)?;
+        let mut graph = self.graph(job, details, &tree, digits)?;
         if let Some(run) = run {
             run.mark(&mut graph, &path(&tree, &run.symbols), job.clock);
+        }
+        for (form, edge) in digits.into_iter().cycle().zip(&mut graph.edges) {
+            let digit = edge.inputs[0].letters[0].digit().unwrap_or(0);
+            edge.inputs = vec![EdgeInput::of_symbol(&form.symbols[tree.nodes[edge.from].state][digit])];
         }
         let (mut notes, mut levels) = (Vec::new(), Vec::new());
         let has_level_words = self.shows_levels && subject.is_substitution();
@@ -203,12 +220,19 @@ impl View for TreeView {
     }
 
     fn build(&self, job: &Job, faults: &mut Faults) -> Fallible<Vec<Panel>> {
+        // The tree of a prefix automaton is its substitution's, with other labels.
+        let Machine { digit_form, spellings, .. } = job.subject.machine;
+        let by_digits =
+            digit_form.as_ref().map(|form| Machine { spellings: spellings.clone(), ..form.automaton.clone().into() });
+        let by_digits = by_digits.as_ref().map(|machine| job.subject.with_machine(machine)).transpose()?;
+        let (asked, job) = (job.subject, &Job { subject: by_digits.as_ref().unwrap_or(job.subject), ..*job });
+
         let details = Details::new(job.subject, &self.details, faults);
         let no_loop = || Diagnostic::new("a tree has no loops, so this `loop` does nothing", "remove it");
-        job.subject.remark(self.details.with_loops().map(|name| no_loop().at(&name.span)));
+        asked.remark(self.details.with_loops().map(|name| no_loop().at(&name.span)));
         // The node of a traced number is on the last level.
         let run = self.trace.as_ref().map(|trace| trace.run(job.subject, self.depth.unwrap_or(1))).transpose()?;
-        let tree = self.tree(job, &details, run.as_ref())?;
+        let tree = self.tree(job, &details, run.as_ref(), digit_form.as_deref())?;
         let description = format!("A computation tree with {} nodes", tree.level_of.len());
         let main = Panel { kind: job.kind, content: Content::Tree(Box::new(tree)), description, inline: None };
         let status = run.map(|run| run.status(job.subject, job.clock)).transpose()?;

@@ -13,7 +13,9 @@ const USUAL_BEND: f64 = 30.0;
 pub const STATE: &[Key] = &[
     key("loop", SIDE, "The side of the state's loop"),
     key("start", SIDE, "The side of the start mark"),
+    key("exit", SIDE, "The side of the arrow that marks it as final"),
     key("label", Text, "Text to show in place of the name"),
+    key("border", Flag, "Draw the border; by default, unless the state is dots"),
     key("size", LENGTH, "The least diameter"),
     key("dashed", Flag, "Draw the border dashed"),
     SHAPE,
@@ -26,6 +28,7 @@ pub const EDGE: &[Key] = &[
     key("label", Choice(&["gap", "left", "right"]), "The label's side, as seen when travelling along the edge"),
     key("at", Number, "The label's place, from 0 at the start to 1 at the tip"),
     key("dashed", Flag, "Draw the edge dashed"),
+    key("text", Text, "Text to show in place of the symbols"),
 ];
 
 pub const HIGHLIGHT: &[Key] = &[
@@ -42,6 +45,8 @@ pub struct StateSettings {
     pub label: Option<Word>,
     pub loop_side: Option<f64>,
     pub start_side: Option<f64>,
+    pub exit_side: Option<f64>,
+    pub has_border: Option<bool>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -49,6 +54,7 @@ pub struct EdgeSettings {
     pub look: Look,
     pub font_size: Option<f64>,
     pub hints: EdgeHints,
+    pub text: Option<Word>,
 }
 
 fn side(node: &Yaml) -> Fallible<f64> {
@@ -62,7 +68,9 @@ pub fn state(node: &Yaml, faults: &mut Faults) -> StateSettings {
         font_size: font_size(fields, faults),
         size: fields.read("size", faults, |it| it.length(5.0..=1000.0)),
         shape: fields.read("shape", faults, shape).flatten(),
-        label: fields.read("label", faults, Yaml::word),
+        label: fields.read("label", faults, Yaml::text),
+        exit_side: fields.read("exit", faults, side),
+        has_border: fields.flag("border", faults),
         loop_side: fields.read("loop", faults, side),
         start_side: fields.read("start", faults, side),
     }
@@ -81,7 +89,12 @@ pub fn edge(node: &Yaml, faults: &mut Faults) -> EdgeSettings {
         label_side: fields.read("label", faults, |it| it.choice("side", &LabelSide::NAMES)),
         label_at: fields.read("at", faults, |it| it.number(0.0..=1.0)),
     };
-    EdgeSettings { look: look(fields, faults), font_size: font_size(fields, faults), hints }
+    EdgeSettings {
+        look: look(fields, faults),
+        font_size: font_size(fields, faults),
+        hints,
+        text: fields.read("text", faults, Yaml::text),
+    }
 }
 
 /// Names of states, and of edges as `a -> b`.

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::error::{Fallible, Faults};
+use crate::error::{Diagnostic, Fallible, Faults};
 use crate::style::{Look, NotationOptions, Shape, StartMark, StyleOptions, Theme, Tuples};
 use crate::yaml::Type::{Choice, Flag, List, Map};
 use crate::yaml::{COLOR, Fields, Key, LENGTH, Yaml, key};
@@ -25,6 +25,9 @@ pub const SETS: Key =
 pub const WRAP: Key = key("wrap", Flag, "Break long words on edges into lines, and set lists in narrow blocks");
 pub const KEYED: Key = key("key", Flag, "Move lists of four or more to a key below the automaton");
 
+pub const SEPARATOR: Key =
+    key("separator", Choice(&["|", "/", ":"]), "The sign between a transducer's input and output");
+
 /// What a style, a state and an edge all have.
 pub const INK: &[Key] = &[
     key("color", COLOR, "The colour of lines"),
@@ -42,6 +45,8 @@ pub const STYLE: &[Key] = &[
     SETS,
     WRAP,
     KEYED,
+    SEPARATOR,
+    key("final-mark", Choice(&["ring", "arrow"]), "A ring on a final state, or an arrow out of it"),
     key("start-mark", Choice(&["double", "arrow"]), "A double arrow or a plain one"),
     key("rings", Choice(&["auto", "always", "never"]), "When final states are ringed"),
     SHAPE,
@@ -81,7 +86,19 @@ pub fn notation(fields: Fields, faults: &mut Faults) -> NotationOptions {
         short_sets: fields.read("sets", faults, |it| it.choice("form of sets", &[("listed", false), ("short", true)])),
         wrap: fields.read("wrap", faults, Yaml::flag),
         key: fields.read("key", faults, Yaml::flag),
+        separator: fields.read("separator", faults, |it| it.choice("separator", &[("|", '|'), ("/", '/'), (":", ':')])),
     }
+}
+
+/// The `style` of one panel among several, which share their canvas, their type and the colours of emphasis.
+pub fn panel_style(owner: Fields, faults: &mut Faults) -> StyleOptions {
+    const SHARED: [&str; 6] = ["theme", "font-size", "background", "arrow-size", "highlight-color", "failure-color"];
+    let entries = owner.get("style").and_then(|node| node.entries().ok()).unwrap_or_default();
+    faults.extend(entries.iter().filter(|(key, _)| SHARED.contains(&key.text.as_str())).map(|(key, _)| {
+        Diagnostic::new(format!("`{}` holds for a whole figure", key.text), "move it to the figure's `style`")
+            .at(&key.span)
+    }));
+    style(owner, faults)
 }
 
 /// The `style` of a spec or a figure, with the style keys that stand directly in it.
@@ -112,6 +129,8 @@ pub fn style(owner: Fields, faults: &mut Faults) -> StyleOptions {
         labels_beside: fields.read("labels", faults, |it| it.choice("place", &[("gap", false), ("beside", true)])),
         notation: notation(fields, faults),
         start_mark: fields.read("start-mark", faults, |it| it.choice("start mark", &marks)),
+        exit_arrows: fields
+            .read("final-mark", faults, |it| it.choice("final mark", &[("ring", false), ("arrow", true)])),
         rings: fields.read("rings", faults, |it| it.choice("rule for rings", &rings)),
         shape: fields.read("shape", faults, shape),
         background: fields.read("background", faults, Yaml::color),

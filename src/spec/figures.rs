@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::keys;
 use super::machines::{Derivation, Machines, is_substitution};
 use crate::error::{Diagnostic, Fallible, Faults};
-use crate::machine::Machine;
+use crate::figure::Arrangement;
+use crate::machine::{Machine, StateNames};
 use crate::panels::{KINDS, Kind, Naming, PINS, Pins, Placing, View};
 use crate::settings::style::{self, ROOM};
 use crate::source::Span;
@@ -19,7 +20,8 @@ pub struct FigureSpec {
     pub label: Option<Word>,
     pub style: StyleOptions,
     pub steps: bool,
-    pub rows: Vec<Vec<RowItem>>,
+    pub rows: Vec<Vec<Part>>,
+    pub arrangement: Arrangement,
     pub pins_place: PinsPlace,
 }
 
@@ -32,6 +34,31 @@ pub enum PinsPlace {
     Panel,
     /// Under `pins`.
     List,
+}
+
+/// An item of a row, with what it has of its own.
+#[derive(Clone)]
+pub struct Part {
+    pub item: RowItem,
+    pub style: StyleOptions,
+    pub subcaption: Option<Word>,
+    pub label: Option<Word>,
+}
+
+impl Part {
+    fn bare(item: RowItem) -> Self {
+        Self { item, style: StyleOptions::default(), subcaption: None, label: None }
+    }
+
+    fn read(item: RowItem, fields: Fields, faults: &mut Faults) -> Self {
+        let [subcaption, label] = ["subcaption", "label"].map(|key| fields.read(key, faults, Yaml::word));
+        if let Some(label) = label.as_ref().filter(|_| subcaption.is_none()) {
+            faults.push(
+                Diagnostic::new("this label has nothing to refer to", "give the panel a `subcaption`").at(&label.span),
+            );
+        }
+        Self { item, style: style::panel_style(fields, faults), subcaption, label }
+    }
 }
 
 #[derive(Clone)]
@@ -88,7 +115,7 @@ impl FigureSpec {
     fn of_view(name: Word, machine: Arc<Machine>, kind: &'static Kind, view: Arc<dyn View>) -> Self {
         let main = ViewSpec { kind, view, span: name.span.clone() };
         let panel = PanelSpec { machine, naming: Naming::default(), main, shown: Vec::new() };
-        let rows = vec![vec![RowItem::Panel(Box::new(panel))]];
+        let rows = vec![vec![Part::bare(RowItem::Panel(Box::new(panel)))]];
         Self {
             name,
             caption: None,
@@ -97,6 +124,7 @@ impl FigureSpec {
             steps: false,
             rows,
             pins_place: PinsPlace::Unwrapped,
+            arrangement: Arrangement::Centred,
         }
     }
 
@@ -107,7 +135,7 @@ impl FigureSpec {
     }
 
     pub fn panels(&self) -> impl Iterator<Item = &PanelSpec> {
-        self.rows.iter().flatten().filter_map(|item| match item {
+        self.rows.iter().flatten().filter_map(|part| match &part.item {
             RowItem::Panel(panel) => Some(&**panel),
             RowItem::Text(_) => None,
         })
@@ -118,8 +146,8 @@ impl FigureSpec {
     }
 }
 
-pub fn letter_names(node: &Yaml) -> Fallible<bool> {
-    node.choice("naming", &[("structure", false), ("letters", true)])
+pub fn state_names(node: &Yaml) -> Fallible<StateNames> {
+    node.choice("naming", &StateNames::NAMES)
 }
 
 /// A figure whose panels have faults is still given, without them, so that the rest of it gets checked.
@@ -133,20 +161,22 @@ pub fn figure(name: &Word, node: &Yaml, machines: &mut Machines, faults: &mut Fa
         .and_then(|entries| entries.iter().find(|(key, _)| key.text == PINS.name))
         .map_or(&[][..], |(_, list)| list.items())
         .iter();
-    let (fields, rows) = if node.has("rows") {
-        let fields = node.fields(&[keys::ROWS, keys::FIGURE, keys::PINS, ROOM], faults);
-        let rows = fields.get("rows")?;
+    let rows_keys = [keys::ROWS, keys::GRID].into_iter().find(|keys| node.has(keys[0].name));
+    let (fields, rows) = if let Some(own) = rows_keys {
+        let fields = node.fields(&[own, keys::FIGURE, keys::PINS, ROOM], faults);
+        let rows = fields.get(own[0].name)?;
         if rows.items().is_empty() || rows.items().iter().any(|row| row.items().is_empty()) {
             faults.push(Diagnostic::new("a row is empty", "each row lists panels and formulas").at(&rows.span));
         }
         let mut item = |node: &Yaml| match node.is_map() {
-            true => mapping(node, &[], &mut pins, machines, faults).and_then(|(_, item)| item),
-            false => faults.keep(node.word()).map(RowItem::Text),
+            true => mapping(node, &[keys::PART], &mut pins, machines, faults)
+                .and_then(|(fields, item)| Some(Part::read(item?, fields, faults))),
+            false => faults.keep(node.word()).map(RowItem::Text).map(Part::bare),
         };
         (fields, rows.items().iter().map(|row| row.items().iter().filter_map(&mut item).collect()).collect())
     } else {
         let (fields, only) = mapping(node, &[keys::FIGURE, keys::PINS, ROOM], &mut pins, machines, faults)?;
-        (fields, vec![only.into_iter().collect()])
+        (fields, vec![only.into_iter().map(Part::bare).collect()])
     };
     if let Some(spare) = pins.next().filter(|_| faults.count() == 0) {
         let hint = "`pins` has one entry for each automaton, in order; remove it, and run `substfig pins` again";
@@ -160,10 +190,15 @@ pub fn figure(name: &Word, node: &Yaml, machines: &mut Machines, faults: &mut Fa
         steps: fields.flag("steps", faults).unwrap_or(false),
         rows,
         pins_place: PinsPlace::List,
+        arrangement: match fields.flag("align", faults) {
+            _ if node.has("grid") => Arrangement::Grid,
+            Some(true) => Arrangement::AtEquals,
+            Some(false) | None => Arrangement::Centred,
+        },
     };
-    let automata = figure.views().filter(|(panel, view)| panel.placing(view).is_automaton).count();
+    let automata = figure.views().filter(|(panel, view)| panel.placing(view).has_pins).count();
     let is_panel = |panel: &PanelSpec| panel.placing(&panel.main).is_automaton && has_room_for_pins(fields, panel);
-    let is_simple = automata == 1 && !node.has("rows") && !node.has(PINS.name) && figure.panels().all(is_panel);
+    let is_simple = automata == 1 && rows_keys.is_none() && !node.has(PINS.name) && figure.panels().all(is_panel);
     Some(if is_simple { FigureSpec { pins_place: PinsPlace::Panel, ..figure } } else { figure })
 }
 
@@ -183,7 +218,8 @@ fn has_room_for_pins(fields: Fields, panel: &PanelSpec) -> bool {
 fn is_only_an_automaton(node: &Yaml) -> bool {
     /// A longer key is likelier a mistyped kind than a letter.
     const LONGEST_LETTER: usize = 2;
-    let is_panel = KINDS.iter().any(|kind| node.has(kind.key.name)) || node.has("text") || node.has("rows");
+    let is_panel =
+        KINDS.iter().any(|kind| node.has(kind.key.name)) || node.has("text") || node.has("rows") || node.has("grid");
     let has_letters =
         node.entries().is_ok_and(|entries| entries.iter().all(|(key, _)| key.text.chars().count() <= LONGEST_LETTER));
     !is_panel
@@ -207,7 +243,10 @@ fn mapping<'a>(
     let Some(kind) = KINDS.iter().find(|kind| node.has(kind.key.name)) else {
         let known = faults.count();
         let (names, options): (Vec<Key>, Vec<&[Key]>) = KINDS.iter().map(|kind| (kind.key, kind.options)).unzip();
-        node.fields(&[&[&names[..], keys::TEXT, keys::ROWS, keys::PANEL][..], extra, &options].concat(), faults);
+        node.fields(
+            &[&[&names[..], keys::TEXT, keys::ROWS, keys::GRID, keys::PANEL][..], extra, &options].concat(),
+            faults,
+        );
         if faults.count() == known {
             let hint = "add a key such as `automaton: fib`, `tree: fib` or `rules: fib`";
             faults.push(Diagnostic::new("this does not say what to draw", hint).at(&node.span));
@@ -219,10 +258,8 @@ fn mapping<'a>(
     let main = ViewSpec::read(kind, fields, &subject.span, pins, faults);
     let shown =
         fields.get("show").map_or(&[][..], Yaml::items).iter().filter_map(|it| shown(it, pins, faults)).collect();
-    let naming = Naming {
-        letters: fields.read("names", faults, letter_names),
-        symbol: fields.read("symbol", faults, Yaml::word),
-    };
+    let naming =
+        Naming { names: fields.read("names", faults, state_names), symbol: fields.read("symbol", faults, Yaml::word) };
     let panel = machines.resolve(subject, faults).map(|machine| PanelSpec { machine, naming, main, shown });
     Some((fields, panel.map(|panel| RowItem::Panel(Box::new(panel)))))
 }

@@ -13,7 +13,8 @@ pub const SPEC: &[Key] = &[
 ];
 
 const START: Key = key("start", Text, "The start letter; by default the first");
-const OUTPUT: Key = key("output", Map(&Text), "The output of each letter");
+const OUTPUT: Key =
+    key("output", Named("outputs"), "The output of each letter; or rules such as a->01, b->0, whose images are words");
 
 /// What can stand among the letters of rules that have no `rules` key.
 pub const BESIDE_BARE_RULES: &[Key] = &[START, OUTPUT];
@@ -26,17 +27,24 @@ pub const SUBSTITUTION: &[Key] = &[
 ];
 
 pub const WRITTEN: &[Key] = &[
-    key("transitions", Named("transitions"), "Triples of state, symbol and state"),
+    key("transitions", Named("transitions"), "Each [from, symbol, to]; or [from, to], or [from, input, output, to]"),
     key("initial", List(&Text), "The initial states; by default the first state"),
     key("final", List(&Text), "The final states; by default all"),
-    key("output", Map(&Text), "The output of each state"),
+    key("output", Named("outputs"), "The output of each state; in a transducer, the final outputs"),
     key("states", List(&Text), "All states, in order; needed only for those without a transition"),
 ];
 
-const NAMES: Key = key("names", Choice(&["structure", "letters"]), "Tuples and sets, or a, b, c breadth-first");
+const NAMES: Key = key(
+    "names",
+    Choice(&["structure", "letters", "numbers", "q", "blank"]),
+    "Tuples and sets; a, b, c or 0, 1, 2 or q₀, q₁, q₂ breadth-first; or nothing",
+);
 
 /// What any construction can have beside its own keys, with those of `overrides`.
 pub const DERIVED: &[Key] = &[NAMES];
+
+pub const REGEX: &[Key] =
+    &[key("from-regex", Text, "A regular expression such as (0+10)*(ε+1), for its minimal acceptor")];
 
 pub const FILE: &[Key] = &[
     key("file", Text, "Rules, or a Walnut, DOT or JFLAP file, relative to the spec"),
@@ -55,7 +63,19 @@ pub const FIGURE: &[Key] = &[
 
 pub const PINS: &[Key] = &[crate::panels::PINS];
 
-pub const ROWS: &[Key] = &[key("rows", Named("rows"), "Rows of panels and formulas")];
+pub const ROWS: &[Key] = &[
+    key("rows", Named("rows"), "Rows of panels and formulas"),
+    key("align", Flag, "Put the equals signs of the rows under each other"),
+];
+pub const GRID: &[Key] = &[key("grid", Named("rows"), "Rows of panels and formulas, with aligned columns")];
+
+/// What a panel has as a part of a figure.
+pub const PART: &[Key] = &[
+    key("style", Named("style"), "This panel's style"),
+    key("subcaption", Text, "A text below it, after (a), (b), …"),
+    key("label", Text, "The LaTeX label of its subcaption; by default the figure's, with -a, -b, …"),
+];
+
 pub const TEXT: &[Key] = &[key("text", Text, "Text, with mathematics between $ signs")];
 
 /// What every panel that shows an automaton has.

@@ -12,6 +12,7 @@ use crate::import::{self, ImportOptions, Syntax};
 use crate::input;
 use crate::limits::{Limit, Limits};
 use crate::machine::Machine;
+use crate::model::Automaton;
 use crate::overrides::{self, Overrides};
 use crate::yaml::{self, Fields, Key, Value, Word, Yaml};
 
@@ -19,19 +20,21 @@ use crate::yaml::{self, Fields, Key, Value, Word, Yaml};
 #[derive(Clone, Copy)]
 pub enum Derivation {
     Construction(&'static Recipe),
+    Regex,
     File,
     Same,
 }
 
 impl Derivation {
     pub fn all() -> impl Iterator<Item = Self> {
-        RECIPES.iter().map(Self::Construction).chain([Self::File, Self::Same])
+        RECIPES.iter().map(Self::Construction).chain([Self::Regex, Self::File, Self::Same])
     }
 
     /// The first names it.
     pub fn keys(self) -> &'static [Key] {
         match self {
             Self::Construction(recipe) => recipe.keys,
+            Self::Regex => keys::REGEX,
             Self::File => keys::FILE,
             Self::Same => keys::SAME,
         }
@@ -188,10 +191,15 @@ impl<'a> Machines<'a> {
                 };
                 (self.file(argument, options, faults)?, None)
             }
+            Derivation::Regex => {
+                let read =
+                    |word: Word| Automaton::from_regex(&word.text, self.limits).map_err(|fault| fault.at(&word.span));
+                (faults.keep(argument.word().and_then(read))?.into(), None)
+            }
             Derivation::Same => (Arc::unwrap_or_clone(self.resolve(argument, faults)?), None),
         };
-        if fields.read("names", faults, super::figures::letter_names) == Some(true) {
-            machine = machine.with_letter_names();
+        if let Some(naming) = fields.read("names", faults, super::figures::state_names) {
+            machine = machine.with_names(naming);
         }
         let (known, starts) = (faults.count(), machine.automaton.initial.clone());
         overrides.apply(&mut machine.automaton, self.limits, faults);

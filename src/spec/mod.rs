@@ -9,7 +9,7 @@ mod written;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use figures::{FigureSpec, PanelSpec, PinsPlace, RowItem, ViewSpec};
+pub use figures::{FigureSpec, PanelSpec, Part, PinsPlace, RowItem, ViewSpec};
 pub use schema::schema;
 
 use crate::error::{Diagnostic, Faults, tidy};

@@ -63,8 +63,12 @@ pub fn schema() -> Value {
             .map(|own| object(&[own, overrides::STATES, overrides::READING, keys::DERIVED], &[own[0].name])),
     );
     let mut figures = panels(&[keys::FIGURE, keys::PINS, ROOM]);
-    figures.extend([object(&[keys::ROWS, keys::FIGURE, keys::PINS, ROOM], &["rows"]), named("automaton")]);
-    let mut items = panels(&[]);
+    figures.extend([
+        object(&[keys::ROWS, keys::FIGURE, keys::PINS, ROOM], &["rows"]),
+        object(&[keys::GRID, keys::FIGURE, keys::PINS, ROOM], &["grid"]),
+        named("automaton"),
+    ]);
+    let mut items = panels(&[keys::PART]);
     items.push(text.clone());
     let mut bare = object(&[keys::BESIDE_BARE_RULES], &[]);
     bare["additionalProperties"] = image.clone();
@@ -92,7 +96,9 @@ pub fn schema() -> Value {
             "points": {"type": "array", "items": named("point")},
             "rules": {"type": ["string", "object", "array"], "additionalProperties": image, "items": {"type": "string"}},
             "substitution": {"anyOf": [{"type": ["string", "array"]}, bare, object(&[keys::SUBSTITUTION], &[])]},
-            "transitions": {"type": "array", "items": {"type": "array", "items": text, "minItems": 3, "maxItems": 3}},
+            "transitions": {"type": "array", "items": {"type": "array", "items": image, "minItems": 2, "maxItems": 4}},
+            "outputs": {"type": ["string", "object", "null"], "additionalProperties": image},
+            "levels": {"type": "array", "items": image},
             "factors": {"type": "array", "items": named("automaton"), "minItems": 2},
             "automaton": {"anyOf": automata},
             "style": object(&[STYLE, INK, ROOM], &[]),
@@ -103,6 +109,7 @@ pub fn schema() -> Value {
             "inline-rules": {"anyOf": [object(&[keys::SUBSTITUTION], &["rules"]), letters, {"type": "array", "items": {"type": "string"}}]},
             "pinned": object(&[PINNED], &[]),
             "shown": shown(),
+            "special": {"enum": [true, false, "left", "right", "bispecial"]},
             "panel": {"anyOf": items},
             "rows": {"type": "array", "items": schema_of(Type::List(&Type::Named("panel")))},
             "figure": {"anyOf": figures},

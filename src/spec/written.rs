@@ -1,15 +1,16 @@
 //! Reads the substitutions and automata that a spec writes out.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::keys;
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::import::rules::{self, Image, Rule};
 use crate::limits::Limits;
-use crate::machine::{Machine, MachineBuilder};
-use crate::model::{Automaton, Builder, Outputs, Reading, Substitution};
+use crate::machine::{EdgeInput, Machine, MachineBuilder};
+use crate::model::{Automaton, Builder, Outputs, Reading, Substitution, Symbol};
 use crate::overrides::{self, Overrides, find_states};
-use crate::spelling::{is_rules, split_written, symbol};
+use crate::spelling::{OutputSplitter, is_rules, split_written, symbol};
 use crate::yaml::{Fields, Value, Word, Yaml};
 
 /// Rules as one text, a list of texts, or a mapping from letters to images. A mapping's `skipped` keys are no letters.
@@ -40,14 +41,17 @@ pub fn rules(node: &Yaml, skipped: &[&str], limits: &Limits, faults: &mut Faults
                 let hint = "write the rules without braces, or as {a: ab, b: a}";
                 Err(Diagnostic::new("rules with arrows cannot stand in { }", hint).at(&letter.span))
             }
-            _ if image.is_blank() => Ok(Image::List(Vec::new(), letter.span.clone())),
+            _ if image.is_blank() && !image.is_quoted_blank() => {
+                let hint = "give it one; for a letter that is erased, write ε";
+                Err(Diagnostic::new(format!("the image of `{}` is empty", letter.text), hint).at(&letter.span))
+            }
             Value::Scalar(word) => Ok(Image::Text(word.written())),
             Value::List(items) => {
                 let letters = items.iter().map(|item| match &item.value {
                     Value::Scalar(word) => Ok(word.written()),
                     _ => Err(item.expected("a letter", "an image is a word or a flat list of letters")),
                 });
-                letters.collect::<Fallible<_>>().map(|letters| Image::List(letters, image.span.clone()))
+                letters.collect::<Fallible<_>>().map(Image::List)
             }
             Value::Map(_) => Err(mistyped),
         };
@@ -69,11 +73,34 @@ pub fn with_start_and_output(mut automaton: Automaton, fields: Fields, faults: &
 fn set_outputs(automaton: &mut Automaton, fields: Fields, what: &str, faults: &mut Faults) {
     let Some(map) = fields.get("output") else { return };
     let (known, names) = (faults.count(), automaton.names());
-    automaton.outputs = Outputs::Given;
-    for (name, output) in fields.entries("output", faults) {
-        for state in find_states(std::slice::from_ref(name), &names, what, faults) {
-            automaton.states[state].output = faults.keep(output.word()).map(|word| word.text);
+    let inputs = automaton.alphabet();
+    let splitter = OutputSplitter::new(inputs.iter().map(Symbol::text).filter(|_| automaton.is_transducer()));
+    let texts = |letters: Vec<Symbol>| letters.iter().map(|letter| letter.text().to_owned()).collect::<Vec<_>>();
+    let words: Vec<(Word, Vec<String>)> = match &map.value {
+        Value::Scalar(rules) if is_rules(&rules.text) => {
+            let rules = faults.keep(rules::read_morphism(rules.written().text, &map.span)).unwrap_or_default();
+            let word = |[letter, image]: [&str; 2]| {
+                (Word { text: letter.to_owned(), span: map.span.locate(letter) }, texts(splitter.letters(image)))
+            };
+            rules.into_iter().map(word).collect()
         }
+        _ => {
+            let word = |node: &Yaml| match node.value {
+                Value::Scalar(_) if !automaton.is_transducer() => Ok(vec![node.word()?.text]),
+                _ => output_word(node, &splitter).map(texts),
+            };
+            fields
+                .entries("output", faults)
+                .iter()
+                .filter_map(|(name, node)| Some((name.clone(), faults.keep(word(node))?)))
+                .collect()
+        }
+    };
+    let state_of =
+        |(name, word): (Word, Vec<String>)| Some((*find_states(&[name], &names, what, faults).first()?, word));
+    automaton.set_output_words(words.into_iter().filter_map(state_of).collect::<Vec<_>>());
+    if automaton.is_transducer() {
+        return;
     }
     let missing = automaton.states.iter().find(|state| state.is_final && state.output.is_none());
     if let Some(state) = missing.filter(|_| faults.count() == known) {
@@ -85,15 +112,15 @@ fn set_outputs(automaton: &mut Automaton, fields: Fields, what: &str, faults: &m
 pub fn automaton(node: &Yaml, limits: &Limits, faults: &mut Faults) -> Option<Machine> {
     let known = faults.count();
     let fields = node.fields(&[keys::WRITTEN, overrides::READING], faults);
-    let triples = fields.list("transitions", faults, triple).unwrap_or_default();
-    let all_triples_read = fields.get("transitions").is_none_or(|list| list.items().len() == triples.len());
+    let written = fields.list("transitions", faults, WrittenTransition::read).unwrap_or_default();
+    let are_all_read = fields.get("transitions").is_none_or(|list| list.items().len() == written.len());
     let [declared, initial, finals] = ["states", "initial", "final"].map(|key| fields.list(key, faults, Yaml::word));
 
     let mut builder = Builder::new("the automaton", limits);
     let mentioned: Vec<&Word> = match &declared {
         Some(declared) => declared.iter().collect(),
-        None if triples.is_empty() => initial.iter().chain(&finals).flatten().collect(),
-        None => triples.iter().map(|[from, ..]| from).chain(triples.iter().map(|[.., to]| to)).collect(),
+        None if written.is_empty() => initial.iter().chain(&finals).flatten().collect(),
+        None => written.iter().map(|it| &it.from).chain(written.iter().map(|it| &it.to)).collect(),
     };
     for word in mentioned {
         faults.keep(builder.named(&word.text).map_err(|fault| fault.at(&word.span)))?;
@@ -101,19 +128,31 @@ pub fn automaton(node: &Yaml, limits: &Limits, faults: &mut Faults) -> Option<Ma
     let names: Vec<String> = builder.states.iter().map(|state| state.name.to_string()).collect();
     let ids: BTreeMap<&String, usize> = names.iter().zip(0..).collect();
     let mut builder = MachineBuilder::with_states(builder);
-    for [from, symbols, to] in &triples {
+    let splitter =
+        OutputSplitter::new(written.iter().flat_map(|it| &it.input).flat_map(|input| split_written(&input.text)));
+    let is_transducer = written.iter().any(|it| it.output.is_some());
+    for WrittenTransition { from, input, output, to } in &written {
+        if is_transducer && output.is_none() {
+            let hint = "give each transition of a transducer four parts, with ε where it writes nothing";
+            faults.push(Diagnostic::new("this transition has no output, while others have", hint).at(&from.span));
+        }
         let Some((&source, &target)) = ids.get(&from.text).zip(ids.get(&to.text)) else {
             find_states(&[from.clone(), to.clone()], &names, "state", faults);
             continue;
         };
-        let words = split_written(&symbols.text).into_iter().map(|text| vec![symbol(text)]).collect();
-        faults.keep(builder.edge([source, target], words, None).map_err(|fault| fault.at(&symbols.span)))?;
+        let output = output.and_then(|node| faults.keep(output_word(node, &splitter))).map(Arc::from);
+        let pair = |text: &str| EdgeInput { letters: vec![symbol(text)], output: output.clone() };
+        let words = input
+            .as_ref()
+            .map_or(vec![EdgeInput::default()], |input| split_written(&input.text).into_iter().map(pair).collect());
+        faults.keep(builder.edge([source, target], words, None).map_err(|fault| fault.at(&from.span)))?;
     }
-    if !all_triples_read {
+    if !are_all_read {
         return None;
     }
-    if names.is_empty() || initial.as_ref().is_some_and(Vec::is_empty) {
-        faults.push(Diagnostic::new("this automaton has no initial state", "name one with `initial`").at(&node.span));
+    if names.is_empty() {
+        faults
+            .push(Diagnostic::new("this automaton has no state", "give it `transitions`, or `states`").at(&node.span));
         return None;
     }
     let what = if declared.is_some() { "state" } else { "state (in no transition, nor under `states`)" };
@@ -124,7 +163,7 @@ pub fn automaton(node: &Yaml, limits: &Limits, faults: &mut Faults) -> Option<Ma
     }
     let mut machine = builder.finish(
         initial,
-        if finals.is_some() { Outputs::Acceptance } else { Outputs::Names },
+        if finals.is_some() || is_transducer { Outputs::Acceptance } else { Outputs::Names },
         Reading::default(),
     );
     set_outputs(&mut machine.automaton, fields, "state", faults);
@@ -132,10 +171,35 @@ pub fn automaton(node: &Yaml, limits: &Limits, faults: &mut Faults) -> Option<Ma
     (faults.count() == known).then_some(machine)
 }
 
-fn triple(node: &Yaml) -> Fallible<[Word; 3]> {
-    let [from, symbol, to] = node.items() else {
-        return Err(node.expected("a transition of three parts", "write [from, symbol, to], as in [even, 1, odd]"));
-    };
-    let hint = "put quotes around it: '[0,1]' is one symbol and '0, 1' is two; ε is the empty word";
-    Ok([from.word()?, symbol.word().map_err(|_| symbol.expected("a symbol", hint))?, to.word()?])
+/// A list of letters, or a text to be split.
+fn output_word(node: &Yaml, splitter: &OutputSplitter) -> Fallible<Vec<Symbol>> {
+    match &node.value {
+        Value::List(letters) => letters.iter().map(|letter| Ok(Symbol::new(&letter.word()?.text))).collect(),
+        Value::Scalar(_) | Value::Map(_) => Ok(splitter.letters(&node.text()?.text)),
+    }
+}
+
+struct WrittenTransition<'a> {
+    from: Word,
+    input: Option<Word>,
+    output: Option<&'a Yaml>,
+    to: Word,
+}
+
+impl<'a> WrittenTransition<'a> {
+    fn read(node: &'a Yaml) -> Fallible<Self> {
+        let (from, input, output, to) = match node.items() {
+            [from, to] => (from, None, None, to),
+            [from, input, to] => (from, Some(input), None, to),
+            [from, input, output, to] => (from, Some(input), Some(output), to),
+            _ => {
+                let hint =
+                    "write [from, symbol, to], as in [even, 1, odd]; or [from, to], or [from, input, output, to]";
+                return Err(node.expected("a transition of two, three or four parts", hint));
+            }
+        };
+        let hint = "put quotes around it: '[0,1]' is one symbol and '0, 1' is two; ε is the empty word";
+        let input = input.map(|symbol| symbol.word().map_err(|_| symbol.expected("a symbol", hint))).transpose()?;
+        Ok(Self { from: from.word()?, input, output, to: to.word()? })
+    }
 }

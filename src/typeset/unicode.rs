@@ -80,6 +80,7 @@ pub fn in_math(c: char) -> Option<String> {
         '∅' => "varnothing",
         '·' => "cdot",
         '⋯' => "cdots",
+        '⋮' => "vdots",
         'µ' => "mu",
         '≠' => "neq",
         '∉' => "notin",

@@ -130,7 +130,7 @@ fn close(collection: Open, faults: &mut Faults) -> Measured {
                 continue;
             }
         };
-        if value.is_blank() {
+        if value.is_blank() && !value.is_quoted_blank() {
             value.span = key.span.clone();
         }
         if let Some(rules) = entries.last_mut().and_then(|(_, last)| cut_rules(last, &key, &value)) {

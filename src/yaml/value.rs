@@ -49,6 +49,18 @@ impl Yaml {
         matches!(&self.value, Value::Scalar(word) if word.text.is_empty())
     }
 
+    /// Whether it is `''`, and so left blank on purpose.
+    pub fn is_quoted_blank(&self) -> bool {
+        self.is_blank()
+            && self.span.text().starts_with(['\'', '"'])
+            && self.span.text().trim_matches(['\'', '"', ' ']).is_empty()
+    }
+
+    /// A word that can also be `''`.
+    pub fn text(&self) -> Fallible<Word> {
+        if self.is_quoted_blank() { Ok(Word { text: String::new(), span: self.span.clone() }) } else { self.word() }
+    }
+
     pub fn is_map(&self) -> bool {
         matches!(self.value, Value::Map(_))
     }

@@ -18,7 +18,8 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
 #[test]
 fn every_spec_in_the_docs_builds_without_a_warning() {
     let (is_valid, mut count) = (validator(), 0);
-    for (path, page) in pages() {
+    // The gallery's are parts of one spec, and have their own test.
+    for (path, page) in pages().filter(|(path, _)| !path.ends_with("gallery.md")) {
         for spec in blocks(&page, "yaml") {
             let folder = Folder::with_spec(spec);
             blocks(&page, "walnut").iter().for_each(|text| folder.write("even.txt", text));

@@ -282,3 +282,19 @@ fn steps_start_where_the_frame_has_got_to() {
     assert!(plain.len() == 3 && plain[0] != plain[1]);
     assert!(slides(r"\pause", 3) == plain);
 }
+
+#[test]
+#[ignore = "needs pdflatex and cleveref"]
+fn subcaptions_can_be_referred_to() {
+    let folder = Folder::with_spec(
+        "figures: {f: {rows: [[{text: x, subcaption: One}, {text: y, subcaption: Two, label: two}]]}}",
+    );
+    folder.build(&["-f", "tikz"]);
+    let own_float = r"\begin{figure}\substfig{f}\caption{c}\substfiglabels{f}\end{figure}";
+    for float in [r"\substfigure{f}", own_float] {
+        let body = format!(r"\setcounter{{figure}}{{2}}{float}[\ref{{fig:f-a}}, \cref{{two}}]");
+        typeset(&folder, "pdflatex", &format!(r"{ARTICLE}\usepackage{{hyperref,cleveref}}"), &body);
+        compile(&folder, "pdflatex", "", "main.tex");
+        assert_has(&folder.tool("pdftotext", &["main.pdf", "-"]), &["[3a, fig. 3b]", "(b) Two"]);
+    }
+}

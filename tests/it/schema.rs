@@ -43,30 +43,26 @@ fn every_example_is_valid_and_has_the_same_structure_under_serde_yaml() {
 fn sample(key: &str, schema: &Value) -> Value {
     let definition = schema["$ref"].as_str().and_then(|it| it.rsplit('/').next()).unwrap_or("");
     match (key, definition) {
-        ("rows", _) => json!([["x"]]),
+        ("rows" | "grid", _) => json!([["x"]]),
         ("transitions", _) => json!([["a", 0, "a"]]),
         ("via", _) => json!([[1, 1]]),
-        ("product", _) => json!(["s", "s"]),
-        ("pins", _) => json!([]),
+        ("product" | "compose", _) => json!(["s", "s"]),
+        ("pins", _) | (_, "levels") => json!([]),
         ("numeration", _) => json!("fib"),
         ("trace", _) => json!({"word": "1"}),
         (_, "length") => json!(if key == "line-width" { "1pt" } else { "2cm" }),
         (_, "color") => json!("teal"),
         (_, "side" | "bend") => json!("left"),
         (_, "automaton") => json!("s"),
+        (_, "outputs") => json!({"a": 1}),
+        (_, "special") => json!("left"),
         (_, "rules") => json!("a->a"),
         (_, "style" | "highlight") => json!({}),
         (_, "version" | "natural" | "numbers") => json!(1),
         (_, "shown") => json!("rules"),
         _ if schema["anyOf"].is_array() => sample(key, &schema["anyOf"][0]),
         _ if schema["enum"].is_array() => schema["enum"][1].clone(),
-        _ if schema["additionalProperties"].is_object() => {
-            if key == "output" {
-                json!({"a": 1})
-            } else {
-                json!({})
-            }
-        }
+        _ if schema["additionalProperties"].is_object() => json!({}),
         _ if schema["type"].is_string() => json!(1),
         _ => json!("a"),
     }
@@ -91,6 +87,10 @@ fn the_reader_takes_each_key_of_the_schema_and_both_refuse_any_other() {
             definitions[name]["anyOf"].as_array().map_or(std::slice::from_ref(&definitions[name]), Vec::as_slice);
         for properties in forms.iter().filter_map(|form| form["properties"].as_object()) {
             let mut object: Value = properties.iter().map(|(key, schema)| (key.clone(), sample(key, schema))).collect();
+            // Prefixes are no digits, so they have no numeration.
+            if properties.keys().any(|key| key.starts_with("prefix")) {
+                object.as_object_mut().unwrap().remove("numeration");
+            }
             let spec = embed(object.clone());
             let complaint = spec.to_string().parse::<Spec>().err().map(|error| error.to_string()).unwrap_or_default();
             assert!(

@@ -1,6 +1,7 @@
 //! Automata in DOT: the graph as Graphviz reads it, by the conventions of Walnut, licofage, OpenFst and Graphviz's own
 //! examples. What the file leaves open is guessed, and one note says so.
 
+mod inputs;
 mod labels;
 mod roles;
 mod syntax;
@@ -13,8 +14,9 @@ use crate::limits::Limits;
 use crate::machine::{Machine, MachineBuilder, WrittenState};
 use crate::model::{Automaton, Certainty, Direction, Outputs, Reading, StateId, Symbol};
 use crate::source::Span;
-use crate::spelling::{SIGNATURE, Written, read_tracks, split_output, split_symbols, symbol};
+use crate::spelling::{SIGNATURE, Written, read_tracks, split_output};
 use crate::style::CM;
+use inputs::InputReader;
 use labels::{Shown, Surroundings};
 use roles::{DrawnEdge, NodeRole, has_style, is_ringed, text_of};
 use syntax::{Attributes, DotEdge, DotGraph, DotNode};
@@ -68,9 +70,11 @@ pub fn read(file: &Span, options: ImportOptions, limits: &Limits, faults: &mut F
     let moves = || {
         edges.iter().filter(|edge| !edge.is_invisible).filter_map(|edge| Some((edge, [ids[edge.from]?, ids[edge.to]?])))
     };
+    let is_ours = is_ours(file);
+    let reader = InputReader::new(moves().map(|(edge, _)| edge.label.as_str()), is_ours);
     for (edge, ends) in moves() {
         let source = &graph.edges[edge.index];
-        let (words, text) = (words(edge, source)?, edge_text(&graph, source).scripted);
+        let (words, text) = (reader.inputs(&edge.label, &source.attributes), edge_text(&graph, source).scripted);
         builder.edge(ends, words, text).map_err(|fault| fault.at(&source.span))?;
     }
 
@@ -90,8 +94,11 @@ pub fn read(file: &Span, options: ImportOptions, limits: &Limits, faults: &mut F
         initial = bold;
     }
     let mut machine = builder.finish(initial, outputs, reading(&graph.attributes, file, limits)?);
-    let is_ours = is_ours(file);
-    let guesses_start = machine.automaton.initial.is_empty() && !is_ours;
+    machine.separator = reader.separator.or(text_of(&graph.attributes, "separator").chars().next());
+    machine.automaton.writes_words = text_of(&graph.attributes, "outputs") == "words";
+    // A graph without any label is no automaton, so it needs no start and no finals.
+    let is_plain = moves().next().is_some() && moves().all(|(edge, _)| edge.label.is_empty()) && !marks_finals;
+    let guesses_start = machine.automaton.initial.is_empty() && !is_ours && !is_plain;
     if guesses_start {
         machine.automaton.initial =
             vec![likeliest_start(&machine.automaton, moves().next().map(|(_, [from, _])| from))];
@@ -99,7 +106,7 @@ pub fn read(file: &Span, options: ImportOptions, limits: &Limits, faults: &mut F
     let guesses = Guesses {
         start: (guesses_start && !options.knows_start)
             .then(|| machine.automaton.names().swap_remove(machine.automaton.initial[0])),
-        finals: outputs == Outputs::Names && !is_ours && !options.knows_finals,
+        finals: outputs == Outputs::Names && !is_ours && !is_plain && !options.knows_finals,
     };
     faults.remarks.extend(guesses.note().map(|note| note.at(&graph.span)));
     Ok(machine)
@@ -232,25 +239,6 @@ fn drawn(graph: &DotGraph, index: usize, edge: &DotEdge) -> Vec<DrawnEdge> {
     };
     let (label, is_invisible) = (edge_text(graph, edge).plain.trim().to_owned(), has_style(&edge.attributes, "invis"));
     ways.into_iter().map(|[from, to]| DrawnEdge { from, to, index, label: label.clone(), is_invisible }).collect()
-}
-
-/// From our own attribute `symbols`, where a word of several letters is a list, or else from the label.
-fn words(edge: &DrawnEdge, source: &DotEdge) -> Fallible<Vec<Vec<Symbol>>> {
-    let stated = Surroundings::default().unescape(text_of(&source.attributes, "symbols"));
-    let word = |value: &serde_json::Value| match value.as_array() {
-        Some(letters) => letters.iter().map(|letter| letter.as_str().map(Symbol::new)).collect(),
-        None => value.as_str().map(|only| vec![Symbol::new(only)]),
-    };
-    let stated = serde_json::from_str::<Vec<serde_json::Value>>(&stated)
-        .ok()
-        .and_then(|values| values.iter().map(word).collect());
-    let words: Vec<Vec<Symbol>> =
-        stated.unwrap_or_else(|| split_symbols(&edge.label).iter().map(|text| vec![symbol(text)]).collect());
-    if words.iter().all(Vec::is_empty) {
-        let hint = "give it [label=\"0\"], or label=\"ε\" for the empty word; a start arrow leaves a shape=point node";
-        return Err(Diagnostic::new("this edge has no symbol", hint).at(&source.span));
-    }
-    Ok(words)
 }
 
 /// In centimetres. neato reads positions in inches, unless the file was written by Graphviz or for `neato -n`.

@@ -10,7 +10,7 @@ use crate::limits::{Limit, Limits};
 use crate::source::Span;
 
 /// The attributes that say something about an automaton. The others are dropped as they are read.
-const KEPT: [&str; 21] = [
+const KEPT: [&str; 23] = [
     "label",
     "xlabel",
     "headlabel",
@@ -29,6 +29,8 @@ const KEPT: [&str; 21] = [
     "state_output",
     "accepting",
     "symbols",
+    "writes",
+    "separator",
     "reads",
     "tracks",
     "outputs",

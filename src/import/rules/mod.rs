@@ -17,8 +17,8 @@ const SEPARATORS: [char; 3] = [',', ';', '\n'];
 pub enum Image<'a> {
     /// Letters run together or spaced.
     Text(Written<'a>),
-    /// Letters already told apart, and the place of the list.
-    List(Vec<Written<'a>>, Span),
+    /// Letters already told apart.
+    List(Vec<Written<'a>>),
 }
 
 pub struct Rule<'a> {
@@ -105,6 +105,15 @@ fn read_typed(text: &str, span: &Span, limits: &Limits, faults: &mut Faults) -> 
     resolve(&rules, span, limits, faults).filter(|_| faults.count() == known)
 }
 
+/// A morphism onto other letters, as in `a -> 01, b -> 0`: each letter with the text of its image.
+pub fn read_morphism<'a>(text: &'a str, span: &Span) -> Fallible<Vec<[&'a str; 2]>> {
+    let rule = |rule: &'a str| match &arrows(rule)[..] {
+        [arrow] => Ok([rule[..arrow.start].trim(), rule[arrow.end..].trim()]),
+        _ => Err(stray_text(rule, span)),
+    };
+    text.split(SEPARATORS).map(str::trim).filter(|rule| !rule.is_empty()).map(rule).collect()
+}
+
 fn stray_text(text: &str, whole: &Span) -> Diagnostic {
     not_a_rule(&format!("`{}` is not a rule", excerpt(text))).at(&whole.locate(text))
 }
@@ -173,10 +182,8 @@ pub fn resolve(rules: &[Rule], whole: &Span, limits: &Limits, faults: &mut Fault
 }
 
 fn image(rule: &Rule, alphabet: &Alphabet, limits: &Limits) -> Fallible<Vec<StateId>> {
-    let (image, span) = match &rule.image {
-        Image::Text(word) if matches!(word.text, "ε" | "ϵ") && alphabet.find(word.text).is_none() => {
-            (vec![], &word.span)
-        }
+    Ok(match &rule.image {
+        Image::Text(word) if matches!(word.text, "ε" | "ϵ") && alphabet.find(word.text).is_none() => Vec::new(),
         Image::Text(word) => {
             // `11` beside a letter `1` is in doubt, and no list of one.
             let otherwise = |fault: Diagnostic| match images::list(word.text, alphabet)
@@ -186,18 +193,12 @@ fn image(rule: &Rule, alphabet: &Alphabet, limits: &Limits) -> Fallible<Vec<Stat
                 None if word.text.contains('^') => images::with_powers(word, alphabet, limits),
                 None => Err(fault),
             };
-            (alphabet.split(word).or_else(otherwise)?, &word.span)
+            alphabet.split(word).or_else(otherwise)?
         }
-        Image::List(letters, span) => {
+        Image::List(letters) => {
             let find =
                 |letter: &Written| alphabet.find(letter.text).ok_or_else(|| no_rule(letter.text).at(&letter.span));
-            (letters.iter().map(find).collect::<Fallible<_>>()?, span)
+            letters.iter().map(find).collect::<Fallible<_>>()?
         }
-    };
-    if image.is_empty() {
-        let message = format!("the image of `{}` is empty", excerpt(rule.letter.text));
-        let place = if span.text().is_empty() { &rule.letter.span } else { span };
-        return Err(Diagnostic::new(message, "every letter needs an image of one letter or more").at(place));
-    }
-    Ok(image)
+    })
 }

@@ -5,6 +5,7 @@ mod audit;
 mod detour;
 mod elastic;
 mod entry;
+mod fan;
 mod grid;
 mod lattice;
 mod parallel;
@@ -94,6 +95,9 @@ pub fn least_area(problem: &Problem) -> f64 {
 }
 
 pub fn solve(problem: &Problem) -> Solution {
+    if fan::has_parallel_edges(problem) {
+        return fan::solve(problem);
+    }
     let skeleton = Skeleton::new(problem);
     let finished = |Candidate { placement, audit }, fell_back| {
         let Audit { bounds, collisions, .. } = audit;

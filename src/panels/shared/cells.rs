@@ -63,6 +63,22 @@ impl SlotMaker<'_> {
             timeline: self.job.clock.appearing_as(step, self.details.emphasis_of_state(state)),
         })
     }
+
+    /// For a letter that need not be a state's, with this rank among the sorted letters.
+    pub fn slot_of_letter(&self, letter: &str, rank: usize, column: usize, step: usize) -> Fallible<Slot> {
+        let subject = self.job.subject;
+        let own = (0..subject.automaton.len()).find(|&state| subject.automaton.value(state) == letter);
+        if let Some(state) = own.filter(|_| !subject.automaton.writes_words) {
+            return self.slot(state, column..column + 1, step);
+        }
+        Ok(Slot {
+            columns: column..column + 1,
+            text: self.is_lettered.then(|| subject.set(subject.label(letter)?)).transpose()?,
+            number: None,
+            look: subject.look_of_letter(letter, rank, subject.style.colored || !self.is_lettered),
+            timeline: self.job.clock.appearing(step),
+        })
+    }
 }
 
 /// Rows on common columns. A row without a heading wraps.
@@ -70,7 +86,7 @@ pub struct CellRows {
     pub rows: Vec<Vec<Slot>>,
     /// What stands before each row, if anything does.
     pub headings: Vec<Piece>,
-    /// What follows the last cell.
+    /// What follows the last cell of each row.
     pub ending: Option<Piece>,
 }
 
@@ -123,14 +139,18 @@ impl CellRows {
                     .extend(number.map(|text| Piece::new(text, timeline.clone()).at(below, Anchor::Middle)));
                 picture.cells.push(Cell { rect, text, look, timeline });
             }
+            if let Some((last, ending)) = picture.cells.last().zip(self.ending.clone()) {
+                let at = Point::new(last.rect.x1 + ENDING_GAP, last.rect.center().y + BASELINE_DROP);
+                // The dots of a row that has a heading come with that.
+                let timeline = self.headings.get(row).map_or(ending.timeline, |heading| heading.timeline.clone());
+                picture.inscriptions.push(Piece::new(ending.text, timeline).at(at, Anchor::Left));
+            }
         }
         for (row, heading) in self.headings.into_iter().enumerate() {
             let at = Point::new(-TEXT_GAP, (row as f64 + 0.5) * height + BASELINE_DROP);
             picture.inscriptions.push(heading.at(at, Anchor::Right));
         }
         if let Some((first, last)) = picture.cells.first().zip(picture.cells.last()) {
-            let at = Point::new(last.rect.x1 + ENDING_GAP, last.rect.center().y + BASELINE_DROP);
-            picture.inscriptions.extend(self.ending.map(|ending| ending.at(at, Anchor::Left)));
             picture.axis = (first.rect.center().y + last.rect.center().y) / 2.0;
         }
         picture

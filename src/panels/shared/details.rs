@@ -7,7 +7,21 @@ use crate::error::{Diagnostic, Faults};
 use crate::figure::Emphasis;
 use crate::model::StateId;
 use crate::settings::parts::{self, EdgeSettings, StateSettings};
+use crate::style::Look;
 use crate::yaml::{Fields, Word};
+
+/// `a -> b (2)` is the second of the parallel edges from a to b.
+fn split_place(name: &Word) -> (Word, Option<usize>) {
+    let numbered = || {
+        let (ends, number) =
+            name.text.strip_suffix(')')?.rsplit_once(" (").filter(|(ends, _)| !ends.ends_with(['>', '→']))?;
+        Some((
+            Word { text: ends.to_owned(), span: name.span.clone() },
+            Some(number.parse::<usize>().ok()?.checked_sub(1)?),
+        ))
+    };
+    numbered().unwrap_or_else(|| (name.clone(), None))
+}
 
 /// The keys `pin`, `states`, `edges` and `highlight`, as far as a kind has them.
 #[derive(Clone, Default)]
@@ -50,6 +64,8 @@ impl DetailsSpec {
 pub struct Details {
     pub states: BTreeMap<StateId, StateSettings>,
     pub edges: BTreeMap<(StateId, StateId), EdgeSettings>,
+    /// For one of several parallel edges, by its place among them.
+    pub parallel_edges: BTreeMap<((StateId, StateId), usize), EdgeSettings>,
     pub pins: BTreeMap<StateId, [f64; 2]>,
     highlighted_states: BTreeSet<StateId>,
     highlighted_edges: BTreeSet<(StateId, StateId)>,
@@ -60,6 +76,20 @@ fn emphasis(is_highlighted: bool) -> Emphasis {
 }
 
 impl Details {
+    /// The settings of the edge with this place among its parallels, or else of all of them.
+    pub fn edge(&self, ends: (StateId, StateId), place: usize) -> EdgeSettings {
+        let all = self.edges.get(&ends).cloned().unwrap_or_default();
+        match self.parallel_edges.get(&(ends, place)).cloned() {
+            Some(own) => EdgeSettings {
+                look: Look { dashed: own.look.dashed || all.look.dashed, ..own.look.or(all.look) },
+                font_size: own.font_size.or(all.font_size),
+                hints: own.hints.or(all.hints),
+                text: own.text.or(all.text),
+            },
+            None => all,
+        }
+    }
+
     pub fn emphasis_of_state(&self, state: StateId) -> Emphasis {
         emphasis(self.highlighted_states.contains(&state))
     }
@@ -76,7 +106,8 @@ impl Details {
             details.pins.extend(faults.keep(subject.find_state(&name.text, &name.span)).map(|it| (it, *position)));
         }
         for (name, edge) in &options.edges {
-            let Some((from, to)) = faults.keep(subject.find_edge(name)) else { continue };
+            let (ends, place) = split_place(name);
+            let Some((from, to)) = faults.keep(subject.find_edge(&ends)) else { continue };
             let has_waypoints = !edge.hints.via.is_empty();
             let is_pinned = |state: StateId| details.pins.contains_key(&state);
             let refusal = if from == to && (edge.hints.bend.is_some() || has_waypoints) {
@@ -90,10 +121,11 @@ impl Details {
                 None
             };
             faults.extend(refusal.map(|(message, hint)| Diagnostic::new(message, hint).at(&name.span)));
-            let earlier = details.edges.remove(&(from, to)).unwrap_or_default();
-            details
-                .edges
-                .insert((from, to), EdgeSettings { hints: edge.hints.clone().or(earlier.hints), ..edge.clone() });
+            let known = match place {
+                Some(place) => details.parallel_edges.entry(((from, to), place)).or_default(),
+                None => details.edges.entry((from, to)).or_default(),
+            };
+            *known = EdgeSettings { hints: edge.hints.clone().or(known.hints.clone()), ..edge.clone() };
         }
         for (name, own) in &options.states {
             let Some(state) = faults.keep(subject.find_state(&name.text, &name.span)) else { continue };

@@ -31,9 +31,12 @@ impl<T: FormulaView> View for T {
     }
 
     fn build(&self, job: &Job, _: &mut Faults) -> Fallible<Vec<Panel>> {
-        let pieces = self.formula(job.subject)?;
-        Ok(vec![line_panel(job.kind, job.subject.formula(wrap(job.subject, &pieces)?)?, inline(&pieces))])
+        Ok(vec![formula_panel(job, &self.formula(job.subject)?)?])
     }
+}
+
+pub fn formula_panel(job: &Job, pieces: &[String]) -> Fallible<Panel> {
+    Ok(line_panel(job.kind, job.subject.formula(wrap(job.subject, pieces)?)?, inline(pieces)))
 }
 
 fn line_panel(kind: &'static str, text: Text, inline: String) -> Panel {
@@ -102,4 +105,18 @@ pub fn array(subject: &Subject, columns: &str, rows: &[Vec<String>]) -> Fallible
         |row: &Vec<String>| format!("{}{}", if row[0].starts_with(['[', '*']) { "{}" } else { "" }, row.join(" & "));
     let body: Vec<String> = rows[1..].iter().map(line).collect();
     Ok(vec![format!("\\begin{{array}}{{{columns}}}{}\\\\\\hline {}\\end{{array}}", line(&rows[0]), body.join("\\\\"))])
+}
+
+/// How far from its left end a formula has its first relation of equality, outside all braces.
+pub fn equals_at(tools: &Tools, panel: &Panel) -> Option<f64> {
+    let (tex, mut depth, mut is_escaped) = (panel.inline.as_ref()?, 0, false);
+    let (at, _) = tex.char_indices().find(|&(at, c)| {
+        let is_plain = !std::mem::replace(&mut is_escaped, false);
+        is_escaped = is_plain && c == '\\';
+        depth += if is_plain { i32::from(c == '{') - i32::from(c == '}') } else { 0 };
+        depth == 0 && is_plain && ["=", "\\approx"].iter().any(|sign| tex[at..].starts_with(sign))
+    })?;
+    // With the sign, so that the space before it counts; `≈` is as wide as `=`.
+    let [left, sign] = [format!("{}=", &tex[..at]), "=".to_owned()].map(|it| tools.typesetter.formula(it).ok());
+    Some(left?.width() - sign?.width())
 }

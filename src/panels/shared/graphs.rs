@@ -5,12 +5,18 @@ use super::details::Details;
 use super::lettering::{EdgeSymbols, letterings};
 use super::subject::Subject;
 use crate::error::Fallible;
-use crate::figure::{Edge, Graph, Node};
-use crate::hints::{GraphHints, StateHints};
+use crate::figure::{Edge, Exit, Graph, Node};
+use crate::hints::{GraphHints, LabelSide, StateHints};
 use crate::machine::EdgeLabel;
 use crate::model::{self, StateId};
-use crate::style::{BASE_FONT_SIZE, NotationOptions, Shape, StartMark};
-use crate::typeset::Label;
+use crate::style::{BASE_FONT_SIZE, Look, NotationOptions, Shape, StartMark};
+use crate::typeset::{Label, Text};
+use crate::yaml::Word;
+
+/// A state that shows one of these stands for states that are left out, and has no border.
+const DOTS: [&str; 6] = ["⋯", "…", "...", "⋮", "⋱", "···"];
+/// In points. Its edges come as near as its text allows.
+const BORDERLESS_SIZE: f64 = 12.0;
 
 /// What becomes a node.
 pub struct Occurrence {
@@ -24,6 +30,8 @@ pub struct Joint {
     pub nodes: [usize; 2],
     pub states: (StateId, StateId),
     pub labels: Vec<EdgeLabel>,
+    /// Its place among the parallel edges between its states.
+    pub place: usize,
     pub step: usize,
 }
 
@@ -36,24 +44,33 @@ pub struct GraphMaker<'a> {
     /// Whether layout may choose a more compact notation than the plain one.
     pub may_compact: bool,
     pub shows_outputs: bool,
+    /// Whether final states have an arrow out.
+    pub has_exits: bool,
 }
 
 impl GraphMaker<'_> {
     pub fn graph(&self, nodes: impl Iterator<Item = Occurrence>, joints: Vec<Joint>) -> Fallible<Graph> {
         let Subject { style, room, .. } = *self.subject;
-        self.subject.automaton.check_no_edge_outputs("this picture")?;
+
         let mut nodes: Vec<Node> = nodes.map(|node| self.node(node)).collect::<Fallible<_>>()?;
         let has_rings = style.rings.unwrap_or_else(|| {
             self.subject.automaton.states[..self.subject.machine.drawn_states()].iter().any(|it| !it.is_final)
                 || nodes.iter().any(|it| !it.is_final)
         });
-        nodes.iter_mut().for_each(|node| node.is_ringed = has_rings && node.is_final);
+        nodes.iter_mut().for_each(|node| node.is_ringed = has_rings && node.is_final && !self.has_exits);
+        let notation = self.notation.or(style.notation);
+        let separator = notation.separator.or(self.subject.machine.separator).unwrap_or('|');
         let edges = joints.iter().map(|joint| self.edge(joint)).collect();
-        let symbols: Vec<EdgeSymbols> = joints.iter().map(|joint| self.symbols(joint)).collect();
+        let symbols: Vec<EdgeSymbols> = joints.iter().map(|joint| self.symbols(joint)).collect::<Fallible<_>>()?;
         Ok(Graph {
             nodes,
             edges,
-            letterings: letterings(self.subject, &symbols, self.notation.or(style.notation), self.may_compact)?,
+            letterings: letterings(
+                self.subject,
+                &symbols,
+                NotationOptions { separator: Some(separator), ..notation },
+                self.may_compact,
+            )?,
             style: style.clone(),
             room,
             hints: self.hints,
@@ -63,7 +80,15 @@ impl GraphMaker<'_> {
                 .then(|| self.subject.formula("\\Uparrow"))
                 .transpose()?,
             guide: None,
+            separator,
+            writes_words: self.subject.automaton.writes_words,
+            is_subject: true,
         })
+    }
+
+    fn own_text(&self, word: &Word) -> Fallible<Text> {
+        let label = self.subject.tools.macros.name(&word.text);
+        label.and_then(|label| self.subject.set(label)).map_err(|fault| fault.at(&word.span))
     }
 
     fn relative_size(&self, font_size: Option<f64>) -> f64 {
@@ -74,40 +99,55 @@ impl GraphMaker<'_> {
         let (subject, own) = (self.subject, self.details.states.get(&state));
         let model::State { name, output, is_final } = &subject.automaton.states[state];
         let (from_spec, from_file) = (own.and_then(|it| it.label.as_ref()), subject.own_label(state));
+        let has_exit = self.has_exits && *is_final;
+        let shows_missing = from_file.is_none() && !self.has_exits && !subject.automaton.is_transducer();
+        let shows_output = self.shows_outputs && subject.has_outputs() && (output.is_some() || shows_missing);
+        let shown_output = shows_output.then(|| subject.letter(state, true)).transpose()?;
         let text = match from_spec {
-            Some(word) => {
-                subject.tools.macros.name(&word.text).and_then(|it| subject.set(it)).map_err(|it| it.at(&word.span))?
-            }
+            Some(word) => self.own_text(word)?,
             None => {
                 let mut parts =
                     vec![from_file.map_or_else(|| subject.state_label(state), |text| subject.label_in_lines(text))?];
-                if self.shows_outputs && subject.has_outputs() && (output.is_some() || from_file.is_none()) {
-                    parts.push(subject.letter(state, true)?);
-                }
+                parts.extend(shown_output.clone().filter(|_| !(has_exit && output.is_some())));
+                parts.retain(|part| !part.tex.is_empty());
                 subject.set(Label::join(&parts, "/", "/"))?
             }
         };
+        let has_border = own.and_then(|it| it.has_border).unwrap_or(!DOTS.contains(&text.label.plain.trim()));
+        let look = subject.look(state, own, subject.style.colored && has_border);
+        let exit_text = shown_output.filter(|_| has_exit).map(|label| subject.set(label)).transpose()?;
         Ok(Node {
             name: subject.names[state].clone(),
             output: output.clone(),
             is_initial,
             is_final: *is_final,
             is_ringed: false,
+            exit: has_exit.then(|| Exit { side: own.and_then(|it| it.exit_side), text: exit_text }),
             text: text.scaled(self.relative_size(own.and_then(|it| it.font_size))),
             has_own_label: from_spec.is_some() || from_file.is_some(),
             shape: own.and_then(|it| it.shape).or(subject.style.shape).or((!name.is_plain()).then_some(Shape::Box)),
-            size: own.and_then(|it| it.size).map(|size| size / subject.style.scale),
+            size: own
+                .and_then(|it| it.size)
+                .map(|size| size / subject.style.scale)
+                .or((!has_border).then_some(BORDERLESS_SIZE)),
             hints: StateHints {
                 pin: self.details.pins.get(&state).copied(),
                 start_side: own.and_then(|it| it.start_side),
             },
-            look: subject.look(state, own, subject.style.colored),
+            look: if has_border { look } else { Look { line_width: Some(0.0), ..look } },
             timeline: self.clock.appearing_as(step, self.details.emphasis_of_state(state)),
         })
     }
 
     fn edge(&self, joint: &Joint) -> Edge {
-        let own = self.details.edges.get(&joint.states).cloned().unwrap_or_default();
+        let mut own = self.details.edge(joint.states, joint.place);
+        // Nothing needs a gap in its line.
+        let is_bare = || {
+            joint.labels.iter().all(|label| label.text.is_none() && label.inputs.iter().all(|it| it.letters.is_empty()))
+        };
+        if own.text.as_ref().map_or_else(is_bare, |text| text.text.is_empty()) {
+            own.hints.label_side = Some(LabelSide::Left);
+        }
         Edge {
             from: joint.nodes[0],
             to: joint.nodes[1],
@@ -118,9 +158,10 @@ impl GraphMaker<'_> {
         }
     }
 
-    fn symbols<'s>(&self, joint: &'s Joint) -> EdgeSymbols<'s> {
-        let own = self.details.edges.get(&joint.states).and_then(|it| it.font_size);
-        let scale = if own.is_some() { self.relative_size(own) } else { self.subject.style.label_scale };
-        EdgeSymbols { labels: &joint.labels, scale }
+    fn symbols<'s>(&self, joint: &'s Joint) -> Fallible<EdgeSymbols<'s>> {
+        let own = self.details.edge(joint.states, joint.place);
+        let scale =
+            if own.font_size.is_some() { self.relative_size(own.font_size) } else { self.subject.style.label_scale };
+        Ok(EdgeSymbols { labels: &joint.labels, text: own.text.map(|word| self.own_text(&word)).transpose()?, scale })
     }
 }

@@ -6,7 +6,7 @@ use super::notation::{self, Entry, Pattern, Tracks};
 use super::subject::Subject;
 use crate::error::Fallible;
 use crate::figure::{KeyLine, Lettering};
-use crate::machine::EdgeLabel;
+use crate::machine::{EdgeInput, EdgeLabel};
 use crate::model::Symbol;
 use crate::spelling::split_list;
 use crate::style::{Notation, NotationOptions, Tuples};
@@ -29,6 +29,8 @@ const KEY_INDENT: f64 = 40.0;
 /// The labels that one edge joins, and their size over that of the figure's type.
 pub struct EdgeSymbols<'a> {
     pub labels: &'a [EdgeLabel],
+    /// What its author wants in their place.
+    pub text: Option<Text>,
     pub scale: f64,
 }
 
@@ -36,6 +38,7 @@ struct Letterer<'a> {
     subject: &'a Subject<'a>,
     tracks: Option<&'a Tracks>,
     notation: Notation,
+    separator: char,
 }
 
 /// The plainest first, and then ever more compact ones, as far as `options` leave a choice and `may_compact`.
@@ -56,7 +59,9 @@ pub fn letterings(
             continue;
         }
         // A list that is too long to write out may still be short as a range.
-        match (Letterer { subject, tracks: tracks.as_ref(), notation }).lettering(edges, options) {
+        match (Letterer { subject, tracks: tracks.as_ref(), notation, separator: options.separator.unwrap_or('|') })
+            .lettering(edges, options)
+        {
             Ok(own)
                 if letterings
                     .last()
@@ -76,7 +81,17 @@ impl Letterer<'_> {
         for edge in edges {
             let entries = self.entries(edge.labels);
             self.subject.check_entries(entries.len())?;
-            let text = if !self.notation.key || entries.len() < SHORTEST_KEYED_LIST {
+            let text = if let Some(own) = &edge.text {
+                own.clone()
+            } else if entries.is_empty() {
+                // Loops without a label are drawn as one, with their number.
+                let count = edge.labels.len();
+                self.subject.set(if count > 1 {
+                    Label::of_formula(format!("{{\\times}}{count}"))
+                } else {
+                    Label::default()
+                })?
+            } else if !self.notation.key || entries.len() < SHORTEST_KEYED_LIST {
                 self.list(&entries)?
             } else if let Some((_, name)) = keyed.iter().find(|(known, _)| *known == entries) {
                 self.subject.set(name.clone())?
@@ -95,14 +110,20 @@ impl Letterer<'_> {
 
     fn entries<'e>(&self, labels: &'e [EdgeLabel]) -> Vec<Entry<'e>> {
         let inputs = || labels.iter().flat_map(|label| &label.inputs);
-        if labels.iter().all(|label| label.text.is_none()) && inputs().all(|input| input.letters.len() == 1) {
+        if labels.iter().all(|label| label.text.is_none())
+            && inputs().all(|input| input.letters.len() == 1 && input.output.is_none())
+        {
             let is_rewritten = self.notation.tuples != Tuples::Row || self.notation.short_sets;
             let symbols: Vec<&Symbol> = inputs().flat_map(|input| &input.letters).collect();
             return notation::entries(&symbols, self.tracks.filter(|_| is_rewritten), self.notation.short_sets);
         }
+        let entry = |input: &'e EdgeInput| match &input.output {
+            Some(output) => Entry::Pair(&input.letters, output),
+            None => Entry::Word(&input.letters),
+        };
         let as_written = |label: &'e EdgeLabel| match &label.text {
             Some(text) => vec![Entry::Typed(text)],
-            None => label.inputs.iter().map(|input| Entry::Word(&input.letters)).collect(),
+            None => label.inputs.iter().filter(|input| !input.letters.is_empty()).map(entry).collect(),
         };
         labels.iter().flat_map(as_written).collect()
     }
@@ -121,6 +142,14 @@ impl Letterer<'_> {
     fn labels(&self, entries: &[Entry]) -> Fallible<Vec<Label>> {
         let label = |entry: &Entry| match entry {
             Entry::Symbol(text) | Entry::Typed(text) => self.subject.label_in_lines(text),
+            Entry::Pair(input, output) => {
+                let sides = [self.subject.symbols_word(input)?, self.subject.output_word(output)?];
+                Ok(match self.separator {
+                    '|' => Label::join(&sides, " \\mid ", " | "),
+                    ':' => Label::join(&sides, " : ", " : "),
+                    _ => Label::join(&sides, "/", "/"),
+                })
+            }
             Entry::Word(letters) => self.subject.symbols_word(letters),
             Entry::Range(first, last) => {
                 Ok(Label { tex: format!("{first}\\text{{--}}{last}"), plain: format!("{first}–{last}") })
@@ -160,10 +189,15 @@ impl Letterer<'_> {
 
     fn list(&self, entries: &[Entry]) -> Fallible<Text> {
         let labels = self.labels(entries)?;
-        // Between `a, Z → AZ` and `b, A → ε` a comma would not show where one ends.
-        let has_commas =
-            |entry: &Entry| matches!(entry, Entry::Symbol(text) | Entry::Typed(text) if split_list(text).len() > 1);
-        if entries.len() > 1 && entries.iter().any(has_commas) {
+        // Between `a, Z → AZ` and `b, A → ε`, or `1|1` and `2|11`, a comma would not show where one ends.
+        let needs_line = |entry: &Entry| match entry {
+            Entry::Symbol(text) | Entry::Typed(text) => {
+                split_list(text).len() > 1 || text.trim_matches('|').contains('|')
+            }
+            Entry::Pair(..) => true,
+            Entry::Word(_) | Entry::Range(..) | Entry::Tuple(_) => false,
+        };
+        if entries.len() > 1 && entries.iter().any(needs_line) {
             return self.subject.set(Label::stack(&labels));
         }
         let one_line = self.subject.set(self.joined(&labels))?;

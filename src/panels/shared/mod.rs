@@ -8,5 +8,6 @@ pub mod graphs;
 pub mod keys;
 mod lettering;
 mod notation;
+pub mod plot;
 pub mod subject;
 pub mod trace;

@@ -14,6 +14,8 @@ pub enum Entry<'a> {
     Symbol(&'a str),
     /// Several symbols that are read in a row.
     Word(&'a [Symbol]),
+    /// What a transducer reads, and what it writes.
+    Pair(&'a [Symbol], &'a [Symbol]),
     /// Several inputs, as their author wrote them.
     Typed(&'a str),
     /// All whole numbers from one to the other.

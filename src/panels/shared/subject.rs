@@ -8,8 +8,8 @@ use kurbo::Size;
 
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
-use crate::machine::Machine;
-use crate::model::{Automaton, Numeration, Outputs, StateId, Substitution, Symbol, spell};
+use crate::machine::{Machine, StateNames};
+use crate::model::{Automaton, Language, Morphic, Numeration, Outputs, StateId, Substitution, Symbol, spell};
 use crate::settings::parts::StateSettings;
 use crate::source::Span;
 use crate::style::{Color, Look, Style};
@@ -26,8 +26,7 @@ pub struct Tools<'a> {
 /// What a panel says of the names in it.
 #[derive(Clone, Default)]
 pub struct Naming {
-    /// Letters, or the tuples and sets of a construction.
-    pub letters: Option<bool>,
+    pub names: Option<StateNames>,
     /// The substitution's.
     pub symbol: Option<Word>,
 }
@@ -39,11 +38,13 @@ impl Naming {
         let writable = original.states.iter().all(|state| state.name.is_writable());
         let tuples =
             writable && stands_alone && original.states.iter().all(|state| state.name.is_tuple_of_plain_names());
-        match self.letters {
-            Some(true) => Ok(original.with_letter_names()),
+        if let Some(renamed) = self.names.and_then(|names| names.applied_to(original)) {
+            return Ok(renamed);
+        }
+        match self.names {
             None if !tuples => Ok(original.with_plain_names()),
-            Some(false) | None if writable => Ok(original.clone()),
-            Some(false) | None => {
+            Some(_) | None if writable => Ok(original.clone()),
+            Some(_) | None => {
                 Err(Diagnostic::new("these states' names are too long to write out", "use `names: letters`"))
             }
         }
@@ -58,6 +59,7 @@ pub struct SubjectRequest<'a> {
     /// Where the panel names the machine.
     pub span: &'a Span,
     pub room: Size,
+    pub look: Look,
 }
 
 pub struct Subject<'a> {
@@ -76,15 +78,16 @@ pub struct Subject<'a> {
     ids: BTreeMap<String, StateId>,
     fills: Vec<Option<Color>>,
     labels: RefCell<BTreeMap<String, Label>>,
-    /// Whether states show what their file wrote on them.
-    shows_own_labels: bool,
+    naming: &'a Naming,
+    /// How its panel's style departs from the figure's.
+    look: Look,
     /// What the views have had to assume or leave out.
     pub remarks: RefCell<Vec<Diagnostic>>,
 }
 
 impl<'a> Subject<'a> {
     pub fn new(request: &SubjectRequest<'a>, tools: &'a Tools<'a>, style: &'a Arc<Style>) -> Fallible<Self> {
-        let SubjectRequest { machine, naming, stands_alone, span, room } = *request;
+        let SubjectRequest { machine, naming, stands_alone, span, room, look } = *request;
         let automaton = naming.apply(&machine.automaton, stands_alone)?;
         let (original, names) = (&machine.automaton, automaton.names());
         let writable = original.states.iter().all(|state| state.name.is_writable());
@@ -96,7 +99,7 @@ impl<'a> Subject<'a> {
         };
         let sigma = if sigma.contains(['^', '\'']) { format!("{{{sigma}}}") } else { sigma.trim_end().to_owned() };
         let (fills, labels) = (fills(&automaton, style), RefCell::default());
-        let (shows_own_labels, remarks) = (naming.letters != Some(true), RefCell::default());
+
         Ok(Self {
             automaton,
             machine,
@@ -109,9 +112,49 @@ impl<'a> Subject<'a> {
             ids,
             fills,
             labels,
-            shows_own_labels,
-            remarks,
+            naming,
+            look,
+            remarks: RefCell::default(),
         })
+    }
+
+    /// Another automaton in the same panel.
+    pub fn with_machine<'b>(&'b self, machine: &'b Machine) -> Fallible<Subject<'b>> {
+        let request = SubjectRequest {
+            machine,
+            naming: self.naming,
+            stands_alone: false,
+            span: &self.span,
+            room: self.room,
+            look: self.look,
+        };
+        Subject::new(&request, self.tools, self.style)
+    }
+
+    /// Its sequence, in the form that factors and kernels are found from.
+    pub fn morphic(&self) -> Fallible<Morphic> {
+        // Only for what it has to assume.
+        let _ = self.numeration();
+        Morphic::of(&self.automaton, self.limits())
+    }
+
+    /// The first letters of its sequence, where they do not stand for one state each.
+    pub fn letters_without_states(&self, length: usize, coded: bool) -> Fallible<Option<Vec<String>>> {
+        if !(coded && self.automaton.writes_words) {
+            return Ok(None);
+        }
+        let sequence = self.morphic()?;
+        Ok(Some(sequence.texts(&sequence.prefix(length, self.limits())?)))
+    }
+
+    /// The states of the numbers from 0.
+    pub fn sequence(&self, length: usize) -> Fallible<Vec<StateId>> {
+        if !self.automaton.counts_by_rank(self.limits()) {
+            return self.numeration()?.sequence(length);
+        }
+        self.check_entries(length)?;
+        let mut language = Language::new(&self.automaton, self.limits())?;
+        (0..length).map(|rank| language.nth_word(&rank.into()).map(|(_, state)| state)).collect()
     }
 
     pub fn remark(&self, remarks: impl IntoIterator<Item = Diagnostic>) {
@@ -143,6 +186,20 @@ impl<'a> Subject<'a> {
 
     /// A name from the spec. It is set alone first, so that a fault in it is shown where it is written.
     pub fn label(&self, name: &str) -> Fallible<Label> {
+        // A letter is its own spelling.
+        if let Some(words) = self.machine.spellings.get(name).filter(|words| words.concat() != [name]) {
+            let words = words.iter().map(|word| self.letters_word(word)).collect::<Fallible<Vec<_>>>()?;
+            let Label { tex, plain } = Label::join(&words, ",", ",");
+            return Ok(if words.len() > 1 {
+                Label { tex: format!("({tex})"), plain: format!("({plain})") }
+            } else {
+                Label { tex, plain }
+            });
+        }
+        self.letter_label(name)
+    }
+
+    fn letter_label(&self, name: &str) -> Fallible<Label> {
         if let Some(known) = self.labels.borrow().get(name) {
             return Ok(known.clone());
         }
@@ -165,7 +222,11 @@ impl<'a> Subject<'a> {
 
     /// What its file wrote on a state, if that is not its name.
     pub fn own_label(&self, state: StateId) -> Option<&str> {
-        self.machine.state_labels.get(&state).filter(|_| self.shows_own_labels).map(String::as_str)
+        match self.naming.names {
+            Some(StateNames::Blank) => Some(""),
+            Some(StateNames::Letters | StateNames::Numbers | StateNames::Indexed) => None,
+            Some(StateNames::Structure) | None => self.machine.state_labels.get(&state).map(String::as_str),
+        }
     }
 
     pub fn state_label(&self, state: StateId) -> Fallible<Label> {
@@ -181,7 +242,11 @@ impl<'a> Subject<'a> {
 
     /// The state's output if `coded`, and otherwise its name.
     pub fn letter(&self, state: StateId, coded: bool) -> Fallible<Label> {
-        if coded && self.has_outputs() { self.label(&self.automaton.value(state)) } else { self.state_label(state) }
+        match coded && self.has_outputs() {
+            true if self.automaton.writes_words => self.letters_word(&self.automaton.value_letters(state)),
+            true => self.label(&self.automaton.value(state)),
+            false => self.state_label(state),
+        }
     }
 
     /// Letters in a row, with thin spaces if any is more than one character.
@@ -191,8 +256,19 @@ impl<'a> Subject<'a> {
         Label { plain, ..Label::join(letters, if spaced { "\\," } else { "" }, "") }
     }
 
+    /// The empty word is ε.
+    pub fn letters_word(&self, letters: &[impl AsRef<str>]) -> Fallible<Label> {
+        let labels = letters.iter().map(|letter| self.letter_label(letter.as_ref())).collect::<Fallible<Vec<_>>>()?;
+        if labels.is_empty() { self.letter_label(Symbol::EMPTY) } else { Ok(self.word(&labels)) }
+    }
+
+    pub fn output_word(&self, word: &[Symbol]) -> Fallible<Label> {
+        self.letters_word(&word.iter().map(Symbol::text).collect::<Vec<_>>())
+    }
+
     pub fn states_word(&self, states: impl IntoIterator<Item = StateId>) -> Fallible<Label> {
-        Ok(self.word(&states.into_iter().map(|state| self.state_label(state)).collect::<Fallible<Vec<_>>>()?))
+        let labels = states.into_iter().map(|state| self.state_label(state)).collect::<Fallible<Vec<_>>>()?;
+        if labels.is_empty() { self.label(Symbol::EMPTY) } else { Ok(self.word(&labels)) }
     }
 
     pub fn symbols_word(&self, symbols: &[Symbol]) -> Fallible<Label> {
@@ -242,8 +318,15 @@ impl<'a> Subject<'a> {
         Look { fill, text_color: own.text_color.or(fill.and_then(|fill| self.style.text_on(fill))), ..own }
     }
 
+    /// The look of a letter that is no state's, and has this rank among the sorted letters.
+    pub fn look_of_letter(&self, letter: &str, rank: usize, colored: bool) -> Look {
+        let from_palette = colored.then(|| self.style.palette[rank % self.style.palette.len()]);
+        let fill = self.style.colors.get(letter).copied().or(from_palette).or(self.style.fill);
+        Look { fill, text_color: fill.and_then(|fill| self.style.text_on(fill)), ..Look::default() }.or(self.look)
+    }
+
     pub fn scaled(&self, look: Look) -> Look {
-        Look { line_width: look.line_width.map(|width| width / self.style.scale), ..look }
+        Look { line_width: look.line_width.map(|width| width / self.style.scale), ..look }.or(self.look)
     }
 }
 

@@ -10,7 +10,7 @@ use super::subject::Subject;
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Content, Emphasis, Graph, Panel, Picture, Piece, Timeline};
 use crate::machine::EdgeInput;
-use crate::model::{StateId, Symbol};
+use crate::model::{Language, StateId, Symbol};
 use crate::source::Span;
 use crate::spelling::Alphabet;
 use crate::yaml::Type::{List, Named, Text};
@@ -45,12 +45,20 @@ impl Trace {
     pub fn read(owner: Fields, faults: &mut Faults) -> Option<Self> {
         let (node, known) = (owner.get("trace")?, faults.count());
         let fields = node.fields(&[TRACE], faults);
+        if faults.count() > known && fields.get("number").or(fields.get("word")).is_none() {
+            return None;
+        }
+        Self::of_fields(fields, Some(&node.span), faults)
+    }
+
+    /// From the keys of `TRACE`, whose mapping stands at `span`.
+    pub fn of_fields(fields: Fields, span: Option<&Span>, faults: &mut Faults) -> Option<Self> {
         let (input, value) = match (fields.get("number"), fields.get("word")) {
             (Some(number), None) => (Traced::Number(faults.keep(number.natural())?), number),
             (None, Some(word)) => (Traced::Word(fields.list("word", faults, Yaml::word)?), word),
             (None, None) | (Some(_), Some(_)) => {
                 let fault = Diagnostic::new("a trace needs a number or a word", "write {number: 41} or {word: 2021}");
-                faults.extend((faults.count() == known).then(|| fault.at(&node.span)));
+                faults.extend(span.map(|span| fault.at(span)));
                 return None;
             }
         };
@@ -68,10 +76,12 @@ pub struct Run {
     pub symbols: Vec<Symbol>,
     /// The states at the start and after each symbol that could be read.
     pub states: Vec<Vec<StateId>>,
+    /// What a transducer writes on each symbol that it could read, and at the end.
+    pub written: Option<Vec<Vec<Symbol>>>,
     /// TeX for the number, if one is traced.
     number: Option<String>,
     /// TeX for the output, or for why the run fails.
-    verdict: Result<String, String>,
+    pub verdict: Result<String, String>,
 }
 
 impl Run {
@@ -79,6 +89,10 @@ impl Run {
         let automaton = &subject.automaton;
         let (symbols, number, remainder) = match trace {
             Traced::Word(words) => (read_word(words, &automaton.alphabet())?, None, None),
+            Traced::Number(number) if automaton.counts_by_rank(subject.limits()) => {
+                let (word, _) = Language::new(automaton, subject.limits())?.nth_word(number)?;
+                (word, Some(number.to_string()), None)
+            }
             Traced::Number(number) => {
                 let mut numeration = subject.numeration()?;
                 let (mut digits, remainder) = match numeration.has_expansions() {
@@ -94,15 +108,25 @@ impl Run {
         let states = automaton.run(&symbols);
         let last = &states[states.len() - 1];
         let accepting = last.iter().find(|&&state| automaton.states[state].is_final);
+        let written = automaton.is_transducer().then(|| {
+            automaton.deterministic_start("the run of a transducer")?;
+            let on = |(from, symbol): (&Vec<StateId>, &Symbol)| {
+                automaton.transduce(from[0], [symbol]).map(|(_, written)| written)
+            };
+            let ending = automaton.final_word(last[0]).filter(|_| states.len() > symbols.len());
+            Ok(states.iter().zip(&symbols).filter_map(on).chain(ending).collect::<Vec<_>>())
+        });
+        let written = written.transpose()?;
         let verdict = match (symbols.get(states.len() - 1), remainder.filter(|it| !it.is_zero()), accepting) {
             (Some(unread), ..) => {
                 Err(format!("\\text{{fails: no transition on }}{}", subject.label(unread.text())?.tex))
             }
             (None, Some(remainder), _) => Err(format!("\\text{{fails: }}{remainder}\\text{{ is left}}")),
             (None, None, None) => Err("\\text{fails: the state is not final}".to_owned()),
+            (None, None, Some(_)) if written.is_some() => Ok(String::new()),
             (None, None, Some(&state)) => Ok(format!("\\mapsto {}", subject.letter(state, true)?.tex)),
         };
-        Ok(Self { symbols, states, number, verdict })
+        Ok(Self { symbols, states, written, number, verdict })
     }
 
     /// A symbol that cannot be read takes a step of its own.
@@ -124,7 +148,8 @@ impl Run {
         for (step, nodes) in path.iter().enumerate() {
             let frame = clock.frame(step);
             for edge in &mut graph.edges {
-                let is_followed = |EdgeInput { letters }: &EdgeInput| match &letters[..] {
+                let is_followed = |EdgeInput { letters, .. }: &EdgeInput| match &letters[..] {
+                    [] => false,
                     [only] if only.is_empty_word() => nodes.contains(&edge.from) && nodes.contains(&edge.to),
                     _ => {
                         previous.contains(&edge.from)
@@ -167,12 +192,30 @@ impl Run {
             *first_gap = AFTER_NUMBER;
             pieces.insert(0, (0.0, Piece::new(subject.formula(format!("{number}{{:}}"))?, Timeline::default())));
         }
+        if let Some(written) = &self.written {
+            pieces.push((BEFORE_OUTPUT, Piece::new(subject.formula("\\mapsto")?, Timeline::default())));
+            let mut gap = BEFORE_OUTPUT;
+            let is_silent = written.iter().all(Vec::is_empty);
+            for (index, word) in written
+                .iter()
+                .enumerate()
+                .filter(|&(index, word)| !word.is_empty() || is_silent && index + 1 == written.len())
+            {
+                let text = subject.set(subject.output_word(word)?)?;
+                pieces.push((
+                    std::mem::replace(&mut gap, BEFORE_DIGIT),
+                    Piece::new(text, clock.appearing((index + 1).min(self.last_step()))),
+                ));
+            }
+        }
         let (tex, emphasis, gap) = match &self.verdict {
             Ok(output) => (output, Emphasis::Normal, BEFORE_OUTPUT),
             Err(reason) => (reason, Emphasis::Failed, BEFORE_FAILURE),
         };
         let timeline = Timeline::switching(Emphasis::Hidden, clock.frame(self.last_step()), emphasis);
-        pieces.push((gap, Piece::new(subject.formula(tex)?, timeline)));
+        if !tex.is_empty() {
+            pieces.push((gap, Piece::new(subject.formula(tex)?, timeline)));
+        }
         let words: Vec<&str> = pieces.iter().map(|(_, piece)| piece.text.label.plain.as_str()).collect();
         let description = format!("The run {}", words.join(" "));
         Ok(Panel { kind: "trace", content: Content::Picture(Picture::line(pieces)), description, inline: None })

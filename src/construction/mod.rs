@@ -1,5 +1,9 @@
 //! The ways to make an automaton from others. The spec, the command and the library all go through `Construction`.
 
+mod prefixes;
+
+use prefixes::Parts;
+
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::limits::Limits;
 use crate::machine::Machine;
@@ -24,6 +28,22 @@ pub enum Construction {
     Minimize,
     /// A deterministic acceptor of the same language.
     Determinize,
+    /// A substitution or a transducer, applied this many times.
+    Power {
+        /// 1 or more.
+        exponent: usize,
+    },
+    /// Two or more substitutions or transducers, of which the last is applied first. A transducer after a substitution
+    /// gives the sequence that it writes for the fixed point.
+    Compose,
+    /// A substitution's automaton with the prefix p on each edge, where σ(b) = p a s leads from b to a.
+    Prefixes,
+    /// The same with (p,a,s).
+    PrefixSuffix,
+    /// With a dead state for all missing transitions.
+    Complete,
+    /// Without the states that no accepted word passes.
+    Trim,
 }
 
 /// How a spec asks for a construction.
@@ -64,6 +84,39 @@ pub(crate) const RECIPES: &[Recipe] = &[
         takes_list: false,
         read: |_, _, _| Construction::Determinize,
     },
+    Recipe {
+        keys: &[
+            key("power", MACHINE, "A substitution or a transducer, applied several times"),
+            key("exponent", Count, "How many times; by default 2"),
+        ],
+        takes_list: false,
+        read: |fields, _, faults| Construction::Power { exponent: fields.count("exponent", faults).unwrap_or(2) },
+    },
+    Recipe {
+        keys: &[key("compose", Named("factors"), "Substitutions or transducers; the last is applied first")],
+        takes_list: true,
+        read: |_, _, _| Construction::Compose,
+    },
+    Recipe {
+        keys: &[key("prefixes", MACHINE, "Each edge labelled with its prefix")],
+        takes_list: false,
+        read: |_, _, _| Construction::Prefixes,
+    },
+    Recipe {
+        keys: &[key("prefix-suffix", MACHINE, "Each edge labelled with its prefix, letter and suffix")],
+        takes_list: false,
+        read: |_, _, _| Construction::PrefixSuffix,
+    },
+    Recipe {
+        keys: &[key("complete", MACHINE, "With a dead state for all missing transitions")],
+        takes_list: false,
+        read: |_, _, _| Construction::Complete,
+    },
+    Recipe {
+        keys: &[key("trim", MACHINE, "Without useless states")],
+        takes_list: false,
+        read: |_, _, _| Construction::Trim,
+    },
 ];
 
 fn read_product(fields: Fields, factors: usize, faults: &mut Faults) -> Construction {
@@ -74,6 +127,13 @@ fn read_product(fields: Fields, factors: usize, faults: &mut Faults) -> Construc
     Construction::Product { project }
 }
 
+fn composition(all: &[&Automaton], limits: &Limits) -> Fallible<Automaton> {
+    let [outer @ .., _, first] = all else {
+        return Err(Diagnostic::new("a composition needs two or more parts", "write it as `compose: [fib, tm]`"));
+    };
+    all[..=outer.len()].iter().rev().try_fold((*first).clone(), |inner, outer| outer.after(&inner, limits))
+}
+
 impl Construction {
     pub(crate) fn build(self, operands: &[&Machine], limits: &Limits) -> Fallible<Machine> {
         let all: Vec<&Automaton> = operands.iter().map(|operand| &operand.automaton).collect();
@@ -81,12 +141,21 @@ impl Construction {
             [only] => Ok(only),
             _ => Err(Diagnostic::new(format!("this construction takes one automaton, not {}", all.len()), "give one")),
         };
-        Ok(match self {
+        let mut machine: Machine = match self {
             Self::Product { project } => Automaton::product(&all, project, limits)?.into(),
             Self::Mirror => only().map(|_| operands[0].mirror())?,
             Self::Reverse => only()?.reverse(limits)?.into(),
             Self::Minimize => only()?.minimize(limits)?.into(),
             Self::Determinize => only()?.determinize(limits)?.into(),
-        })
+            Self::Power { exponent } => only()?.power(exponent, limits)?.into(),
+            Self::Compose => composition(&all, limits)?.into(),
+            Self::Prefixes => prefixes::automaton(only()?, Parts::Prefix, limits)?,
+            Self::PrefixSuffix => prefixes::automaton(only()?, Parts::All, limits)?,
+            Self::Complete => only()?.complete(limits)?.into(),
+            Self::Trim => only()?.trim(limits)?.into(),
+        };
+        machine.spellings.extend(operands.iter().flat_map(|operand| operand.spellings.clone()));
+        machine.separator = operands.iter().find_map(|operand| operand.separator);
+        Ok(machine)
     }
 }

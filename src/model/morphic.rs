@@ -1,0 +1,109 @@
+//! An automaton's sequence as the image of a fixed point, which is the form that factors and kernels are found from.
+
+use std::collections::BTreeSet;
+
+use super::{Automaton, Builder, Name, Numeration, Outputs, State, StateId, Substitution, Symbol};
+use crate::error::{Diagnostic, Fallible};
+use crate::limits::{Limit, Limits};
+
+/// The sequence `coding`(σ^ω(0)), where every letter of σ occurs in σ^ω(0). Both maps can erase.
+pub struct Morphic {
+    pub images: Vec<Vec<usize>>,
+    /// For each letter of σ, a word of indices into `letters`.
+    pub coding: Vec<Vec<usize>>,
+    /// Sorted.
+    pub letters: Vec<Symbol>,
+}
+
+impl Morphic {
+    pub fn of(automaton: &Automaton, limits: &Limits) -> Fallible<Self> {
+        let automaton = &automaton.with_plain_names();
+        if automaton.counts_by_rank(limits) {
+            return Self::of_words(automaton, automaton, false, limits);
+        }
+        let numeration = Numeration::new(automaton, limits)?;
+        if !numeration.has_expansions() {
+            let message = "a sequence whose numeration has negative weights is not the image of a fixed point";
+            return Err(Diagnostic::new(message, "`strip` shows its first letters"));
+        }
+        if let Some(Substitution { images, start, .. }) = numeration.substitution() {
+            let order = automaton.reach([start], |_| true);
+            let mut ranks = vec![0; automaton.len()];
+            order.iter().enumerate().for_each(|(rank, &letter)| ranks[letter] = rank);
+            let images = order.iter().map(|&letter| images[letter].iter().map(|&it| ranks[it]).collect()).collect();
+            return Ok(Self::new(images, order.iter().map(|&letter| automaton.value_letters(letter)).collect()));
+        }
+        let mut valued = automaton.clone();
+        valued.set_output_words((0..automaton.len()).map(|state| (state, automaton.value_letters(state))));
+        valued.states.iter_mut().for_each(|state| state.is_final = true);
+        let forward = if automaton.reading.is_from_right() { valued.reverse(limits)? } else { valued };
+        Self::of_words(&forward, numeration.forward_automaton(), true, limits)
+    }
+
+    pub(super) fn new(images: Vec<Vec<usize>>, words: Vec<Vec<String>>) -> Self {
+        let letters: Vec<Symbol> =
+            words.iter().flatten().map(|it| Symbol::new(it)).collect::<BTreeSet<_>>().into_iter().collect();
+        let coded =
+            |word: &Vec<String>| word.iter().filter_map(|it| letters.binary_search(&Symbol::new(it)).ok()).collect();
+        Self { images, coding: words.iter().map(coded).collect(), letters }
+    }
+
+    /// The tree of the words of `numerals`, level by level, is the fixed point of a new first letter, whose image is itself
+    /// and the root's children (Rigo and Maes). The nodes that are no words are erased.
+    fn of_words(automaton: &Automaton, numerals: &Automaton, skips_zeros: bool, limits: &Limits) -> Fallible<Self> {
+        let (useful, root) = (numerals.useful(), [automaton.initial[0], numerals.initial[0]]);
+        let mut builder: Builder<Option<[StateId; 2]>> = Builder::new("the sequence's substitution", limits);
+        let nameless = |_: &_| State { name: Name::TooLong, output: None, is_final: true };
+        let (mut images, mut words) = (Vec::new(), Vec::new());
+        builder.state(None, nameless)?;
+        let unreadable = || {
+            Diagnostic::new(
+                "there is no sequence: the automaton cannot read the word of every number",
+                "`complete` adds the missing transitions",
+            )
+        };
+        while let Some(key) = builder.key(images.len()) {
+            let [state, numeral] = key.unwrap_or(root);
+            let mut image = Vec::from_iter(key.is_none().then_some(0));
+            let children = numerals.moves(numeral).skip(usize::from(key.is_none() && skips_zeros));
+            for (symbol, next) in children.filter(|(_, next)| useful.contains(next)) {
+                image.push(
+                    builder.state(Some([automaton.step(state, symbol).ok_or_else(unreadable)?, next]), nameless)?,
+                );
+            }
+            let is_word = numerals.states[numeral].is_final;
+            if is_word && automaton.outputs == Outputs::Given && automaton.states[state].output.is_none() {
+                return Err(unreadable());
+            }
+            images.push(image);
+            words.push(if is_word { automaton.value_letters(state) } else { Vec::new() });
+        }
+        Ok(Self::new(images, words))
+    }
+
+    /// Its first letters, or all of them if it has fewer.
+    pub fn prefix(&self, length: usize, limits: &Limits) -> Fallible<Vec<usize>> {
+        limits.check(Limit::WordLength, length, "the sequence")?;
+        let (mut fixed_point, mut prefix, mut read) = (self.images[0].clone(), self.coding[0].clone(), 1);
+        while let Some(&letter) = fixed_point.get(read).filter(|_| prefix.len() < length) {
+            limits.check(Limit::SequenceDigits, fixed_point.len(), "the sequence")?;
+            fixed_point.extend(&self.images[letter]);
+            prefix.extend(&self.coding[letter]);
+            read += 1;
+        }
+        prefix.truncate(length);
+        Ok(prefix)
+    }
+
+    pub fn texts(&self, word: &[usize]) -> Vec<String> {
+        word.iter().map(|&letter| self.letters[letter].text().to_owned()).collect()
+    }
+
+    /// The substitution with its outputs.
+    pub fn automaton(&self, limits: &Limits) -> Fallible<Automaton> {
+        let letters = (0..self.images.len()).map(|letter| letter.to_string()).collect();
+        let mut automaton = Substitution { letters, images: self.images.clone(), start: 0 }.automaton(limits)?;
+        automaton.set_output_words(self.coding.iter().map(|word| self.texts(word)).enumerate());
+        Ok(automaton.with_letter_names())
+    }
+}

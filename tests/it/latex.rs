@@ -246,13 +246,15 @@ fn the_package_loads_before_and_after_others() {
 #[test]
 #[ignore = "needs pdflatex and pdftoppm"]
 fn the_documents_tikz_settings_change_nothing() {
-    let folder = Folder::with_spec(RUN);
+    let folder = Folder::with_spec("figures: {run: {automaton: 'a->ab,b->c,c->ab', show: [rules, {tree: 1}, {strip: 5}]}}");
     folder.build(&["-f", "tikz"]);
     let page = |settings: &str| {
         typeset(&folder, "pdflatex", &format!(r"{ARTICLE}\tikzset{{{settings}}}"), r"\substfig{run}");
         page_of_main(&folder, 1)
     };
     let plain = page("");
+    typeset(&folder, "pdflatex", ARTICLE, r"\noindent\input{out/spec/run.tex}");
+    assert!(page_of_main(&folder, 1) == plain, "the package draws another picture than the bare TikZ");
     for settings in [
         r"auto, swap, sloped, near start, font=\tiny, text=red, inner sep=1cm, minimum size=2cm, anchor=north, looseness=3",
         "every picture/.style={scale=2, thick}, every node/.style={draw}, every path/.style={dashed}, every to/.style={bend left}",

@@ -27,6 +27,10 @@ const LONGEST_SIDE: f64 = 8_000.0;
 /// pdflatex's memory holds about twice as many.
 const MOST_PARTS: usize = 6_000;
 
+/// TikZ overflows when it bends an edge of more than 1,024 pt, so a longer one than this, which leaves room for larger
+/// type, is given by its control points.
+const LONGEST_BENT_CHORD: f64 = 600.0;
+
 /// Differences that the file's decimals cannot show, in points and in degrees.
 const SAME_LENGTH: f64 = 0.01;
 const SAME_ANGLE: f64 = 0.1;
@@ -324,6 +328,9 @@ impl TikzWriter<'_> {
             let reach = piece.p0.distance(piece.p1);
             let _ = match route.course {
                 Course::Bend(0.0) => write!(command, " to"),
+                _ if piece.p0.distance(piece.p3) * self.styles.style.scale > LONGEST_BENT_CHORD => {
+                    write!(command, " {}", with_controls([*piece].into_iter()))
+                }
                 Course::Bend(bend) if are_alike => {
                     write!(
                         command,

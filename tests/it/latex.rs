@@ -246,7 +246,8 @@ fn the_package_loads_before_and_after_others() {
 #[test]
 #[ignore = "needs pdflatex and pdftoppm"]
 fn the_documents_tikz_settings_change_nothing() {
-    let folder = Folder::with_spec("figures: {run: {automaton: 'a->ab,b->c,c->ab', show: [rules, {tree: 1}, {strip: 5}]}}");
+    let folder =
+        Folder::with_spec("figures: {run: {automaton: 'a->ab,b->c,c->ab', show: [rules, {tree: 1}, {strip: 5}]}}");
     folder.build(&["-f", "tikz"]);
     let page = |settings: &str| {
         typeset(&folder, "pdflatex", &format!(r"{ARTICLE}\tikzset{{{settings}}}"), r"\substfig{run}");
@@ -299,4 +300,17 @@ fn subcaptions_can_be_referred_to() {
         compile(&folder, "pdflatex", "", "main.tex");
         assert_has(&folder.tool("pdftotext", &["main.pdf", "-"]), &["[3a, fig. 3b]", "(b) Two"]);
     }
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftoppm"]
+fn a_very_long_edge_compiles_and_keeps_its_course() {
+    let edges = "{a -> b: {bend: 10, at: 0.3}, b -> a: {via: [[45, -3]]}}";
+    let folder = Folder::with_spec(format!(
+        "figures: {{f: {{automaton: 'a->ab,b->a', pin: {{a: [0, 0], b: [90, 0]}}, edges: {edges}}}}}"
+    ));
+    folder.build(&["-f", "png,tikz", "--dpi", "100", "-q"]);
+    cropped_pages(&folder, &["f".to_owned()]);
+    let png = Picture::new(&folder.bytes("out/spec/f.png"));
+    assert!(png.unmatched_ink(&rasterised(&folder, "main.pdf", 1, &png), 3).len() * 100 <= png.ink().len());
 }

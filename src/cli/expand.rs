@@ -38,6 +38,7 @@ pub fn expand(
 ) -> Result<(), Error> {
     let automaton = &Selection::new(source, context)?.automaton()?.with_plain_names();
     if words.is_empty() && automaton.counts_by_rank(&context.limits) {
+        context.console.warn(&automaton.rank_note());
         return context.console.print(ranked(automaton, numbers, as_json, &context.limits)?);
     }
     let numeration = Numeration::new(automaton, &context.limits)?;

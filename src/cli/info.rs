@@ -244,6 +244,10 @@ impl Report {
 
     fn factors(&mut self, automaton: &Automaton, terms: usize, limits: &Limits) {
         let sequence = self.attempt(Morphic::of(automaton, limits));
+        if automaton.counts_by_rank(limits) {
+            self.notes
+                .push("the factors are those of the sequence that its accepted words give, shortest first".to_owned());
+        }
         let factors = sequence.as_ref().and_then(|it| self.attempt(Factors::of(it, terms - 1, limits)));
         self.add("complexity", "factors by length", factors.map(|it| it.complexity()), |it| {
             format!("{}, …", strings(it).join(", "))

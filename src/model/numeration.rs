@@ -75,6 +75,16 @@ impl Automaton {
         is_plain && !is_substitution && !self.reading.is_from_right() && Numeration::new(self, limits).is_err()
     }
 
+    /// For whatever goes by rank although the symbols are digits, which a reader would take for a numeration.
+    pub fn rank_note(&self) -> Option<Diagnostic> {
+        self.alphabet().iter().all(|symbol| symbol.digit().is_some()).then(|| {
+            Diagnostic::note(
+                "this automaton has no numeration of its own, so n is taken for the n-th word that it accepts",
+                "to read n in a base, name it with --numeration or `numeration`",
+            )
+        })
+    }
+
     /// The acceptor whose words of length i number Uᵢ: the numeration's, if it has outputs and names one, or else itself.
     pub fn counted(&self, limits: &Limits) -> Fallible<Self> {
         let system = self.reading.system().filter(|_| self.outputs != Outputs::Acceptance);

@@ -54,7 +54,7 @@ impl FormulaView for ExpansionsView {
                 subject.check_entries(numbers.len())?;
             }
         }
-        if subject.automaton.counts_by_rank(subject.limits()) && !self.with_greedy {
+        if !self.with_greedy && subject.counts_by_rank() {
             return ranks(subject, &numbers);
         }
         let mut numeration = subject.numeration()?;

@@ -148,6 +148,7 @@ fn a_regular_expression_is_completed_trimmed_and_ranked() {
     assert_eq!(automaton("{trim: {complete: {from-regex: '0*1'}}}").states(), ["a", "b"]);
     let table = field(&panel("{expansions: {from-regex: 'a*b*'}, numbers: 2..4}")["texts"], "/tex").concat();
     assert_has(&table, &[r"2 & b & b\\3 & aa & a\\4 & ab & b"]);
+    assert_has(&Folder::with_spec(spec("{strip: {from-regex: '1(0+1)*'}}")).warnings(), &["n-th word that it accepts"]);
     assert_has(&refusal("{expansions: {from-regex: 'a+b'}}"), &["only 2 words"]);
     let run = field(&panel("{run: {from-regex: 'a*b*'}, number: 4}")["texts"], "/tex").concat();
     assert_has(&run, &[r"\text{read} &  & a & b", r"\text{state} & a & a & b"]);

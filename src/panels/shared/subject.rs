@@ -131,10 +131,17 @@ impl<'a> Subject<'a> {
         Subject::new(&request, self.tools, self.style)
     }
 
+    pub fn counts_by_rank(&self) -> bool {
+        let by_rank = self.automaton.counts_by_rank(self.limits());
+        self.remark(self.automaton.rank_note().filter(|_| by_rank));
+        by_rank
+    }
+
     /// Its sequence, in the form that factors and kernels are found from.
     pub fn morphic(&self) -> Fallible<Morphic> {
-        // Only for what it has to assume.
-        let _ = self.numeration();
+        if !self.counts_by_rank() {
+            self.numeration()?;
+        }
         Morphic::of(&self.automaton, self.limits())
     }
 
@@ -149,7 +156,7 @@ impl<'a> Subject<'a> {
 
     /// The states of the numbers from 0.
     pub fn sequence(&self, length: usize) -> Fallible<Vec<StateId>> {
-        if !self.automaton.counts_by_rank(self.limits()) {
+        if !self.counts_by_rank() {
             return self.numeration()?.sequence(length);
         }
         self.check_entries(length)?;

@@ -89,7 +89,7 @@ impl Run {
         let automaton = &subject.automaton;
         let (symbols, number, remainder) = match trace {
             Traced::Word(words) => (read_word(words, &automaton.alphabet())?, None, None),
-            Traced::Number(number) if automaton.counts_by_rank(subject.limits()) => {
+            Traced::Number(number) if subject.counts_by_rank() => {
                 let (word, _) = Language::new(automaton, subject.limits())?.nth_word(number)?;
                 (word, Some(number.to_string()), None)
             }

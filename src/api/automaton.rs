@@ -1,6 +1,7 @@
 //! Automata and their constructions.
 
 use std::str::FromStr;
+use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
 
@@ -23,6 +24,8 @@ use crate::model::{self, Direction, StateId, Symbol, algebra};
 pub struct Automaton {
     pub(super) inner: model::Automaton,
     pub(super) limits: Limits,
+    /// The same with its labels, where its input or its construction gave it any.
+    labelled: Option<Arc<Machine>>,
 }
 
 /// An arrow of an [`Automaton`].
@@ -52,8 +55,11 @@ impl Construction {
     /// ```
     pub fn apply(self, operands: &[&Automaton]) -> Result<Automaton, Error> {
         let limits = operands.first().map(|first| first.limits).unwrap_or_default();
-        let machines: Vec<Machine> = operands.iter().map(|operand| operand.inner.clone().into()).collect();
-        Ok(Automaton::new(self.build(&machines.iter().collect::<Vec<_>>(), &limits)?.automaton, limits))
+        let machines: Vec<Arc<Machine>> = operands.iter().map(|operand| operand.machine()).collect();
+        Ok(Automaton::of_machine(
+            self.build(&machines.iter().map(Arc::as_ref).collect::<Vec<_>>(), &limits)?.into(),
+            limits,
+        ))
     }
 }
 
@@ -72,7 +78,15 @@ impl FromStr for Automaton {
 
 impl Automaton {
     pub(super) fn new(inner: model::Automaton, limits: Limits) -> Self {
-        Self { inner, limits }
+        Self { inner, limits, labelled: None }
+    }
+
+    pub(super) fn of_machine(machine: Arc<Machine>, limits: Limits) -> Self {
+        Self { inner: machine.automaton.clone(), limits, labelled: Some(machine) }
+    }
+
+    pub(super) fn machine(&self) -> Arc<Machine> {
+        self.labelled.clone().unwrap_or_else(|| Arc::new(self.inner.clone().into()))
     }
 
     /// The minimal acceptor of a regular expression, written as [`regex`](Self::regex) writes it.
@@ -154,7 +168,7 @@ impl Automaton {
     /// Every arrow turned, and the initial and final states swapped.
     #[must_use]
     pub fn mirror(&self) -> Self {
-        Self::new(self.inner.mirror(), self.limits)
+        Self::of_machine(self.machine().mirror().into(), self.limits)
     }
 
     /// A deterministic automaton that reads words from the other end and gives the same outputs.

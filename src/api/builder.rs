@@ -1,9 +1,9 @@
 //! An automaton from its transitions.
 
-use super::Automaton;
+use super::{Automaton, Transition};
 use crate::error::{Diagnostic, Error, Fallible, excerpt};
 use crate::limits::Limits;
-use crate::model::{Builder, Direction, Outputs, Reading, Symbol};
+use crate::model::{self, Builder, Direction, Outputs, Reading, Symbol};
 
 /// Makes an [`Automaton`] from transitions. States come in the order in which they are first named. Unless it is told
 /// otherwise, the first is initial and all are final.
@@ -21,7 +21,7 @@ use crate::model::{Builder, Direction, Outputs, Reading, Symbol};
 #[must_use]
 pub struct AutomatonBuilder {
     states: Vec<String>,
-    transitions: Vec<[String; 3]>,
+    transitions: Vec<Transition>,
     initial: Option<Vec<String>>,
     finals: Option<Vec<String>>,
     outputs: Vec<[String; 2]>,
@@ -47,7 +47,32 @@ impl AutomatonBuilder {
     ) -> Self {
         for (from, symbol, to) in triples {
             self.states.extend([from.to_string(), to.to_string()]);
-            self.transitions.push([from.to_string(), symbol.to_string(), to.to_string()]);
+            self.transitions.push(Transition {
+                from: from.to_string(),
+                input: Some(symbol.to_string()),
+                output: None,
+                to: to.to_string(),
+            });
+        }
+        self
+    }
+
+    /// Adds a transducer's transitions, each a state, a symbol, the letters that it writes, and a state.
+    pub fn transitions_with_outputs(
+        mut self,
+        all: impl IntoIterator<
+            Item = (impl ToString, impl ToString, impl IntoIterator<Item = impl ToString>, impl ToString),
+        >,
+    ) -> Self {
+        for (from, symbol, output, to) in all {
+            let (from, to) = (from.to_string(), to.to_string());
+            self.states.extend([from.clone(), to.clone()]);
+            self.transitions.push(Transition {
+                from,
+                input: Some(symbol.to_string()),
+                output: Some(texts(output)),
+                to,
+            });
         }
         self
     }
@@ -82,9 +107,11 @@ impl AutomatonBuilder {
     pub fn build(&self) -> Result<Automaton, Error> {
         let mut builder = Builder::new("the automaton", &self.limits);
         self.states.iter().try_for_each(|name| builder.named(name).map(drop))?;
-        for [from, symbol, to] in &self.transitions {
+        let is_transducer = self.transitions.iter().any(|transition| transition.output.is_some());
+        for Transition { from, input, output, to } in &self.transitions {
             let [from, to] = [builder.named(from)?, builder.named(to)?];
-            builder.transition(from, Symbol::new(symbol), to)?;
+            let output = is_transducer.then(|| output.iter().flatten().map(|letter| Symbol::new(letter)).collect());
+            builder.add(from, model::Transition { input: input.as_deref().map(Symbol::new), to, output })?;
         }
         let names = texts(builder.states.iter().map(|state| &state.name));
         let find = |name: &String| {
@@ -106,10 +133,13 @@ impl AutomatonBuilder {
         let kind = match (outputs.is_empty(), finals) {
             (false, _) => Outputs::Given,
             (true, Some(_)) => Outputs::Acceptance,
+            (true, None) if is_transducer => Outputs::Acceptance,
             (true, None) => Outputs::Names,
         };
-        if let Some(state) =
-            builder.states.iter().find(|it| kind == Outputs::Given && it.is_final && it.output.is_none())
+        if let Some(state) = builder
+            .states
+            .iter()
+            .find(|it| kind == Outputs::Given && !is_transducer && it.is_final && it.output.is_none())
         {
             let message = format!("the state `{}` has no output", excerpt(&state.name.to_string()));
             return Err(Diagnostic::new(message, "give every final state one").into());

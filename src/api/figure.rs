@@ -48,7 +48,7 @@ impl Figure {
 
     fn alone(automaton: &Automaton, name: &str, figure: impl FnOnce(Word, Arc<Machine>) -> FigureSpec) -> Self {
         let name = Word { text: name.to_owned(), span: Span::of_text("figure", name) };
-        let figures = vec![figure(name, Arc::new(automaton.inner.clone().into()))];
+        let figures = vec![figure(name, automaton.machine())];
         Self::new(Arc::new(spec::Spec { figures, ..spec::Spec::default() }), 0).limits(automaton.limits)
     }
 

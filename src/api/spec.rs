@@ -132,7 +132,7 @@ impl Spec {
     pub fn automaton(&self, name: &str) -> Result<Automaton, Error> {
         let (_, machine) =
             self.inner.machine(name).ok_or_else(|| Diagnostic::unknown("name", name, self.automaton_names()))?;
-        Ok(Automaton::new(machine.automaton.clone(), self.limits))
+        Ok(Automaton::of_machine(machine.clone(), self.limits))
     }
 
     /// The text of `substfig.sty`, to be saved beside the TikZ [files](crate::Drawing::files) of all its figures. LaTeX

@@ -48,6 +48,7 @@ fn sample(key: &str, schema: &Value) -> Value {
         ("via", _) => json!([[1, 1]]),
         ("product" | "compose", _) => json!(["s", "s"]),
         ("pins", _) | (_, "levels") => json!([]),
+        ("from-regex", _) => json!("0*"),
         ("numeration", _) => json!("fib"),
         ("trace", _) => json!({"word": "1"}),
         (_, "length") => json!(if key == "line-width" { "1pt" } else { "2cm" }),

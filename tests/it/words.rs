@@ -1,7 +1,7 @@
 //! Factors, kernels, compositions, transducers, plain graphs, and figures of several parts.
 
 use serde_json::Value;
-use substfig::{Automaton, Figure, Format, Spec};
+use substfig::{Automaton, Construction, Figure, Format, Spec};
 
 use crate::common::*;
 
@@ -268,4 +268,19 @@ fn rows_align_at_their_equals_signs() {
     // After its sign, the first has a sign, a thick space and a digit; before it, the last has a `w` and a thick space.
     let signs = [edge(0, 1.0) - 7.78 - 2.78 - 5.0, edge(2, -1.0), edge(4, -1.0) + 7.43 + 2.78];
     assert!(signs.iter().all(|x| (x - signs[0]).abs() < 0.6), "{signs:?}");
+}
+
+#[test]
+fn the_library_builds_transducers_and_keeps_labels() {
+    let doubling = Automaton::builder()
+        .transitions_with_outputs([("s", "a", vec![1, 1], "s"), ("s", "b", vec![], "s")])
+        .build()
+        .unwrap();
+    let sequence = Construction::Compose.apply(&[&doubling, &automaton("fib")]).unwrap();
+    assert_eq!(
+        (doubling.transduce("aba".chars()).unwrap().unwrap().len(), sequence.complexity(3).unwrap()),
+        (4, vec![1, 1, 1])
+    );
+    let prefixes = Construction::Prefixes.apply(&[&automaton("'a->aab,b->a'")]).unwrap();
+    assert_has(&String::from_utf8(Figure::tree(&prefixes, 1).render(Format::Tikz).unwrap()).unwrap(), &["{$aa$}"]);
 }

@@ -35,7 +35,7 @@ impl Factors {
                 return Ok(Self { longest, pieces });
             }
             work += sequence.images.iter().flatten().map(|&letter| 1 + all_ends[letter].len()).sum::<usize>();
-            limits.check(Limit::FactorLetters, work, "the search for factors")?;
+            limits.check(Limit::FactorLetters, work, "this sequence")?;
             level = sequence
                 .images
                 .iter()

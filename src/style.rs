@@ -226,7 +226,8 @@ pub(crate) struct Style {
     pub arrow_size: f64,
     pub max_width: f64,
     pub max_height: f64,
-    /// The size of the type on edges over that of the figure.
+    /// The size of a panel's type over that of its figure, and that of the type on its edges over the panel's.
+    pub text_scale: f64,
     pub label_scale: f64,
     pub notation: NotationOptions,
     pub line_width: f64,
@@ -273,6 +274,7 @@ impl Style {
             arrow_size: length(|it| it.arrow_size).unwrap_or(usual.arrow_size),
             max_width: length(|it| it.max_width).unwrap_or(usual.page_width / scale),
             max_height: length(|it| it.max_height).unwrap_or(usual.page_height / scale),
+            text_scale: 1.0,
             label_scale: length(|it| it.label_size).map_or(1.0, |size| size / BASE_FONT_SIZE),
             notation: layers.iter().fold(NotationOptions::default(), |upper, layer| upper.or(layer.notation)),
             line_width: length(|it| it.line_width).unwrap_or(usual.line_width),
@@ -295,6 +297,21 @@ impl Style {
             palette: first(layers, |it| it.palette.clone()).unwrap_or_else(|| PALETTE.map(tinted).to_vec()),
             colors: layers.iter().rev().flat_map(|layer| layer.colors.clone()).collect(),
         }
+    }
+
+    /// A panel's own style over its figure's `layers`. All panels are scaled together, so its `font-size` changes the size of
+    /// its texts, and that of its states and their spacing unless it sets those.
+    pub fn of_panel(own: &StyleOptions, layers: &[&StyleOptions]) -> Self {
+        let style = Self::resolve(&[&[&StyleOptions { font_size: None, ..own.clone() }], layers].concat());
+        let text_scale = own.font_size.map_or(1.0, |size| size / BASE_FONT_SIZE / style.scale);
+        let state_size = if own.state_size.is_some() { style.state_size } else { style.state_size * text_scale };
+        let spacing = if own.spacing.is_some() || own.font_size.is_none() {
+            style.spacing
+        } else {
+            state_size + (style.spacing - style.state_size) * text_scale
+        };
+        let label_scale = if own.label_size.is_some() { style.label_scale / text_scale } else { style.label_scale };
+        Self { text_scale, state_size, spacing, label_scale, ..style }
     }
 
     /// Room for half the heaviest line and for antialiasing, and more where the ground shows as a box on the page.

@@ -94,7 +94,11 @@ impl<'a> BlockMaker<'a> {
             let block = match &part.item {
                 RowItem::Text(_) if self.scope == Scope::Automata => return None,
                 RowItem::Text(word) => Block {
-                    main: self.faults.keep(text_panel(self.tools, word))?,
+                    main: self.faults.keep(text_panel(
+                        self.tools,
+                        word,
+                        Style::of_panel(&part.style, self.layers).text_scale,
+                    ))?,
                     is_text: true,
                     beside: Vec::new(),
                     below: Vec::new(),
@@ -111,7 +115,12 @@ impl<'a> BlockMaker<'a> {
                 part.subcaption.as_ref().filter(|_| self.scope == Scope::Whole).and_then(|word| self.subcaption(word));
             Some(Block {
                 subcaption,
-                equals_at: self.is_aligned.then(|| equals_at(self.tools, &block.main)).flatten(),
+                equals_at: self
+                    .is_aligned
+                    .then(|| {
+                        Some(equals_at(self.tools, &block.main)? * Style::of_panel(&part.style, self.layers).text_scale)
+                    })
+                    .flatten(),
                 ..block
             })
         };
@@ -124,7 +133,7 @@ impl<'a> BlockMaker<'a> {
         let letter = self.faults.keep(('a'..='z').nth(self.parts).ok_or_else(|| too_many().at(&word.span)))?;
         self.parts += 1;
         let panel =
-            text_panel(self.tools, &Word { text: format!("({letter}) {}", word.text), span: word.span.clone() });
+            text_panel(self.tools, &Word { text: format!("({letter}) {}", word.text), span: word.span.clone() }, 1.0);
         Some(Panel { kind: "subcaption", inline: None, ..self.faults.keep(panel)? })
     }
 
@@ -132,7 +141,7 @@ impl<'a> BlockMaker<'a> {
         let scope = self.scope;
         let mut views = spec.views().filter(|view| scope == Scope::Whole || spec.placing(view).is_automaton);
         let first = views.next()?;
-        let style = Arc::new(Style::resolve(&[&[own], self.layers].concat()));
+        let style = Arc::new(Style::of_panel(own, self.layers));
         let look = Look {
             color: own.color,
             text_color: (style.text_color != self.style.text_color).then_some(style.text_color),

@@ -90,9 +90,9 @@ pub fn notation(fields: Fields, faults: &mut Faults) -> NotationOptions {
     }
 }
 
-/// The `style` of one panel among several, which share their canvas, their type and the colours of emphasis.
+/// The `style` of one panel among several, which share their canvas, their tips and the colours of emphasis.
 pub fn panel_style(owner: Fields, faults: &mut Faults) -> StyleOptions {
-    const SHARED: [&str; 6] = ["theme", "font-size", "background", "arrow-size", "highlight-color", "failure-color"];
+    const SHARED: [&str; 5] = ["theme", "background", "arrow-size", "highlight-color", "failure-color"];
     let entries = owner.get("style").and_then(|node| node.entries().ok()).unwrap_or_default();
     faults.extend(entries.iter().filter(|(key, _)| SHARED.contains(&key.text.as_str())).map(|(key, _)| {
         Diagnostic::new(format!("`{}` holds for a whole figure", key.text), "move it to the figure's `style`")

@@ -36,8 +36,8 @@ pub struct Text {
 }
 
 impl Text {
-    pub fn scaled(self, scale: f64) -> Self {
-        Self { scale, ..self }
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { scale: self.scale * factor, ..self }
     }
 
     pub fn width(&self) -> f64 {

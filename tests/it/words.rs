@@ -256,6 +256,12 @@ fn a_panel_has_its_own_style() {
     let figure = "{rows: [[{automaton: fib, style: {state-size: 20pt, color: red}}, {automaton: tm}]]}";
     assert_eq!(panels(figure).iter().map(|it| number(&it["states"][0], "w").round()).collect::<Vec<_>>(), [20.0, 28.0]);
     assert_eq!(render(&spec(figure), "f", Format::Tikz).matches("draw=cFF0000").count(), 2);
+    let small = &panels(
+        "{rows: [[{automaton: fib, style: {font-size: 7pt}, states: {b: {font-size: 9pt}}}, {automaton: tm}]]}",
+    )[0];
+    let sizes =
+        [&small["states"][0], &small["states"][1], &small["edges"][0]["label"]].map(|it| number(it, "font_size"));
+    assert_eq!((sizes, number(&small["states"][0], "w").round()), ([7.0, 9.0, 7.0], 20.0));
     assert_has(&refusal("{rows: [[{automaton: fib, style: {theme: dark}}]]}"), &["holds for a whole figure"]);
 }
 

@@ -47,10 +47,10 @@ fn line_panel(kind: &'static str, text: Text, inline: String) -> Panel {
 }
 
 /// The author's own text.
-pub fn text_panel(tools: &Tools, word: &Word) -> Fallible<Panel> {
+pub fn text_panel(tools: &Tools, word: &Word, scale: f64) -> Fallible<Panel> {
     let text = tools.macros.text(&word.text).and_then(|it| tools.typesetter.set(it)).map_err(|it| it.at(&word.span))?;
     let inline = text.label.tex.clone();
-    Ok(line_panel("text", text, inline))
+    Ok(line_panel("text", text.scaled(scale), inline))
 }
 
 /// The formula on as many lines as the width needs.

@@ -77,7 +77,7 @@ impl GraphMaker<'_> {
             reading: self.subject.automaton.reading.clone(),
             outputs: self.subject.automaton.outputs,
             start_mark: (style.start_mark == StartMark::Double)
-                .then(|| self.subject.formula("\\Uparrow"))
+                .then(|| self.subject.tools.typesetter.formula("\\Uparrow"))
                 .transpose()?,
             guide: None,
             separator,
@@ -92,7 +92,7 @@ impl GraphMaker<'_> {
     }
 
     fn relative_size(&self, font_size: Option<f64>) -> f64 {
-        font_size.map_or(1.0, |size| size / BASE_FONT_SIZE / self.subject.style.scale)
+        font_size.map_or(1.0, |size| size / BASE_FONT_SIZE / self.subject.style.scale / self.subject.style.text_scale)
     }
 
     fn node(&self, Occurrence { state, is_initial, step }: Occurrence) -> Fallible<Node> {

@@ -184,11 +184,11 @@ impl<'a> Subject<'a> {
     }
 
     pub fn set(&self, label: Label) -> Fallible<Text> {
-        self.tools.typesetter.set(label)
+        Ok(self.tools.typesetter.set(label)?.scaled(self.style.text_scale))
     }
 
     pub fn formula(&self, tex: impl Into<String>) -> Fallible<Text> {
-        self.tools.typesetter.formula(tex)
+        Ok(self.tools.typesetter.formula(tex)?.scaled(self.style.text_scale))
     }
 
     /// A name from the spec. It is set alone first, so that a fault in it is shown where it is written.

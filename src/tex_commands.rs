@@ -25,6 +25,9 @@ const UNAVAILABLE: &str = "degree gt imageof lparen lt oiiint oiint omicron orig
 pub const ENVIRONMENTS: &str =
     "array matrix pmatrix bmatrix Bmatrix vmatrix Vmatrix smallmatrix cases aligned gathered";
 
+/// amsmath's matrices stop there.
+pub const MOST_MATRIX_COLUMNS: usize = 10;
+
 pub fn lists(list: &str, name: &str) -> bool {
     list.split_whitespace().any(|listed| listed == name)
 }

@@ -91,14 +91,11 @@ impl<'a> BlockMaker<'a> {
         let (all, width) = (items.iter().map(wanted_width).sum::<f64>(), self.style.max_width);
         let height = self.height_per_want * wanted_height(items).max(1.0);
         let block = |part: &Part| {
+            let style = Arc::new(Style::of_panel(&part.style, self.layers));
             let block = match &part.item {
                 RowItem::Text(_) if self.scope == Scope::Automata => return None,
                 RowItem::Text(word) => Block {
-                    main: self.faults.keep(text_panel(
-                        self.tools,
-                        word,
-                        Style::of_panel(&part.style, self.layers).text_scale,
-                    ))?,
+                    main: self.faults.keep(text_panel(self.tools, word, style.text_scale))?,
                     is_text: true,
                     beside: Vec::new(),
                     below: Vec::new(),
@@ -108,7 +105,7 @@ impl<'a> BlockMaker<'a> {
                 },
                 RowItem::Panel(panel) => {
                     let room = Size::new((width * wanted_width(part) / all).max(LEAST_WIDTH).min(width), height);
-                    self.block(panel, &part.style, room)?
+                    self.block(panel, &part.style, &style, room)?
                 }
             };
             let subcaption =
@@ -117,9 +114,7 @@ impl<'a> BlockMaker<'a> {
                 subcaption,
                 equals_at: self
                     .is_aligned
-                    .then(|| {
-                        Some(equals_at(self.tools, &block.main)? * Style::of_panel(&part.style, self.layers).text_scale)
-                    })
+                    .then(|| Some(equals_at(self.tools, &block.main)? * style.text_scale))
                     .flatten(),
                 ..block
             })
@@ -137,11 +132,11 @@ impl<'a> BlockMaker<'a> {
         Some(Panel { kind: "subcaption", inline: None, ..self.faults.keep(panel)? })
     }
 
-    fn block(&mut self, spec: &PanelSpec, own: &StyleOptions, room: Size) -> Option<Block> {
+    fn block(&mut self, spec: &PanelSpec, own: &StyleOptions, style: &Arc<Style>, room: Size) -> Option<Block> {
         let scope = self.scope;
         let mut views = spec.views().filter(|view| scope == Scope::Whole || spec.placing(view).is_automaton);
         let first = views.next()?;
-        let style = Arc::new(Style::of_panel(own, self.layers));
+
         let look = Look {
             color: own.color,
             text_color: (style.text_color != self.style.text_color).then_some(style.text_color),
@@ -160,7 +155,7 @@ impl<'a> BlockMaker<'a> {
             span: &spec.main.span,
             room,
         };
-        let subject = Subject::new(&request, self.tools, &style).map_err(|fault| fault.at(&spec.main.span));
+        let subject = Subject::new(&request, self.tools, style).map_err(|fault| fault.at(&spec.main.span));
         let subject = self.faults.keep(subject)?;
         let mut own = self.panels(&subject, first).into_iter();
         let (main, mut beside, mut below) = (own.next(), Vec::new(), Vec::from_iter(own));

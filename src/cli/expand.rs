@@ -12,7 +12,8 @@ use super::source::Selection;
 use crate::error::{Diagnostic, Error, Fallible, excerpt, printable};
 use crate::limits::{Limit, Limits};
 use crate::model::{
-    AutomaticExpansion, Automaton, ExpansionStep, Language, Numeration, Outputs, StateId, Symbol, show_digits, spell,
+    AutomaticExpansion, Automaton, ExpansionStep, Language, Numeration, Outputs, StateId, Symbol, show_digits,
+    spell_visibly,
 };
 use crate::yaml::parse_range;
 
@@ -71,10 +72,7 @@ fn ranked(automaton: &Automaton, ranges: &[String], as_json: bool, limits: &Limi
             limits.check(Limit::ExpandDigits, letters, "the list of words")?;
             let word: Vec<&str> = word.iter().map(Symbol::text).collect();
             let (name, output) = (automaton.states[state].name.to_string(), &automaton.states[state].output);
-            let (shown, coded) = (
-                if word.is_empty() { Symbol::EMPTY.to_owned() } else { spell(&word) },
-                output.as_ref().map(|it| format!(", with output {it}")),
-            );
+            let (shown, coded) = (spell_visibly(&word), output.as_ref().map(|it| format!(", with output {it}")));
             let _ = writeln!(
                 text,
                 "{number}\n  word       {}\n  state      {}",

@@ -11,7 +11,7 @@ use crate::error::{Diagnostic, Error, Fallible};
 use crate::limits::{Limit, Limits};
 use crate::model::{
     Automaton, Factors, Growth, Language, Morphic, NumberSystem, Numeration, Outputs, Regex, Substitution, Symbol,
-    algebra, kernel, spell,
+    algebra, kernel, spell, spell_visibly,
 };
 use crate::spelling::sums;
 
@@ -104,12 +104,7 @@ impl Report {
         let listed = |arrow: &str, texts: Vec<String>| {
             names.iter().zip(texts).map(|(a, b)| format!("{a} {arrow} {b}")).collect::<Vec<_>>().join(", ")
         };
-        self.add("images", "rules", images, |it| {
-            listed(
-                "→",
-                it.iter().map(|image| if image.is_empty() { Symbol::EMPTY.to_owned() } else { spell(image) }).collect(),
-            )
-        });
+        self.add("images", "rules", images, |it| listed("→", it.iter().map(|image| spell_visibly(image)).collect()));
         let outputs = (automaton.outputs == Outputs::Given)
             .then(|| (0..names.len()).map(|it| automaton.value(it)).collect::<Vec<_>>());
         self.add("output", "output", outputs, |it| listed("↦", it.clone()));

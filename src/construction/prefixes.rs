@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::error::Fallible;
 use crate::limits::{Limit, Limits};
 use crate::machine::{DigitForm, EdgeInput, Machine, MachineBuilder};
-use crate::model::{Automaton, Builder, StateId, Substitution, Symbol, spell};
+use crate::model::{Automaton, Builder, StateId, Substitution, Symbol, spell_visibly};
 
 /// Which parts of σ(b) = p a s stand on the edge from b to a.
 #[derive(Clone, Copy)]
@@ -25,14 +25,14 @@ pub fn automaton(original: &Automaton, parts: Parts, limits: &Limits) -> Fallibl
     }
     let (mut builder, mut spellings, mut symbols) = (MachineBuilder::with_states(builder), BTreeMap::new(), Vec::new());
     let named = |word: &[StateId]| word.iter().map(|&letter| letters[letter].clone()).collect::<Vec<_>>();
-    let text = |word: &Vec<String>| if word.is_empty() { Symbol::EMPTY.to_owned() } else { spell(word) };
+
     for (from, image) in images.iter().enumerate() {
         let mut symbol = |digit: usize| {
             let words = match parts {
                 Parts::Prefix => vec![named(&image[..digit])],
                 Parts::All => [&image[..digit], &image[digit..=digit], &image[digit + 1..]].map(named).to_vec(),
             };
-            let texts: Vec<String> = words.iter().map(text).collect();
+            let texts: Vec<String> = words.iter().map(|word| spell_visibly(word)).collect();
             spellings.extend(texts.iter().cloned().zip(words.iter().map(|word| vec![word.clone()])));
             let whole = if let [only] = &texts[..] { only.clone() } else { format!("({})", texts.join(",")) };
             spellings.insert(whole.clone(), words);

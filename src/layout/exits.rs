@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use kurbo::{Line, ParamCurve, ParamCurveNearest, Point, Rect};
+use kurbo::{ParamCurve, Point, Rect};
 
-use super::geometry::{angle_between, unit};
+use super::geometry::{angle_between, distance_to_box, offset_from_segment, unit};
 use super::placed::{PlacedExit, PlacedPanel, PlacedState};
 use crate::figure::Exit;
 use crate::hints::{DOWN, RIGHT};
@@ -32,10 +32,6 @@ fn on_side<'a>(state: &PlacedState<'a>, exit: &'a Exit, side: f64, arrow_size: f
     });
     let arrow = Rect::from_points(tail, tip).inflate(way.y.abs() * arrow_size / 2.0, way.x.abs() * arrow_size / 2.0);
     PlacedExit { side, tail, tip, label, bounds: label.map_or(arrow, |(_, rect)| arrow.union(rect)) }
-}
-
-fn distance_to(rect: Rect, point: Point) -> f64 {
-    point.distance(Point::new(point.x.clamp(rect.x0, rect.x1), point.y.clamp(rect.y0, rect.y1)))
 }
 
 /// Points on all that is drawn near a state, but for the state itself.
@@ -77,12 +73,13 @@ pub fn add<'a>(panel: &mut PlacedPanel<'a>, arrow_size: f64) -> Option<&'a str> 
         let Some(exit) = &node.exit else { continue };
         let obstacles = obstacles(panel, index);
         let clearance = |placed: &PlacedExit| {
-            let from_arrow =
-                |point: Point| Line::new(placed.tail, placed.tip).nearest(point, SAMPLING).distance_sq.sqrt();
-            let from_label = |point: Point| placed.label.map_or(ROOMY, |(_, rect)| distance_to(rect, point));
-            let onward = Line::new(placed.tip, placed.tip + unit(placed.side) * OUTLOOK);
-            let outlook =
-                obstacles.iter().map(|&point| onward.nearest(point, SAMPLING).distance_sq.sqrt()).fold(ROOMY, f64::min);
+            let from_arrow = |point: Point| offset_from_segment(point, placed.tail, placed.tip).hypot();
+            let from_label = |point: Point| placed.label.map_or(ROOMY, |(_, rect)| distance_to_box(point, &rect));
+            let onward = placed.tip + unit(placed.side) * OUTLOOK;
+            let outlook = obstacles
+                .iter()
+                .map(|&point| offset_from_segment(point, placed.tip, onward).hypot())
+                .fold(ROOMY, f64::min);
             (obstacles.iter().map(|&point| from_arrow(point).min(from_label(point))).fold(ROOMY, f64::min), outlook)
         };
         let mut sides: Vec<f64> = (0..SIDES).map(|step| 360.0 * f64::from(step) / f64::from(SIDES)).collect();

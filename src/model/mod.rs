@@ -34,7 +34,7 @@ pub use growth::Growth;
 pub use kernel::kernel;
 pub use language::Language;
 pub use morphic::Morphic;
-pub use name::{Name, SetMarks, Symbol, spell};
+pub use name::{Name, SetMarks, Symbol, spell, spell_visibly};
 pub use number_system::{Alternating, NumberSystem};
 pub use numeration::{AutomaticExpansion, ExpansionStep, Numeration, show_digits};
 pub use reading::{Certainty, Direction, Reading, Track};

@@ -147,3 +147,8 @@ pub fn spell(letters: &[impl AsRef<str>]) -> String {
     let letters: Vec<&str> = letters.iter().map(AsRef::as_ref).collect();
     letters.join(if letters.iter().all(|letter| letter.chars().count() == 1) { "" } else { " " })
 }
+
+/// The same, with ε for the empty word.
+pub fn spell_visibly(letters: &[impl AsRef<str>]) -> String {
+    if letters.is_empty() { Symbol::EMPTY.to_owned() } else { spell(letters) }
+}

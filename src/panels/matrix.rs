@@ -6,10 +6,8 @@ use super::shared::formula::{Formula, FormulaView};
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
 use crate::model::algebra;
+use crate::tex_commands::MOST_MATRIX_COLUMNS;
 use crate::yaml::{MACHINE, key};
-
-/// amsmath's matrices stop there.
-const MOST_PMATRIX_COLUMNS: usize = 10;
 
 pub const KIND: Kind =
     Kind { key: key("matrix", MACHINE, "The incidence matrix"), options: &[], read: |_, _| Arc::new(MatrixView) };
@@ -24,7 +22,7 @@ impl FormulaView for MatrixView {
         let rows = matrix.iter().map(|row| row.iter().map(usize::to_string).collect::<Vec<_>>().join(" & "));
         let body = rows.collect::<Vec<_>>().join("\\\\");
         Ok(vec![match matrix.len() {
-            ..=MOST_PMATRIX_COLUMNS => format!("M = \\begin{{pmatrix}}{body}\\end{{pmatrix}}"),
+            ..=MOST_MATRIX_COLUMNS => format!("M = \\begin{{pmatrix}}{body}\\end{{pmatrix}}"),
             size => format!("M = \\left(\\begin{{array}}{{{}}}{body}\\end{{array}}\\right)", "c".repeat(size)),
         }])
     }

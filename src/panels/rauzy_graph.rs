@@ -9,7 +9,7 @@ use super::{Job, Kind, Pins, Placing, Subject, View};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Content, Emphasis, Graph, Panel};
 use crate::machine::Machine;
-use crate::model::{Automaton, Builder, Factors, Outputs, Reading, Symbol, spell};
+use crate::model::{Automaton, Builder, Factors, Outputs, Reading, spell_visibly};
 use crate::yaml::Type::{Count, Named};
 use crate::yaml::{MACHINE, key};
 
@@ -67,7 +67,7 @@ fn factor_graph(subject: &Subject, order: usize) -> Fallible<Machine> {
     let (mut builder, mut spellings) = (Builder::new("the Rauzy graph", subject.limits()), BTreeMap::new());
     let mut state = |builder: &mut Builder<String>, factor: &[usize]| {
         let letters = sequence.texts(factor);
-        let name = if letters.is_empty() { Symbol::EMPTY.to_owned() } else { spell(&letters) };
+        let name = spell_visibly(&letters);
         spellings.insert(name.clone(), vec![letters]);
         builder.named(&name)
     };

@@ -5,7 +5,7 @@ use super::math::bad;
 use super::tokens::Token::{self, Char, Command};
 use super::tokens::tokenize;
 use crate::error::{Diagnostic, Fallible};
-use crate::tex_commands::{TEXT, lists};
+use crate::tex_commands::{MOST_MATRIX_COLUMNS, TEXT, lists};
 
 const TWO_ARGUMENTS: &str = "frac tfrac dfrac binom tbinom dbinom overset underset stackrel";
 const ONE_ARGUMENT: &str = "overline underline overbrace underbrace overrightarrow overleftarrow boldsymbol operatorname \
@@ -27,8 +27,7 @@ const MATRICES: [(&str, [&str; 2]); 6] = [
     ("vmatrix", ["|", "|"]),
     ("Vmatrix", ["\\|", "\\|"]),
 ];
-/// amsmath's matrices stop there.
-const MOST_MATRIX_COLUMNS: usize = 10;
+
 /// TeX allows 255 groups inside each other, and one command can take several.
 const DEEPEST: usize = 25;
 

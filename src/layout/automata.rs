@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use kurbo::{Point, Size};
 
 use super::curve::Course;
-use super::graph::{self, Arrow, Problem, Solution, StateBox};
+use super::graph::{self, Problem, Solution};
 use super::{key, measure, placed, tighten};
 use crate::figure::{Edge, Graph, Guide, Lettering};
 use crate::typeset::Text;
@@ -82,7 +82,7 @@ impl Solver {
 
     fn task(&self, problem: &Problem) -> Arc<Task> {
         let mut tasks = self.tasks.lock().unwrap_or_else(PoisonError::into_inner);
-        let alike = tasks.entry(problem.edges.iter().map(Arrow::ends).collect()).or_default();
+        let alike = tasks.entry(problem.edges.iter().map(graph::Edge::ends).collect()).or_default();
         alike.iter().find(|task| task.problem == *problem).cloned().unwrap_or_else(|| {
             let task = Arc::new(Task { problem: problem.clone(), solution: OnceLock::new() });
             alike.push(task.clone());
@@ -111,14 +111,14 @@ impl Solver {
 fn problem(graph: &Graph, lettering: &Lettering, leader: Option<&Leader>) -> Problem {
     let mut outlines = measure::outlines(graph, graph.style.state_size);
     measure::enlarge_hubs(graph, &mut outlines);
-    let states = graph.nodes.iter().zip(outlines).enumerate().map(|(index, (node, (half, shape)))| StateBox {
+    let states = graph.nodes.iter().zip(outlines).enumerate().map(|(index, (node, (half, shape)))| graph::State {
         half,
         shape,
         is_initial: node.is_initial,
         hints: node.hints,
         guide: leader.and_then(|leader| leader.center(index)),
     });
-    let arrow = |(edge, text): (&Edge, &Text)| Arrow {
+    let arrow = |(edge, text): (&Edge, &Text)| graph::Edge {
         from: edge.from,
         to: edge.to,
         label: text.size(),

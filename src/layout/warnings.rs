@@ -1,8 +1,8 @@
-//! Words what layout could not mend: things that touch, and a figure that is too large for its page.
+//! Words what layout could not mend: elements that touch, and a figure that is too large for its page.
 
 use kurbo::Size;
 
-use super::graph::{self, Solution, Thing};
+use super::graph::{self, Element, Solution};
 use super::placed::PlacedPanel;
 use crate::error::Diagnostic;
 use crate::figure::{Content, Edge, Figure, Graph};
@@ -23,32 +23,34 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
     let state = |state: usize| &graph.nodes[state].name;
     let edge = |edge: usize| format!("{} -> {}", state(graph.edges[edge].from), state(graph.edges[edge].to));
     let is_loop = |edge: usize| graph.edges[edge].from == graph.edges[edge].to;
-    let name = |thing: Thing| match thing {
-        Thing::State(it) => format!("the state `{}`", state(it)),
-        Thing::Edge(it) => format!("the {} `{}`", if is_loop(it) { "loop" } else { "edge" }, edge(it)),
-        Thing::Label(it) => format!("the label of `{}`", edge(it)),
-        Thing::Mark(it) => format!("the start mark of `{}`", state(it)),
+    let name = |element: Element| match element {
+        Element::State(it) => format!("the state `{}`", state(it)),
+        Element::Edge(it) => format!("the {} `{}`", if is_loop(it) { "loop" } else { "edge" }, edge(it)),
+        Element::Label(it) => format!("the label of `{}`", edge(it)),
+        Element::Mark(it) => format!("the start mark of `{}`", state(it)),
     };
     let edge_hints = |edge: usize| &graph.edges[edge].hints;
-    let remedy = |thing: Thing| {
-        let (is_set, key, section, example) = match thing {
-            Thing::State(_) if graph.hints.has_levels => (true, "place", "levels", String::new()),
-            Thing::State(it) => (graph.nodes[it].hints.pin.is_some(), "place", "pin", format!("{}: [2, 0]", state(it))),
-            Thing::Edge(it) if is_loop(it) => (
+    let remedy = |element: Element| {
+        let (is_set, key, section, example) = match element {
+            Element::State(_) if graph.hints.has_levels => (true, "place", "levels", String::new()),
+            Element::State(it) => {
+                (graph.nodes[it].hints.pin.is_some(), "place", "pin", format!("{}: [2, 0]", state(it)))
+            }
+            Element::Edge(it) if is_loop(it) => (
                 edge_hints(it).loop_side.is_some(),
                 "`loop`",
                 "states",
                 format!("{}: {{loop: below}}", state(graph.edges[it].from)),
             ),
-            Thing::Edge(it) if !edge_hints(it).via.is_empty() => (true, "`via`", "edges", String::new()),
-            Thing::Edge(it) => {
+            Element::Edge(it) if !edge_hints(it).via.is_empty() => (true, "`via`", "edges", String::new()),
+            Element::Edge(it) => {
                 (edge_hints(it).bend.is_some(), "`bend`", "edges", format!("{}: {{bend: 40}}", edge(it)))
             }
-            Thing::Label(it) => {
+            Element::Label(it) => {
                 let is_set = edge_hints(it).label_side.is_some() || edge_hints(it).label_at.is_some();
                 (is_set, "`label` or `at`", "edges", format!("{}: {{label: left, at: 0.3}}", edge(it)))
             }
-            Thing::Mark(it) => (
+            Element::Mark(it) => (
                 graph.nodes[it].hints.start_side.is_some(),
                 "`start`",
                 "states",
@@ -67,7 +69,7 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
         (false, true) => "move the pins further apart",
         (false, false) => "raise `spacing`, or try another `seed`",
     };
-    let collision = |&[one, other]: &[Thing; 2]| {
+    let collision = |&[one, other]: &[Element; 2]| {
         let other = if one == other { "its own arrow".to_owned() } else { name(other) };
         let hint = format!("{}; or {more_room}", remedy(one));
         Diagnostic::new(format!("collision in `{figure}`: {} touches {other}", name(one)), hint)
@@ -87,7 +89,7 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
     fallback.into_iter().chain(unchecked).chain(collisions).collect()
 }
 
-/// What would make an automaton smaller, of the things that its author has ruled out or fixed.
+/// What would make an automaton smaller, of the elements that its author has ruled out or fixed.
 fn remedies_for_automaton(graph: &Graph, placed: &PlacedPanel) -> Vec<&'static str> {
     let notation = placed.pinning.map(|pinning| pinning.lettering.notation);
     let longest_list = graph.edges.iter().map(|edge| edge.inputs.len()).max().unwrap_or(0);

@@ -6,7 +6,7 @@ use kurbo::{CubicBez, ParamCurve, Point, Rect, Size};
 
 use super::grid::{Grid, Segment};
 use super::solid::{Narrowest, Solid};
-use super::{Arrow, Placement, Problem, Thing, entry};
+use super::{Edge, Element, Placement, Problem, entry};
 use crate::hints::LabelSide;
 use crate::layout::curve::{Course, Curve};
 use crate::layout::geometry::{GAP_MARGIN, distance_to_box};
@@ -53,7 +53,7 @@ const HALVING: f64 = 3.0;
 
 #[derive(Clone, Debug)]
 pub struct Audit {
-    pub collisions: Vec<[Thing; 2]>,
+    pub collisions: Vec<[Element; 2]>,
     pub crossings: usize,
     /// About the number of times that a label all but touches another label or line.
     pub crowding: f64,
@@ -105,8 +105,8 @@ struct Auditor<'a> {
     placement: &'a Placement,
     lines: Vec<Vec<Point>>,
     segments: Grid<Segment>,
-    solids: Vec<(Thing, Solid)>,
-    collisions: Vec<[Thing; 2]>,
+    solids: Vec<(Element, Solid)>,
+    collisions: Vec<[Element; 2]>,
     crowding: f64,
 }
 
@@ -151,8 +151,8 @@ fn crowding(distance: f64) -> f64 {
 
 impl Auditor<'_> {
     fn is_walled_in(&self) -> bool {
-        let first = self.solids.iter().find_map(|&(thing, solid)| match thing {
-            Thing::Mark(state) => Some((solid.center, self.placement.marks[state]?)),
+        let first = self.solids.iter().find_map(|&(element, solid)| match element {
+            Element::Mark(state) => Some((solid.center, self.placement.marks[state]?)),
             _ => None,
         });
         first.is_some_and(|(mark, side)| entry::is_walled_in(mark, side, self.lines.iter().map(Vec::as_slice)))
@@ -164,7 +164,7 @@ impl Auditor<'_> {
 
     /// From the ink of one edge's label to the line of an edge.
     fn distance_to_ink(&self, labelled: usize, edge: usize) -> f64 {
-        let Arrow { label, ink, .. } = self.problem.edges[labelled];
+        let Edge { label, ink, .. } = self.problem.edges[labelled];
         let ink @ Rect { x0, y0, x1, y1 } = ink + self.placement.routes[labelled].label_box(label).center().to_vec2();
         let corners = [(x0, y0), (x0, y1), (x1, y0), (x1, y1)].map(Point::from);
         let to_corners = Segment::all_of(edge, &self.lines[edge])
@@ -179,20 +179,20 @@ impl Auditor<'_> {
     fn solids_on_solids(&mut self, bounds: Rect) {
         let (mut grid, mut near) = (Grid::default(), Narrowest::new());
         grid.reset(bounds, 2.0 * CELL, CROWDED);
-        for (index, &(thing, solid)) in self.solids.iter().enumerate() {
+        for (index, &(element, solid)) in self.solids.iter().enumerate() {
             grid.near(solid.bounds(), |&other: &usize| {
                 let (_, neighbour) = &self.solids[other];
                 near.offer(other, solid.gap_to(neighbour), ());
             });
             for (other, gap, ()) in near.drain() {
                 let (other, _) = self.solids[other];
-                let least = match (thing, other) {
-                    (Thing::State(_), Thing::State(_)) => STATE_TO_STATE,
-                    (Thing::Mark(own), Thing::State(state)) if own == state => continue,
+                let least = match (element, other) {
+                    (Element::State(_), Element::State(_)) => STATE_TO_STATE,
+                    (Element::Mark(own), Element::State(state)) if own == state => continue,
                     _ => BOX_TO_BOX,
                 };
-                self.crowding += if matches!(other, Thing::Label(_)) { crowding(gap.width) } else { 0.0 };
-                self.collisions.extend((gap.width < least).then_some([thing, other]));
+                self.crowding += if matches!(other, Element::Label(_)) { crowding(gap.width) } else { 0.0 };
+                self.collisions.extend((gap.width < least).then_some([element, other]));
             }
             grid.insert(solid.bounds(), index);
         }
@@ -200,24 +200,24 @@ impl Auditor<'_> {
 
     fn lines_on_solids(&mut self) {
         let mut near = Narrowest::new();
-        for &(thing, solid) in &self.solids {
+        for &(element, solid) in &self.solids {
             self.segments.near(solid.bounds(), |it| near.offer(it.line(), solid.gap_to_segment(it), ()));
             for (edge, gap, ()) in near.drain() {
-                let touches = match thing {
-                    Thing::State(state) if self.problem.edges[edge].ends().contains(&state) => {
+                let touches = match element {
+                    Element::State(state) if self.problem.edges[edge].ends().contains(&state) => {
                         let depth = |&point: &Point| -solid.gap_to(&Solid::disc(point, 0.0)).width;
                         self.lines[edge].iter().any(|point| depth(point) > DEPTH_IN_OWN_STATE)
                     }
-                    Thing::State(_) => gap.width < LINE_TO_STATE,
-                    Thing::Label(own) if own == edge => self.is_beside(own) && gap.width < 0.0,
-                    Thing::Label(own) => {
+                    Element::State(_) => gap.width < LINE_TO_STATE,
+                    Element::Label(own) if own == edge => self.is_beside(own) && gap.width < 0.0,
+                    Element::Label(own) => {
                         self.crowding += crowding(gap.width);
                         let is_stray = || self.distance_to_ink(own, edge) < self.distance_to_ink(own, own) + NEARER;
                         gap.width < LINE_TO_BOX || (self.is_beside(own) && is_stray())
                     }
-                    Thing::Mark(_) | Thing::Edge(_) => gap.width < LINE_TO_BOX,
+                    Element::Mark(_) | Element::Edge(_) => gap.width < LINE_TO_BOX,
                 };
-                self.collisions.extend(touches.then_some([Thing::Edge(edge), thing]));
+                self.collisions.extend(touches.then_some([Element::Edge(edge), element]));
             }
         }
     }
@@ -229,7 +229,7 @@ impl Auditor<'_> {
             if route.label_side == LabelSide::Gap
                 && distance_to_box(route.curve.end(), &blank) < self.problem.arrow_size
             {
-                self.collisions.push([Thing::Label(index); 2]);
+                self.collisions.push([Element::Label(index); 2]);
             }
         }
     }
@@ -241,7 +241,7 @@ impl Auditor<'_> {
             let line = segments_of(edge, points);
             self.segments.crossings(&line, |_, other| crossings += usize::from(other.line() < edge));
             let together = running_together(&self.segments, &line, 1.0).filter(|&other| other < edge);
-            self.collisions.extend(together.map(|other| [Thing::Edge(edge), Thing::Edge(other)]));
+            self.collisions.extend(together.map(|other| [Element::Edge(edge), Element::Edge(other)]));
         }
         crossings
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use kurbo::{Point, Size};
 
-use super::{Arrow, Candidate, Placement, Problem, Route, Solution, elastic};
+use super::{Candidate, Edge, Placement, Problem, Route, Solution, forces};
 use crate::hints::{EdgeHints, LabelSide};
 use crate::layout::curve::{Course, Curve};
 use crate::layout::geometry::round_to_hundredths;
@@ -40,7 +40,7 @@ pub fn solve(problem: &Problem) -> Solution {
                 .hints
                 .bend
                 .filter(|_| edges.iter().all(|&edge| problem.edges[edge].hints.bend == first.hints.bend));
-            Arrow { label, hints: EdgeHints { bend, ..EdgeHints::default() }, ..first.clone() }
+            Edge { label, hints: EdgeHints { bend, ..EdgeHints::default() }, ..first.clone() }
         }
     };
     let simple = Problem { edges: bundles.values().map(merge).collect(), ..problem.clone() };
@@ -63,7 +63,7 @@ pub fn solve(problem: &Problem) -> Solution {
         bundles.values().zip(&simple.edges).any(|(edges, fan)| edges.len() > 1 && fan.hints.bend.is_some());
     if !tightest.audit.collisions.is_empty() && !has_bent_fan && problem.can_be_mended() {
         let start = if may_grow { best_at(GROWTHS[0]) } else { tightest };
-        best = best.or_better(elastic::mend_in_shape(problem, &start.placement));
+        best = best.or_better(forces::mend_in_shape(problem, &start.placement));
     }
     let Candidate { placement, audit } = best.traced(problem, "result, with parallel edges");
     Solution { placement, bounds: audit.bounds, collisions: Some(audit.collisions), ..merged }

@@ -1,4 +1,4 @@
-//! The spatial index: things filed under the square cells that they reach into.
+//! The spatial index: elements filed under the square cells that they reach into.
 
 use kurbo::{Point, Rect, Vec2};
 
@@ -13,7 +13,7 @@ pub struct Grid<T> {
     cells_per_point: f64,
     columns: usize,
     rows: usize,
-    /// A thing is also filed under the cells that are this near to it.
+    /// An element is also filed under the cells that are this near to it.
     margin: f64,
     cells: Vec<Vec<T>>,
 }
@@ -72,7 +72,7 @@ impl<T: Copy> Grid<T> {
         rect.inflate(-self.margin.min(rect.width() / 2.0), -self.margin.min(rect.height() / 2.0))
     }
 
-    /// Visits all that is within the margin of a box, and some more. A thing can come several times.
+    /// Visits all that is within the margin of a box, and some more. An element can come several times.
     pub fn near(&self, rect: Rect, mut visit: impl FnMut(&T)) {
         for cell in self.cells_under(rect) {
             for item in &self.cells[cell] {

@@ -1,9 +1,9 @@
-//! Draws a cactus, whose blocks are single links and simple cycles, as a tree of regular polygons. No lattice holds a
+//! Draws a cactus, whose blocks are single edges and simple cycles, as a tree of regular polygons. No lattice holds a
 //! regular triangle or pentagon, so the lattice search cannot find these drawings.
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
-use super::skeleton::Skeleton;
+use super::simple::SimpleGraph;
 use super::{Candidate, MOST_CROWDING, Problem, fit};
 use crate::layout::geometry::{bounds_of, direction, rotation, unit};
 use crate::style::CM;
@@ -20,7 +20,7 @@ const LEAST_LEAN: f64 = 0.45;
 /// The blocks that hang from each state, as seen from the root.
 struct Cactus {
     root: usize,
-    /// The states that a single link leads to.
+    /// The states that a single edge leads to.
     children: Vec<Vec<usize>>,
     /// The other corners of each cycle, in order.
     cycles: Vec<Vec<Vec<usize>>>,
@@ -30,29 +30,29 @@ struct Cactus {
 type Places = Vec<(usize, Point)>;
 
 impl Cactus {
-    /// Each link outside a breadth-first tree closes a cycle, and in a cactus no two of those share a link.
-    fn of(skeleton: &Skeleton) -> Option<Self> {
-        let count = skeleton.len();
+    /// Each edge outside a breadth-first tree closes a cycle, and in a cactus no two of those share an edge.
+    fn of(graph: &SimpleGraph) -> Option<Self> {
+        let count = graph.len();
         let mut parents = vec![None; count];
-        for link in skeleton.links.iter().filter(|link| link.progress != 0.0) {
-            let [parent, child] = if link.progress > 0.0 { link.ends } else { [link.ends[1], link.ends[0]] };
+        for edge in graph.edges.iter().filter(|edge| edge.progress != 0.0) {
+            let [parent, child] = if edge.progress > 0.0 { edge.ends } else { [edge.ends[1], edge.ends[0]] };
             parents[child] = Some(parent);
         }
         let mut cactus =
-            Self { root: skeleton.order[0], children: vec![Vec::new(); count], cycles: vec![Vec::new(); count] };
-        for link in skeleton.links.iter().filter(|link| link.progress == 0.0) {
-            let (mut ends, mut arms) = (link.ends, [Vec::new(), Vec::new()]);
+            Self { root: graph.order[0], children: vec![Vec::new(); count], cycles: vec![Vec::new(); count] };
+        for edge in graph.edges.iter().filter(|edge| edge.progress == 0.0) {
+            let (mut ends, mut arms) = (edge.ends, [Vec::new(), Vec::new()]);
             while ends[0] != ends[1] {
-                let deeper = usize::from(skeleton.depth[ends[1]] > skeleton.depth[ends[0]]);
+                let deeper = usize::from(graph.depth[ends[1]] > graph.depth[ends[0]]);
                 arms[deeper].push(ends[deeper]);
                 ends[deeper] = parents[ends[deeper]].take()?;
             }
             cactus.cycles[ends[0]].push(arms[0].iter().rev().chain(&arms[1]).copied().collect());
         }
-        for &state in &skeleton.order {
+        for &state in &graph.order {
             parents[state].into_iter().for_each(|parent| cactus.children[parent].push(state));
         }
-        skeleton.strays.is_empty().then_some(cactus)
+        graph.strays.is_empty().then_some(cactus)
     }
 
     /// A state at the origin, with all that hangs from it to its right. Several branches spread over a half turn.
@@ -103,8 +103,8 @@ fn moved(places: Places, map: Affine) -> impl Iterator<Item = (usize, Point)> {
 }
 
 /// A drawing of regular polygons, if the automaton is such a cactus and they are as legible as in `rival`.
-pub fn draw(problem: &Problem, skeleton: &Skeleton, rival: &Candidate) -> Option<Candidate> {
-    let cactus = Some(skeleton).filter(|skeleton| skeleton.is_small()).and_then(Cactus::of)?;
+pub fn draw(problem: &Problem, graph: &SimpleGraph, rival: &Candidate) -> Option<Candidate> {
+    let cactus = Some(graph).filter(|graph| graph.is_small()).and_then(Cactus::of)?;
     let sizes: Vec<usize> = cactus.cycles.iter().flatten().map(|corners| corners.len() + 1).collect();
     // A square is regular on the lattice, and the textbook form of one triangle is a row with an arc back.
     let is_off_lattice = sizes.iter().any(|&size| size > 4) || sizes.iter().filter(|&&size| size == 3).count() > 1;
@@ -112,10 +112,10 @@ pub fn draw(problem: &Problem, skeleton: &Skeleton, rival: &Candidate) -> Option
         return None;
     }
     let places = cactus.place(cactus.root);
-    let flows = if skeleton.has_direction { vec![skeleton.flow] } else { vec![skeleton.flow, skeleton.flow.turn_90()] };
+    let flows = if graph.has_direction { vec![graph.flow] } else { vec![graph.flow, graph.flow.turn_90()] };
     let drawn = |(side, flow): (f64, Vec2)| {
         let mut pinned = problem.clone();
-        let to_centimetres = Affine::FLIP_Y * Affine::scale(side * skeleton.pitch.x.max(skeleton.pitch.y) / CM);
+        let to_centimetres = Affine::FLIP_Y * Affine::scale(side * graph.pitch.x.max(graph.pitch.y) / CM);
         for (state, point) in moved(places.clone(), to_centimetres * rotation(flow)) {
             pinned.states[state].hints.pin = Some([point.x, point.y].map(|it| (it * 100.0).round() / 100.0));
         }
@@ -138,8 +138,8 @@ mod tests {
     use crate::layout::graph::problem::tests::problem;
 
     #[test]
-    fn cycles_that_share_a_link_are_no_cactus() {
-        let cactus = |edges: &[[usize; 2]]| Cactus::of(&Skeleton::new(&problem(5, edges)));
+    fn cycles_that_share_a_edge_are_no_cactus() {
+        let cactus = |edges: &[[usize; 2]]| Cactus::of(&SimpleGraph::new(&problem(5, edges)));
         assert!(cactus(&[[0, 1], [1, 2], [2, 0], [2, 3], [3, 0], [3, 4]]).is_none());
         assert!(cactus(&[[0, 1], [1, 2], [2, 0], [3, 4]]).is_none());
         let bow_tie = cactus(&[[0, 1], [1, 2], [2, 0], [2, 3], [3, 4], [4, 2]]).unwrap();
@@ -149,7 +149,7 @@ mod tests {
     #[test]
     fn every_side_is_one_step_long() {
         let edges = [[0, 1], [1, 2], [2, 3], [3, 4], [4, 5], [5, 1], [3, 6], [6, 7], [7, 3], [4, 8]];
-        let cactus = Cactus::of(&Skeleton::new(&problem(9, &edges))).unwrap();
+        let cactus = Cactus::of(&SimpleGraph::new(&problem(9, &edges))).unwrap();
         let mut places = cactus.place(0);
         places.sort_by_key(|&(state, _)| state);
         assert!(edges.iter().all(|&[from, to]| (places[from].1.distance(places[to].1) - 1.0).abs() < 1e-9));

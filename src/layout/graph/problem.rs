@@ -17,8 +17,8 @@ const STEEP: f64 = 0.64;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
-    pub states: Vec<StateBox>,
-    pub edges: Vec<Arrow>,
+    pub states: Vec<State>,
+    pub edges: Vec<Edge>,
     pub hints: GraphHints,
     pub state_size: f64,
     pub spacing: f64,
@@ -30,7 +30,7 @@ pub struct Problem {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct StateBox {
+pub struct State {
     pub half: Vec2,
     pub shape: Shape,
     pub is_initial: bool,
@@ -40,7 +40,7 @@ pub struct StateBox {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Arrow {
+pub struct Edge {
     pub from: usize,
     pub to: usize,
     /// TeX's box around its label, and the label's ink as seen from the centre of that box.
@@ -49,7 +49,7 @@ pub struct Arrow {
     /// Whether the label starts or ends with a level stroke, such as a minus sign.
     pub has_dash: bool,
     pub hints: EdgeHints,
-    /// The course of its counterpart in a related drawing, in the same units as `StateBox::guide`.
+    /// The course of its counterpart in a related drawing, in the same units as `State::guide`.
     pub guide: Option<Course>,
 }
 
@@ -78,7 +78,7 @@ pub struct Route {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Thing {
+pub enum Element {
     State(usize),
     Edge(usize),
     Label(usize),
@@ -86,7 +86,7 @@ pub enum Thing {
     Mark(usize),
 }
 
-impl Thing {
+impl Element {
     /// The edge that it is or belongs to.
     pub fn edge(self) -> Option<usize> {
         match self {
@@ -138,13 +138,13 @@ impl Problem {
 
     /// All loops of a drawing carry their labels alike: in a gap if all can, and else outside.
     pub fn loop_label_side(&self) -> LabelSide {
-        let suits_gap = |edge: &Arrow| edge.label.max_side() <= LARGEST_LABEL_IN_LOOP && !edge.has_dash;
+        let suits_gap = |edge: &Edge| edge.label.max_side() <= LARGEST_LABEL_IN_LOOP && !edge.has_dash;
         let mut loops = self.edges.iter().filter(|edge| edge.from == edge.to && edge.hints.label_side.is_none());
         if !self.labels_beside && loops.all(suits_gap) { LabelSide::Gap } else { LabelSide::Left }
     }
 }
 
-impl StateBox {
+impl State {
     pub fn at(&self, center: Point) -> Body {
         Body { center, half: self.half, shape: self.shape }
     }
@@ -155,7 +155,7 @@ pub fn merges_with_line(has_dash: bool, tangent: impl FnOnce() -> Vec2) -> bool 
     has_dash && tangent().y.abs() < STEEP
 }
 
-impl Arrow {
+impl Edge {
     pub fn ends(&self) -> [usize; 2] {
         [self.from, self.to]
     }
@@ -190,7 +190,7 @@ impl Route {
 }
 
 impl Placement {
-    fn follow(&mut self, problem: &Problem, course_of: impl Fn(&Arrow) -> Option<Course>) {
+    fn follow(&mut self, problem: &Problem, course_of: impl Fn(&Edge) -> Option<Course>) {
         for (edge, route) in problem.edges.iter().zip(&mut self.routes) {
             if let Some(course) = course_of(edge) {
                 route.take(course, edge.ends().map(|end| &self.bodies[end]), problem);
@@ -218,13 +218,13 @@ impl Placement {
     }
 
     /// The states, start marks and labels.
-    pub fn solids(&self, problem: &Problem) -> Vec<(Thing, Solid)> {
-        let states = self.bodies.iter().enumerate().map(|(state, body)| (Thing::State(state), body.into()));
+    pub fn solids(&self, problem: &Problem) -> Vec<(Element, Solid)> {
+        let states = self.bodies.iter().enumerate().map(|(state, body)| (Element::State(state), body.into()));
         let marks = self.bodies.iter().zip(&self.marks).enumerate().filter_map(|(state, (body, side))| {
-            Some((Thing::Mark(state), body.mark_on((*side)?, problem.mark.size, problem.mark.gap).into()))
+            Some((Element::Mark(state), body.mark_on((*side)?, problem.mark.size, problem.mark.gap).into()))
         });
         let labels = self.routes.iter().zip(&problem.edges).enumerate();
-        let labels = labels.map(|(index, (route, edge))| (Thing::Label(index), route.label_box(edge.label).into()));
+        let labels = labels.map(|(index, (route, edge))| (Element::Label(index), route.label_box(edge.label).into()));
         states.chain(marks).chain(labels).collect()
     }
 
@@ -245,7 +245,7 @@ pub mod tests {
     /// Circles with labels of one digit, in the paper's style. The first state is initial.
     pub fn problem(states: usize, edges: &[[usize; 2]]) -> Problem {
         let half = Vec2::splat(CM / 2.0);
-        let state = |index| StateBox {
+        let state = |index| State {
             half,
             shape: Shape::Circle,
             is_initial: index == 0,
@@ -253,7 +253,7 @@ pub mod tests {
             guide: None,
         };
         let label = Size::new(5.0, 6.4);
-        let arrow = |&[from, to]: &[usize; 2]| Arrow {
+        let arrow = |&[from, to]: &[usize; 2]| Edge {
             from,
             to,
             label,

@@ -1,4 +1,4 @@
-//! What takes up room in a drawing, and how far it is from a line or another such thing.
+//! What takes up room in a drawing, and how far it is from a line or another such element.
 
 use kurbo::{Point, Rect, Vec2};
 
@@ -85,7 +85,7 @@ impl Solid {
     }
 }
 
-/// The narrowest gap to each of many numbered things, where a thing can be met several times.
+/// The narrowest gap to each of many numbered elements, where an element can be met several times.
 #[derive(Clone, Default)]
 pub struct Narrowest<T> {
     /// For each number, its place in `found` plus one, or 0.

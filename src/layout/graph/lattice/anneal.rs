@@ -22,7 +22,7 @@ impl Freedom {
     fn moves(self) -> Vec<(Move, u8)> {
         match self {
             Self::Lattice(step) => vec![
-                (Move::Site(step), 70),
+                (Move::Vertex(step), 70),
                 (Move::Cluster(step), 10),
                 (Move::Half(step), 2),
                 (Move::Swap, 10),
@@ -45,7 +45,7 @@ const TRIES_OF_CLUSTER: usize = 3;
 const TRIES_OF_SWAP: usize = 2;
 const TRIES_OF_HALF: usize = 2;
 const TRIES_OF_BEND: usize = 5;
-/// The last temperature: below the smallest differences that show, such as a diagonal against a level link.
+/// The last temperature: below the smallest differences that show, such as a diagonal against a level edge.
 const COLD: f64 = 0.06;
 /// The steps by which a cluster grows from its first state.
 const CLUSTER_GROWTH: std::ops::Range<u8> = 1..6;
@@ -53,12 +53,12 @@ const CLUSTER_GROWTH: std::ops::Range<u8> = 1..6;
 const SWAP_CANDIDATES: usize = 3;
 /// The side of the square, around the middle of its neighbours, in which a state may land.
 const SCATTER: f64 = 1.5;
-/// In percent: how often a link gets a new bend after a jump.
+/// In percent: how often an edge gets a new bend after a jump.
 const REBENT: u8 = 20;
 
 #[derive(Clone, Copy)]
 enum Move {
-    Site(f64),
+    Vertex(f64),
     Cluster(f64),
     Half(f64),
     Swap,
@@ -67,7 +67,7 @@ enum Move {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Jump {
-    /// A small step that keeps the bends of its links, and one that does not.
+    /// A small step that keeps the bends of its edges, and one that does not.
     Nudge,
     Step,
     BesideNeighbour,
@@ -90,9 +90,9 @@ fn weighted<T: Copy>(random: &mut Rng, choices: &[(T, u8)]) -> T {
     last
 }
 
-/// A link as it was before a move.
+/// An edge as it was before a move.
 #[derive(Clone, Copy)]
-struct SavedLink {
+struct SavedEdge {
     bend: i8,
     line: RoughLine,
 }
@@ -116,30 +116,30 @@ struct Annealer<'s, 'a> {
     free: Vec<usize>,
     part: Moved,
     saved_points: Vec<Point>,
-    saved_links: Vec<SavedLink>,
+    saved_edges: Vec<SavedEdge>,
     temperature: f64,
 }
 
 /// Follows the schedule as far as the budget goes, and keeps the result only if it is better.
 pub fn anneal(sketch: &mut Sketch, freedom: Freedom, Schedule { moves_per_state, heat }: Schedule, random: &mut Rng) {
-    let (sites, links) = (sketch.skeleton.len(), sketch.skeleton.links.len());
-    let moves = (moves_per_state * sites).min(WORK_PER_RUN / ((1 + 2 * links / sites) * (sites + links)));
-    if moves < LEAST_MOVES_PER_STATE * sites {
+    let (vertices, edges) = (sketch.graph.len(), sketch.graph.edges.len());
+    let moves = (moves_per_state * vertices).min(WORK_PER_RUN / ((1 + 2 * edges / vertices) * (vertices + edges)));
+    if moves < LEAST_MOVES_PER_STATE * vertices {
         return;
     }
     let before = sketch.clone();
-    let skeleton = sketch.skeleton;
-    let free: Vec<usize> = (0..skeleton.len()).filter(|&site| skeleton.sites[site].fixed.is_none()).collect();
+    let graph = sketch.graph;
+    let free: Vec<usize> = (0..graph.len()).filter(|&vertex| graph.vertices[vertex].fixed.is_none()).collect();
     let freedom = if free.is_empty() { Freedom::None } else { freedom };
-    let (saved_points, saved_links) = (Vec::new(), Vec::new());
+    let (saved_points, saved_edges) = (Vec::new(), Vec::new());
     let mut annealer =
-        Annealer { sketch, random, free, part: Moved::default(), saved_points, saved_links, temperature: heat };
+        Annealer { sketch, random, free, part: Moved::default(), saved_points, saved_edges, temperature: heat };
     let rounds = moves / TRIES + 1;
     let cooling = libm::pow(COLD / heat, 1.0 / rounds as f64);
     let choices = freedom.moves();
     for _ in 0..rounds {
         match weighted(annealer.random, &choices) {
-            Move::Site(step) => annealer.move_site(step),
+            Move::Vertex(step) => annealer.move_vertex(step),
             Move::Cluster(step) => annealer.move_cluster(step),
             Move::Half(step) => annealer.move_half(step),
             Move::Swap => annealer.swap(),
@@ -164,52 +164,52 @@ fn any_way(random: &mut Rng, offsets: &[(f64, f64)]) -> Vec2 {
 impl Annealer<'_, '_> {
     /// Applies `change` to the selected part so many times, keeping each result by the Metropolis rule.
     fn attempt(&mut self, tries: usize, mut change: impl FnMut(&mut Sketch, &Moved, &mut Rng)) {
-        let Self { sketch, random, part, saved_points, saved_links, .. } = self;
+        let Self { sketch, random, part, saved_points, saved_edges, .. } = self;
         let mut cost = sketch.cost_of(part);
         let mut is_saved = false;
         for _ in 0..tries {
             if !is_saved {
                 saved_points.clear();
-                saved_points.extend(part.sites.iter().map(|&site| sketch.at[site]));
-                saved_links.clear();
-                saved_links.extend(
-                    part.links.iter().map(|&link| SavedLink { bend: sketch.bends[link], line: sketch.lines[link] }),
+                saved_points.extend(part.vertices.iter().map(|&vertex| sketch.at[vertex]));
+                saved_edges.clear();
+                saved_edges.extend(
+                    part.edges.iter().map(|&edge| SavedEdge { bend: sketch.bends[edge], line: sketch.lines[edge] }),
                 );
             }
             change(sketch, part, random);
-            let links = || part.links.iter().copied().zip(&*saved_links);
-            let fixed = links().filter(|&(link, _)| sketch.skeleton.links[link].fixed_bend.is_some());
-            fixed.for_each(|(link, saved)| sketch.bends[link] = saved.bend);
+            let edges = || part.edges.iter().copied().zip(&*saved_edges);
+            let fixed = edges().filter(|&(edge, _)| sketch.graph.edges[edge].fixed_bend.is_some());
+            fixed.for_each(|(edge, saved)| sketch.bends[edge] = saved.bend);
             let bound = cost - self.temperature * libm::log(random.f64().max(1e-12));
             // Most moves are lost on the terms that need no lines.
             let mut changed = sketch.cost_of_places(part, bound);
             let is_redrawn = changed <= bound;
             if is_redrawn {
-                part.links.iter().for_each(|&link| sketch.redraw(link));
+                part.edges.iter().for_each(|&edge| sketch.redraw(edge));
                 changed += sketch.cost_of_lines(part, bound - changed);
             }
             is_saved = changed > bound;
             if is_saved {
-                part.sites.iter().zip(&*saved_points).for_each(|(&site, &point)| sketch.at[site] = point);
-                links().for_each(|(link, saved)| sketch.bends[link] = saved.bend);
-                links().filter(|_| is_redrawn).for_each(|(link, saved)| sketch.lines[link] = saved.line);
+                part.vertices.iter().zip(&*saved_points).for_each(|(&vertex, &point)| sketch.at[vertex] = point);
+                edges().for_each(|(edge, saved)| sketch.bends[edge] = saved.bend);
+                edges().filter(|_| is_redrawn).for_each(|(edge, saved)| sketch.lines[edge] = saved.line);
             } else {
                 cost = changed;
             }
         }
     }
 
-    fn move_site(&mut self, step: f64) {
-        let (site, skeleton) = (pick(self.random, &self.free), self.sketch.skeleton);
-        let neighbours = &skeleton.neighbours[site];
+    fn move_vertex(&mut self, step: f64) {
+        let (vertex, graph) = (pick(self.random, &self.free), self.sketch.graph);
+        let neighbours = &graph.neighbours[vertex];
         if neighbours.is_empty() {
             return;
         }
-        self.part.select(skeleton, &[site], None);
+        self.part.select(graph, &[vertex], None);
         self.attempt(TRIES, |sketch, part, random| {
             let jump = weighted(random, &JUMPS);
             let target = match jump {
-                Jump::Nudge | Jump::Step => sketch.at[site] + any_way(random, &STEPS) * (2.0 * step),
+                Jump::Nudge | Jump::Step => sketch.at[vertex] + any_way(random, &STEPS) * (2.0 * step),
                 Jump::BesideNeighbour => sketch.at[pick(random, neighbours)] + any_way(random, &AROUND),
                 Jump::AmongNeighbours => {
                     let sum = neighbours.iter().fold(Vec2::ZERO, |sum, &it| sum + sketch.at[it].to_vec2());
@@ -217,7 +217,7 @@ impl Annealer<'_, '_> {
                         .to_point()
                 }
             };
-            sketch.at[site] = snapped(target, step);
+            sketch.at[vertex] = snapped(target, step);
             if jump != Jump::Nudge {
                 straighten(sketch, part, random);
             }
@@ -226,23 +226,23 @@ impl Annealer<'_, '_> {
 
     /// Moves a few connected states together, which frees a branch that no single move can.
     fn move_cluster(&mut self, step: f64) {
-        let skeleton = self.sketch.skeleton;
+        let graph = self.sketch.graph;
         let mut cluster = vec![pick(self.random, &self.free)];
         for _ in 0..self.random.u8(CLUSTER_GROWTH) {
-            let neighbours = &skeleton.neighbours[pick(self.random, &cluster)];
+            let neighbours = &graph.neighbours[pick(self.random, &cluster)];
             let next = (!neighbours.is_empty()).then(|| pick(self.random, neighbours));
-            cluster.extend(next.filter(|&site| skeleton.sites[site].fixed.is_none()));
+            cluster.extend(next.filter(|&vertex| graph.vertices[vertex].fixed.is_none()));
         }
-        self.part.select(skeleton, &cluster, None);
+        self.part.select(graph, &cluster, None);
         self.attempt(TRIES_OF_CLUSTER, |sketch, part, random| {
             if random.bool() {
                 let shift = any_way(random, &STEPS) * (2.0 * step);
-                return part.sites.iter().for_each(|&site| sketch.at[site] += shift);
+                return part.vertices.iter().for_each(|&vertex| sketch.at[vertex] += shift);
             }
-            let Some(&link) = part.links.get(below(random, part.links.len().max(1))) else { return };
-            let (pivot, way) = (snapped(sketch.at[pick(random, &skeleton.links[link].ends)], step), random.u8(1..WAYS));
-            for &site in &part.sites {
-                sketch.at[site] = pivot + reflect((sketch.at[site] - pivot).to_point(), way).to_vec2();
+            let Some(&edge) = part.edges.get(below(random, part.edges.len().max(1))) else { return };
+            let (pivot, way) = (snapped(sketch.at[pick(random, &graph.edges[edge].ends)], step), random.u8(1..WAYS));
+            for &vertex in &part.vertices {
+                sketch.at[vertex] = pivot + reflect((sketch.at[vertex] - pivot).to_point(), way).to_vec2();
             }
             straighten(sketch, part, random);
         });
@@ -252,27 +252,27 @@ impl Annealer<'_, '_> {
     fn move_half(&mut self, step: f64) {
         let way = any_way(self.random, &[(1.0, 0.0)]);
         let line = self.sketch.at[pick(self.random, &self.free)].to_vec2().dot(way);
-        let beyond = self.free.iter().copied().filter(|&site| self.sketch.at[site].to_vec2().dot(way) >= line);
+        let beyond = self.free.iter().copied().filter(|&vertex| self.sketch.at[vertex].to_vec2().dot(way) >= line);
         let beyond: Vec<usize> = beyond.collect();
         if beyond.len() * 2 > self.sketch.at.len() + 1 {
             return;
         }
-        self.part.select(self.sketch.skeleton, &beyond, None);
+        self.part.select(self.sketch.graph, &beyond, None);
         self.attempt(TRIES_OF_HALF, |sketch, part, random| {
             let shift = if random.bool() { -way * step } else { any_way(random, &[(step, 0.0), (1.0, 0.0)]) };
-            part.sites.iter().for_each(|&site| sketch.at[site] += shift);
+            part.vertices.iter().for_each(|&vertex| sketch.at[vertex] += shift);
         });
     }
 
     fn swap(&mut self) {
-        let (skeleton, one) = (self.sketch.skeleton, pick(self.random, &self.free));
-        let distance = |site: &usize| self.sketch.at[*site].distance_squared(self.sketch.at[one]);
+        let (graph, one) = (self.sketch.graph, pick(self.random, &self.free));
+        let distance = |vertex: &usize| self.sketch.at[*vertex].distance_squared(self.sketch.at[one]);
         let others = [(); SWAP_CANDIDATES].map(|()| pick(self.random, &self.free));
         let Some(other) = others.into_iter().filter(|&it| it != one).min_by(|a, b| distance(a).total_cmp(&distance(b)))
         else {
             return;
         };
-        self.part.select(skeleton, &[one, other], None);
+        self.part.select(graph, &[one, other], None);
         self.attempt(TRIES_OF_SWAP, |sketch, part, random| {
             sketch.at.swap(one, other);
             straighten(sketch, part, random);
@@ -283,16 +283,16 @@ impl Annealer<'_, '_> {
         if self.sketch.bends.is_empty() {
             return;
         }
-        let link = below(self.random, self.sketch.bends.len());
-        self.part.select(self.sketch.skeleton, &[], Some(link));
-        self.attempt(TRIES_OF_BEND, |sketch, _, random| sketch.bends[link] = pick(random, &BEND_STEPS));
+        let edge = below(self.random, self.sketch.bends.len());
+        self.part.select(self.sketch.graph, &[], Some(edge));
+        self.attempt(TRIES_OF_BEND, |sketch, _, random| sketch.bends[edge] = pick(random, &BEND_STEPS));
     }
 }
 
 /// After a jump the old bends mean nothing: all become straight, and now and then one gets a new bend.
 fn straighten(sketch: &mut Sketch, part: &Moved, random: &mut Rng) {
-    part.links.iter().for_each(|&link| sketch.bends[link] = 0);
-    if !part.links.is_empty() && random.u8(..100) < REBENT {
-        sketch.bends[pick(random, &part.links)] = pick(random, &BEND_STEPS);
+    part.edges.iter().for_each(|&edge| sketch.bends[edge] = 0);
+    if !part.edges.is_empty() && random.u8(..100) < REBENT {
+        sketch.bends[pick(random, &part.edges)] = pick(random, &BEND_STEPS);
     }
 }

@@ -8,7 +8,7 @@ use crate::layout::geometry::{
 };
 use crate::style::Shape;
 
-/// Several crossings are better than one thing on another.
+/// Several crossings are better than one element on another.
 pub const COLLISION: f64 = 150.0;
 /// A collision costs 1 more for each point of its depth, up to this, so that the shallowest is chosen.
 const DEEPEST: f64 = 20.0;

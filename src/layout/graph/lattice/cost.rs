@@ -3,24 +3,24 @@
 use kurbo::{Point, Rect, Vec2};
 
 use super::sketch::Sketch;
-use super::weights::{corner, frame, link, near};
+use super::weights::{corner, edge, frame, near};
 use super::{CROSSING, SLIGHT};
 use crate::layout::geometry::{bounds_of, gap, offset_from_segment, segments_cross};
 use crate::layout::graph::entry::FIRST;
-use crate::layout::graph::skeleton::{Link, Skeleton, divide, multiply};
+use crate::layout::graph::simple::{SimpleEdge, SimpleGraph, divide, multiply};
 
 /// How far to each side the two arcs of a pair reach, as an angle at their ends and as a distance in points.
 const PAIR_SPREAD: f64 = 19.0;
 const PAIR_WIDTH: f64 = 9.0;
 
-/// The reward for each link of a drawing that is its own mirror image, as far as a reader takes in at a glance. It falls
+/// The reward for each edge of a drawing that is its own mirror image, as far as a reader takes in at a glance. It falls
 /// with the cube of the share that is, since near symmetry looks like a mistake.
 const SYMMETRY: f64 = 0.17;
-const MOST_SYMMETRIC_LINKS: usize = 14;
+const MOST_SYMMETRIC_EDGES: usize = 14;
 /// In steps: how near a state must be to another's mirror image.
 const MIRROR_TOLERANCE: f64 = 0.05;
 
-/// A link as it meets a state.
+/// An edge as it meets a state.
 #[derive(Clone, Copy, Default)]
 struct Spoke {
     heading: f64,
@@ -29,32 +29,32 @@ struct Spoke {
 }
 
 pub fn bend_cost(degrees: f64) -> f64 {
-    if degrees == 0.0 { 0.0 } else { link::BENT + (degrees / link::DEAR_BEND) * (degrees / link::DEAR_BEND) }
+    if degrees == 0.0 { 0.0 } else { edge::BENT + (degrees / edge::DEAR_BEND) * (degrees / edge::DEAR_BEND) }
 }
 
-/// The sites and links that a move changes, and the sites at the ends of those links.
+/// The vertices and edges that a move changes, and the vertices at the ends of those edges.
 #[derive(Default)]
 pub struct Moved {
-    pub sites: Vec<usize>,
-    pub links: Vec<usize>,
+    pub vertices: Vec<usize>,
+    pub edges: Vec<usize>,
     corners: Vec<usize>,
-    has_site: Vec<bool>,
-    has_link: Vec<bool>,
+    has_vertex: Vec<bool>,
+    has_edge: Vec<bool>,
 }
 
 impl Moved {
-    pub fn select(&mut self, skeleton: &Skeleton, sites: &[usize], link: Option<usize>) {
-        self.has_site.clear();
-        self.has_site.resize(skeleton.len(), false);
-        self.has_link.clear();
-        self.has_link.resize(skeleton.links.len(), false);
-        self.sites.clear();
-        self.sites.extend(sites.iter().filter(|&&site| !std::mem::replace(&mut self.has_site[site], true)));
-        let links = sites.iter().flat_map(|&site| &skeleton.sites[site].links).copied().chain(link);
-        self.links.clear();
-        self.links.extend(links.filter(|&link| !std::mem::replace(&mut self.has_link[link], true)));
+    pub fn select(&mut self, graph: &SimpleGraph, vertices: &[usize], edge: Option<usize>) {
+        self.has_vertex.clear();
+        self.has_vertex.resize(graph.len(), false);
+        self.has_edge.clear();
+        self.has_edge.resize(graph.edges.len(), false);
+        self.vertices.clear();
+        self.vertices.extend(vertices.iter().filter(|&&vertex| !std::mem::replace(&mut self.has_vertex[vertex], true)));
+        let edges = vertices.iter().flat_map(|&vertex| &graph.vertices[vertex].edges).copied().chain(edge);
+        self.edges.clear();
+        self.edges.extend(edges.filter(|&edge| !std::mem::replace(&mut self.has_edge[edge], true)));
         self.corners.clear();
-        self.corners.extend(self.links.iter().flat_map(|&link| skeleton.links[link].ends));
+        self.corners.extend(self.edges.iter().flat_map(|&edge| graph.edges[edge].ends));
         self.corners.sort_unstable();
         self.corners.dedup();
     }
@@ -68,48 +68,48 @@ fn shortfall(value: f64, wanted: f64, scale: f64) -> f64 {
 
 impl Sketch<'_> {
     /// Length, slope and direction.
-    fn link_cost(&self, link: &Link) -> f64 {
-        let (skeleton, chord) = (self.skeleton, self.at[link.ends[1]] - self.at[link.ends[0]]);
-        let room = divide(chord, link.need).hypot();
+    fn edge_cost(&self, edge: &SimpleEdge) -> f64 {
+        let (graph, chord) = (self.graph, self.at[edge.ends[1]] - self.at[edge.ends[0]]);
+        let room = divide(chord, edge.need).hypot();
         let too_short =
-            if room < link::ENOUGH_ROOM { link::TOO_SHORT + link::PER_MISSING_ROOM * (1.0 - room) } else { 0.0 };
+            if room < edge::ENOUGH_ROOM { edge::TOO_SHORT + edge::PER_MISSING_ROOM * (1.0 - room) } else { 0.0 };
         let excess = (chord.hypot().min(room) - 1.0).max(0.0);
         let (short, long) = (chord.x.abs().min(chord.y.abs()), chord.x.abs().max(chord.y.abs()));
         let slope = match short / long.max(1e-6) {
-            _ if !self.on_lattice => link::OFF_LATTICE,
+            _ if !self.on_lattice => edge::OFF_LATTICE,
             ratio if ratio < SLIGHT => 0.0,
-            ratio if ratio > 1.0 - SLIGHT => link::DIAGONAL,
-            ratio if (ratio - 0.5).abs() < SLIGHT => link::KNIGHT,
-            _ => link::ODD_SLOPE,
+            ratio if ratio > 1.0 - SLIGHT => edge::DIAGONAL,
+            ratio if (ratio - 0.5).abs() < SLIGHT => edge::KNIGHT,
+            _ => edge::ODD_SLOPE,
         };
-        let (along, across) = (chord.dot(skeleton.flow), chord.dot(skeleton.along_flow(0.0, 1.0).to_vec2()));
-        let backwards = if along * link.progress < -SLIGHT {
-            if skeleton.has_direction { link::AGAINST_DIRECTION } else { link::BACKWARDS }
+        let (along, across) = (chord.dot(graph.flow), chord.dot(graph.along_flow(0.0, 1.0).to_vec2()));
+        let backwards = if along * edge.progress < -SLIGHT {
+            if graph.has_direction { edge::AGAINST_DIRECTION } else { edge::BACKWARDS }
         } else {
             0.0
         };
-        let is_first_step = link.progress != 0.0 && link.ends.contains(&skeleton.order[0]);
-        let sideways = if is_first_step && along * link.progress < SLIGHT { link::SIDEWAYS_START } else { 0.0 };
-        let upwards = if across * link.progress < -SLIGHT { link::UPWARDS } else { 0.0 };
+        let is_first_step = edge.progress != 0.0 && edge.ends.contains(&graph.order[0]);
+        let sideways = if is_first_step && along * edge.progress < SLIGHT { edge::SIDEWAYS_START } else { 0.0 };
+        let upwards = if across * edge.progress < -SLIGHT { edge::UPWARDS } else { 0.0 };
         let blocks_mark = |end: usize, away: Vec2| {
-            skeleton.sites[end].has_mark && away.dot(skeleton.mark_side) > link::BLOCKING * away.hypot()
+            graph.vertices[end].has_mark && away.dot(graph.mark_side) > edge::BLOCKING * away.hypot()
         };
-        let in_points = multiply(chord, skeleton.pitch);
+        let in_points = multiply(chord, graph.pitch);
         let is_in_way =
-            !skeleton.has_direction && (blocks_mark(link.ends[0], in_points) || blocks_mark(link.ends[1], -in_points));
+            !graph.has_direction && (blocks_mark(edge.ends[0], in_points) || blocks_mark(edge.ends[1], -in_points));
         too_short
-            + if is_in_way { link::IN_WAY_OF_MARK } else { 0.0 }
-            + (link::LENGTH * excess + link::LENGTH_SQUARED * excess * excess + slope)
-                * if link.is_pair() { link::PAIR_FACTOR } else { 1.0 }
+            + if is_in_way { edge::IN_WAY_OF_MARK } else { 0.0 }
+            + (edge::LENGTH * excess + edge::LENGTH_SQUARED * excess * excess + slope)
+                * if edge.is_pair() { edge::PAIR_FACTOR } else { 1.0 }
             + backwards
             + sideways
             + upwards
     }
 
-    /// Area, width, and the places of the initial state and of the parts that no link holds in line.
+    /// Area, width, and the places of the initial state and of the parts that no edge holds in line.
     fn frame_cost(&self) -> f64 {
-        let (skeleton, frame) = (self.skeleton, bounds_of(self.at.iter().copied()));
-        let first = self.at[skeleton.order[0]];
+        let (graph, frame) = (self.graph, bounds_of(self.at.iter().copied()));
+        let first = self.at[graph.order[0]];
         let from_side = |way: Vec2| {
             let corner = Point::new(
                 if way.x < 0.0 { frame.x1 } else { frame.x0 },
@@ -122,44 +122,40 @@ impl Sketch<'_> {
                 frame::NOT_AT_ENTRY + frame::PER_STEP_FROM_ENTRY * steps.min(frame::MOST_STEPS_FROM_ENTRY)
             }
         };
-        let entry = match skeleton.has_direction {
-            true => frame::CHOSEN_ENTRY_FACTOR * from_side(skeleton.flow),
-            false => from_side(skeleton.flow).min(frame::ENTRY_AT_TOP + from_side(Vec2::new(0.0, 1.0))),
+        let entry = match graph.has_direction {
+            true => frame::CHOSEN_ENTRY_FACTOR * from_side(graph.flow),
+            false => from_side(graph.flow).min(frame::ENTRY_AT_TOP + from_side(Vec2::new(0.0, 1.0))),
         };
         let is_buried = first.x - frame.x0 > FIRST * frame.width() && first.y - frame.y0 > FIRST * frame.height();
-        let entry = entry + if is_buried && !skeleton.has_direction { frame::BURIED_ENTRY } else { 0.0 };
-        let across = if skeleton.flow.y == 0.0 { frame.height() } else { frame.width() };
-        let off_grid = |&site: &usize| (self.at[site] - first - (self.at[site] - first).round()).hypot();
-        let strays: f64 = skeleton.strays.iter().map(off_grid).sum();
-        let overflow = (frame.width() - skeleton.max_span).max(frame.height() - skeleton.max_depth);
-        let tallness = (frame.height() * skeleton.pitch.y / skeleton.pitch.x
-            - (frame.width() + 1.0).max(frame::FREE_HEIGHT))
-        .max(0.0);
-        let towering = if skeleton.has_direction {
-            0.0
-        } else {
-            frame::TALL * tallness + frame::TALL_SQUARED * tallness * tallness
-        };
+        let entry = entry + if is_buried && !graph.has_direction { frame::BURIED_ENTRY } else { 0.0 };
+        let across = if graph.flow.y == 0.0 { frame.height() } else { frame.width() };
+        let off_grid = |&vertex: &usize| (self.at[vertex] - first - (self.at[vertex] - first).round()).hypot();
+        let strays: f64 = graph.strays.iter().map(off_grid).sum();
+        let overflow = (frame.width() - graph.max_span).max(frame.height() - graph.max_depth);
+        let tallness =
+            (frame.height() * graph.pitch.y / graph.pitch.x - (frame.width() + 1.0).max(frame::FREE_HEIGHT)).max(0.0);
+        let towering =
+            if graph.has_direction { 0.0 } else { frame::TALL * tallness + frame::TALL_SQUARED * tallness * tallness };
         frame::AREA * (frame.width() + 1.0) * (frame.height() + 1.0)
-            + if skeleton.has_direction { frame::ACROSS_DIRECTION } else { frame::ACROSS } * across
+            + if graph.has_direction { frame::ACROSS_DIRECTION } else { frame::ACROSS } * across
             + if overflow > 0.0 { frame::OVERFLOW + frame::PER_STEP_OF_OVERFLOW * overflow } else { 0.0 }
             + strays
             + towering
             + entry
     }
 
-    /// Narrow angles between a site's links, and the lack of a wide one for its loop and start mark.
-    fn corner_cost(&self, site: usize) -> f64 {
-        let own = &self.skeleton.sites[site];
-        if !(2..=corner::MOST_LINKS).contains(&own.links.len()) {
+    /// Narrow angles between a vertex's edges, and the lack of a wide one for its loop and start mark.
+    fn corner_cost(&self, vertex: usize) -> f64 {
+        let own = &self.graph.vertices[vertex];
+        if !(2..=corner::MOST_EDGES).contains(&own.edges.len()) {
             return 0.0;
         }
-        let mut spokes = [Spoke::default(); corner::MOST_LINKS];
-        for (count, &index) in own.links.iter().enumerate() {
-            let link = &self.skeleton.links[index];
+        let mut spokes = [Spoke::default(); corner::MOST_EDGES];
+        for (count, &index) in own.edges.iter().enumerate() {
+            let edge = &self.graph.edges[index];
             let spoke = Spoke {
-                heading: self.lines[index].headings[usize::from(link.ends[1] == site)],
-                spread: if link.is_pair() { PAIR_SPREAD } else { 0.0 },
+                heading: self.lines[index].headings[usize::from(edge.ends[1] == vertex)],
+                spread: if edge.is_pair() { PAIR_SPREAD } else { 0.0 },
             };
             let mut slot = count;
             while slot > 0 && spokes[slot - 1].heading > spoke.heading {
@@ -168,13 +164,13 @@ impl Sketch<'_> {
             }
             spokes[slot] = spoke;
         }
-        let spokes = &spokes[..own.links.len()];
+        let spokes = &spokes[..own.edges.len()];
         let (mut cost, mut widest, mut second) = (0.0, 0.0, 0.0_f64);
         let last = spokes[spokes.len() - 1];
         let mut previous = Spoke { heading: last.heading - 360.0, ..last };
         for &spoke in spokes {
             let free = spoke.heading - previous.heading - spoke.spread - previous.spread;
-            cost += (corner::NARROW * shortfall(free, corner::BETWEEN_LINKS, corner::BETWEEN_LINKS))
+            cost += (corner::NARROW * shortfall(free, corner::BETWEEN_EDGES, corner::BETWEEN_EDGES))
                 .min(corner::MOST_NARROW);
             (widest, second) = if free > widest { (free, widest) } else { (widest, second.max(free)) };
             previous = spoke;
@@ -194,28 +190,28 @@ impl Sketch<'_> {
 
     fn crowding(&self, a: usize, b: usize) -> f64 {
         let (offset, reach) =
-            (self.at[a] - self.at[b], self.skeleton.sites[a].half + self.skeleton.sites[b].half + self.skeleton.gap);
+            (self.at[a] - self.at[b], self.graph.vertices[a].half + self.graph.vertices[b].half + self.graph.gap);
         if offset.x.abs() >= reach.x || offset.y.abs() >= reach.y {
             return 0.0;
         }
-        let separation = self.skeleton.separation(a, b, offset);
-        let bare = reach - self.skeleton.gap * (1.0 - near::LEAST_GAP);
+        let separation = self.graph.separation(a, b, offset);
+        let bare = reach - self.graph.gap * (1.0 - near::LEAST_GAP);
         let overlap = if offset.x.abs() < bare.x && offset.y.abs() < bare.y { near::OVERLAP } else { 0.0 };
         overlap
             + if separation >= 1.0 { 0.0 } else { near::CROWDED + near::PER_MISSING_SEPARATION * (1.0 - separation) }
     }
 
-    /// A link that passes through or close by a site.
-    fn grazing(&self, link: usize, site: usize) -> f64 {
-        let (line, point, skeleton) = (&self.lines[link], self.at[site], self.skeleton);
-        let spread = if skeleton.links[link].is_pair() { PAIR_WIDTH / skeleton.pitch.x } else { 0.0 };
-        let reach = skeleton.sites[site].half + skeleton.gap * near::GRAZING_REACH + Vec2::splat(spread);
+    /// An edge that passes through or close by a vertex.
+    fn grazing(&self, edge: usize, vertex: usize) -> f64 {
+        let (line, point, graph) = (&self.lines[edge], self.at[vertex], self.graph);
+        let spread = if graph.edges[edge].is_pair() { PAIR_WIDTH / graph.pitch.x } else { 0.0 };
+        let reach = graph.vertices[vertex].half + graph.gap * near::GRAZING_REACH + Vec2::splat(spread);
         let Rect { x0, y0, x1, y1 } = line.bounds;
         if point.x < x0 - reach.x
             || point.x > x1 + reach.x
             || point.y < y0 - reach.y
             || point.y > y1 + reach.y
-            || skeleton.links[link].ends.contains(&site)
+            || graph.edges[edge].ends.contains(&vertex)
         {
             return 0.0;
         }
@@ -244,7 +240,7 @@ impl Sketch<'_> {
         if count == 0 {
             0.0
         } else {
-            CROSSING * (count * self.skeleton.links[a].edges.len() * self.skeleton.links[b].edges.len()) as f64
+            CROSSING * (count * self.graph.edges[a].members.len() * self.graph.edges[b].members.len()) as f64
         }
     }
 
@@ -255,47 +251,46 @@ impl Sketch<'_> {
 
     /// The terms that need only positions and bends. This and the next stop adding once they have passed `bound`.
     pub fn cost_of_places(&self, part: &Moved, bound: f64) -> f64 {
-        let bent = |link: usize| {
-            bend_cost(self.bend_degrees(link))
-                * if self.skeleton.links[link].is_pair() { link::BENT_PAIR_FACTOR } else { 1.0 }
+        let bent = |edge: usize| {
+            bend_cost(self.bend_degrees(edge))
+                * if self.graph.edges[edge].is_pair() { edge::BENT_PAIR_FACTOR } else { 1.0 }
         };
-        let mut cost: f64 =
-            part.links.iter().map(|&link| self.link_cost(&self.skeleton.links[link]) + bent(link)).sum();
-        for &site in &part.sites {
+        let mut cost: f64 = part.edges.iter().map(|&edge| self.edge_cost(&self.graph.edges[edge]) + bent(edge)).sum();
+        for &vertex in &part.vertices {
             if cost > bound {
                 return cost;
             }
-            let others = (0..self.at.len()).filter(|&other| !part.has_site[other] || other < site);
-            cost += others.map(|other| self.crowding(site, other)).sum::<f64>();
+            let others = (0..self.at.len()).filter(|&other| !part.has_vertex[other] || other < vertex);
+            cost += others.map(|other| self.crowding(vertex, other)).sum::<f64>();
         }
         if cost > bound { cost } else { cost + self.frame_cost() }
     }
 
     pub fn cost_of_lines(&self, part: &Moved, bound: f64) -> f64 {
-        let mut cost = part.corners.iter().map(|&site| self.corner_cost(site)).sum::<f64>();
-        for &link in &part.links {
+        let mut cost = part.corners.iter().map(|&vertex| self.corner_cost(vertex)).sum::<f64>();
+        for &edge in &part.edges {
             if cost > bound {
                 return cost;
             }
-            let others = (0..self.lines.len()).filter(|&other| !part.has_link[other] || other < link);
-            cost += others.map(|other| self.crossing(link, other)).sum::<f64>();
+            let others = (0..self.lines.len()).filter(|&other| !part.has_edge[other] || other < edge);
+            cost += others.map(|other| self.crossing(edge, other)).sum::<f64>();
             if cost <= bound {
-                cost += (0..self.at.len()).map(|site| self.grazing(link, site)).sum::<f64>();
+                cost += (0..self.at.len()).map(|vertex| self.grazing(edge, vertex)).sum::<f64>();
             }
         }
-        for &site in &part.sites {
+        for &vertex in &part.vertices {
             if cost > bound {
                 return cost;
             }
-            let others = (0..self.lines.len()).filter(|&link| !part.has_link[link]);
-            cost += others.map(|link| self.grazing(link, site)).sum::<f64>();
+            let others = (0..self.lines.len()).filter(|&edge| !part.has_edge[edge]);
+            cost += others.map(|edge| self.grazing(edge, vertex)).sum::<f64>();
         }
         cost
     }
 
     pub fn cost(&self) -> f64 {
         let mut whole = Moved::default();
-        whole.select(self.skeleton, &self.skeleton.order, None);
+        whole.select(self.graph, &self.graph.order, None);
         self.cost_of(&whole)
     }
 
@@ -306,33 +301,33 @@ impl Sketch<'_> {
 
     /// The cost of its proportions alone, less a reward for symmetry. The router knows better what touches.
     pub fn shape_cost(&self) -> f64 {
-        let corners: f64 = (0..self.at.len()).map(|site| self.corner_cost(site)).sum();
+        let corners: f64 = (0..self.at.len()).map(|vertex| self.corner_cost(vertex)).sum();
         let crowding: f64 = (0..self.at.len()).flat_map(|a| (0..a).map(move |b| self.crowding(a, b))).sum();
         self.pose_cost() + corner::SHARE_WHEN_ROUTED * corners + crowding - self.symmetry()
     }
 
     /// The terms that change when the whole is turned.
     pub fn pose_cost(&self) -> f64 {
-        self.skeleton.links.iter().map(|link| self.link_cost(link)).sum::<f64>() + self.frame_cost()
+        self.graph.edges.iter().map(|edge| self.edge_cost(edge)).sum::<f64>() + self.frame_cost()
     }
 
     fn symmetry(&self) -> f64 {
         let center = bounds_of(self.at.iter().copied()).center();
-        let links = &self.skeleton.links;
+        let edges = &self.graph.edges;
         let share = |flip: Vec2| {
-            let image = |site: usize| center + multiply(self.at[site] - center, flip);
+            let image = |vertex: usize| center + multiply(self.at[vertex] - center, flip);
             let twins: Vec<_> = (0..self.at.len())
-                .map(|site| self.at.iter().position(|it| it.distance(image(site)) < MIRROR_TOLERANCE))
+                .map(|vertex| self.at.iter().position(|it| it.distance(image(vertex)) < MIRROR_TOLERANCE))
                 .collect();
-            let has_twin = |link: &&Link| match link.ends.map(|end| twins[end]) {
-                [Some(a), Some(b)] => self.skeleton.sites[a].links.iter().any(|&it| links[it].other(a) == b),
+            let has_twin = |edge: &&SimpleEdge| match edge.ends.map(|end| twins[end]) {
+                [Some(a), Some(b)] => self.graph.vertices[a].edges.iter().any(|&it| edges[it].other(a) == b),
                 _ => false,
             };
-            links.iter().filter(has_twin).count() as f64 / links.len().max(1) as f64
+            edges.iter().filter(has_twin).count() as f64 / edges.len().max(1) as f64
         };
         let best =
             [(-1.0, 1.0), (1.0, -1.0), (-1.0, -1.0)].map(|flip| share(flip.into())).into_iter().fold(0.0, f64::max);
-        SYMMETRY * links.len().min(MOST_SYMMETRIC_LINKS) as f64 * best * best * best
+        SYMMETRY * edges.len().min(MOST_SYMMETRIC_EDGES) as f64 * best * best * best
     }
 }
 
@@ -349,17 +344,17 @@ mod tests {
             let count = random.usize(3..9);
             let edges: std::collections::BTreeSet<_> =
                 (0..2 * count).map(|_| [(); 2].map(|()| random.usize(..count))).collect();
-            let skeleton = Skeleton::new(&problem(count, &Vec::from_iter(edges)));
+            let graph = SimpleGraph::new(&problem(count, &Vec::from_iter(edges)));
             let place = |random: &mut fastrand::Rng| {
                 Point::new(f64::from(random.u8(..9)) / 2.0, f64::from(random.u8(..7)) / 2.0)
             };
-            let mut sketch = Sketch::new(&skeleton, (0..count).map(|_| place(&mut random)).collect(), true);
-            let sites: Vec<usize> = (0..random.usize(..3)).map(|_| random.usize(..count)).collect();
+            let mut sketch = Sketch::new(&graph, (0..count).map(|_| place(&mut random)).collect(), true);
+            let vertices: Vec<usize> = (0..random.usize(..3)).map(|_| random.usize(..count)).collect();
             let mut moved = Moved::default();
-            moved.select(&skeleton, &sites, random.choice(0..skeleton.links.len()));
+            moved.select(&graph, &vertices, random.choice(0..graph.edges.len()));
             let (whole_before, part_before) = (sketch.cost(), sketch.cost_of(&moved));
-            sites.iter().for_each(|&site| sketch.at[site] = place(&mut random));
-            moved.links.iter().for_each(|&link| sketch.bends[link] = random.choice(BEND_STEPS).unwrap());
+            vertices.iter().for_each(|&vertex| sketch.at[vertex] = place(&mut random));
+            moved.edges.iter().for_each(|&edge| sketch.bends[edge] = random.choice(BEND_STEPS).unwrap());
             sketch.redraw_all();
             let (whole, part) = (sketch.cost() - whole_before, sketch.cost_of(&moved) - part_before);
             assert!((whole - part).abs() < 1e-6, "{whole} against {part}");

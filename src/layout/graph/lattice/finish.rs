@@ -10,20 +10,20 @@ use super::sketch::{Contender, Sketch};
 use super::starts::HALF_STEP;
 use crate::hints::{Method, SIDES};
 use crate::layout::geometry::{Body, round_to_hundredths, unit};
-use crate::layout::graph::skeleton::{Skeleton, multiply, round_pitch};
-use crate::layout::graph::{Problem, StateBox, Thing, parallel};
+use crate::layout::graph::simple::{SimpleGraph, multiply, round_pitch};
+use crate::layout::graph::{Element, Problem, State, parallel};
 
 /// The comparisons after which routing gets no further tries at mending a drawing. What needs more is better left to
-/// the elastic method.
+/// the force-directed method.
 const WORK_FOR_MENDING: usize = 400_000;
 /// In points: about four digits.
 const LONG_LABEL: f64 = 20.0;
 /// For passing the page at all, and for each step of it. It is more than a sketch pays, since now it is certain.
 const OVERFLOW: f64 = 4.0;
 const PER_STEP_OF_OVERFLOW: f64 = 3.0;
-/// For doubling the pitch on one axis: the area, and about half of the links each a step longer.
+/// For doubling the pitch on one axis: the area, and about half of the edges each a step longer.
 const STRETCH: f64 = 3.0;
-const STRETCH_PER_LINK: f64 = 0.6;
+const STRETCH_PER_EDGE: f64 = 0.6;
 /// A rival is mended only if it would lead by this much without its collisions.
 const WORTH_MENDING: f64 = 1.0;
 /// How many collisions are mended by moving a state, and how many of the moves for each are drawn in full.
@@ -40,7 +40,7 @@ const FEWEST_EDGES_IN_PARALLEL: usize = 10;
 
 struct Finisher<'a> {
     problem: &'a Problem,
-    skeleton: &'a Skeleton,
+    graph: &'a SimpleGraph,
     routing_work: AtomicUsize,
 }
 
@@ -59,14 +59,14 @@ fn better<'a>(one: Finished<'a>, other: Finished<'a>) -> Finished<'a> {
 /// There is at least one contender.
 pub fn best_drawing<'a>(
     problem: &'a Problem,
-    skeleton: &'a Skeleton,
+    graph: &'a SimpleGraph,
     contenders: Vec<Contender<'a>>,
 ) -> (Vec<Body>, Routing) {
-    let finisher = Finisher { problem, skeleton, routing_work: AtomicUsize::new(0) };
-    let mut drawings = finisher.each(contenders, |contender| finisher.draw(contender, skeleton.pitch));
+    let finisher = Finisher { problem, graph, routing_work: AtomicUsize::new(0) };
+    let mut drawings = finisher.each(contenders, |contender| finisher.draw(contender, graph.pitch));
     drawings.sort_by(|a, b| a.score.total_cmp(&b.score));
     let mut best = drawings.remove(0);
-    if skeleton.is_small() {
+    if graph.is_small() {
         best = finisher.fit(best);
         // Another drawing may take the lead once its collisions are mended too.
         for other in drawings.into_iter().filter(|it| !it.routing.collisions.is_empty()) {
@@ -82,17 +82,17 @@ impl<'a> Finisher<'a> {
     fn draw(&self, contender: Contender<'a>, pitch: Vec2) -> Finished<'a> {
         let Contender { sketch, bonus } = &contender;
         let place = |at: &Point| round_to_hundredths(multiply(at.to_vec2(), pitch)).to_point();
-        let body = |(at, state): (&Point, &StateBox)| state.at(place(at));
+        let body = |(at, state): (&Point, &State)| state.at(place(at));
         let bodies: Vec<Body> = sketch.at.iter().zip(&self.problem.states).map(body).collect();
-        let bends: Vec<f64> = (0..sketch.bends.len()).map(|link| sketch.bend_degrees(link)).collect();
-        let routing = route(self.problem, self.skeleton, &bodies, &bends);
+        let bends: Vec<f64> = (0..sketch.bends.len()).map(|edge| sketch.bend_degrees(edge)).collect();
+        let routing = route(self.problem, self.graph, &bodies, &bends);
         self.routing_work.fetch_add(routing.work, Ordering::Relaxed);
-        let overflow = (routing.bounds.size() - self.problem.page).max_side() / self.skeleton.pitch.x;
-        let stretch = (pitch.x / self.skeleton.pitch.x - 1.0).abs() + (pitch.y / self.skeleton.pitch.y - 1.0).abs();
-        let shape = if self.skeleton.is_small() { sketch.shape_cost() } else { 0.0 };
+        let overflow = (routing.bounds.size() - self.problem.page).max_side() / self.graph.pitch.x;
+        let stretch = (pitch.x / self.graph.pitch.x - 1.0).abs() + (pitch.y / self.graph.pitch.y - 1.0).abs();
+        let shape = if self.graph.is_small() { sketch.shape_cost() } else { 0.0 };
         let score = shape + routing.cost - bonus
             + if overflow > 0.0 { OVERFLOW + PER_STEP_OF_OVERFLOW * overflow } else { 0.0 }
-            + stretch * (STRETCH + STRETCH_PER_LINK * self.skeleton.links.len() as f64);
+            + stretch * (STRETCH + STRETCH_PER_EDGE * self.graph.edges.len() as f64);
         Finished { contender, pitch, bodies, routing, score }
     }
 
@@ -112,9 +112,9 @@ impl<'a> Finisher<'a> {
     fn fit(&self, mut best: Finished<'a>) -> Finished<'a> {
         let is_free = matches!(self.problem.hints.method, None | Some(Method::Auto));
         for _ in 0..if is_free { MOST_NUDGES } else { 0 } {
-            let Some(&[thing, _]) = best.routing.collisions.first().filter(|_| self.may_mend()) else { break };
+            let Some(&[element, _]) = best.routing.collisions.first().filter(|_| self.may_mend()) else { break };
             let before = best.score;
-            best = self.nudge(best, thing);
+            best = self.nudge(best, element);
             if best.score >= before {
                 break;
             }
@@ -122,7 +122,7 @@ impl<'a> Finisher<'a> {
         if self.problem.states.iter().any(|state| state.hints.pin.is_some()) {
             return best;
         }
-        let (contender, base) = (best.contender.clone(), self.skeleton.pitch);
+        let (contender, base) = (best.contender.clone(), self.graph.pitch);
         let stretched =
             |by: Vec2| self.draw(contender.clone(), Vec2::new(round_pitch(base.x * by.x), round_pitch(base.y * by.y)));
         if self.may_mend() && SQUEEZABLE.contains(&(best.routing.bounds.width() / self.problem.page.width)) {
@@ -142,24 +142,24 @@ impl<'a> Finisher<'a> {
         best
     }
 
-    /// Tries each state at a colliding thing half a step away, judged by the finished drawing.
-    fn nudge(&self, drawing: Finished<'a>, thing: Thing) -> Finished<'a> {
-        let sites = match thing {
-            Thing::State(state) | Thing::Mark(state) => [state; 2],
-            Thing::Edge(edge) | Thing::Label(edge) => [self.problem.edges[edge].from, self.problem.edges[edge].to],
+    /// Tries each state at a colliding element half a step away, judged by the finished drawing.
+    fn nudge(&self, drawing: Finished<'a>, element: Element) -> Finished<'a> {
+        let vertices = match element {
+            Element::State(state) | Element::Mark(state) => [state; 2],
+            Element::Edge(edge) | Element::Label(edge) => [self.problem.edges[edge].from, self.problem.edges[edge].to],
         };
-        let free = sites[..1 + usize::from(sites[0] != sites[1])]
+        let free = vertices[..1 + usize::from(vertices[0] != vertices[1])]
             .iter()
-            .filter(|&&it| self.skeleton.sites[it].fixed.is_none());
+            .filter(|&&it| self.graph.vertices[it].fixed.is_none());
         let steps = SIDES.into_iter().map(|(_, angle)| unit(angle).round() * HALF_STEP);
-        let shifted = |(site, step): (usize, Vec2)| {
+        let shifted = |(vertex, step): (usize, Vec2)| {
             let mut sketch = drawing.contender.sketch.clone();
-            sketch.at[site] += step;
+            sketch.at[vertex] += step;
             sketch.redraw_all();
             (sketch.cost(), sketch)
         };
         let mut moved: Vec<(f64, Sketch)> =
-            free.flat_map(|&site| steps.clone().map(move |step| (site, step))).map(shifted).collect();
+            free.flat_map(|&vertex| steps.clone().map(move |step| (vertex, step))).map(shifted).collect();
         moved.sort_by(|(a, _), (b, _)| a.total_cmp(b));
         let pitch = drawing.pitch;
         moved.into_iter().take(NUDGES_DRAWN).map(|(_, sketch)| self.draw(sketch.into(), pitch)).fold(drawing, better)

@@ -20,7 +20,7 @@ mod weights;
 
 pub use layered::GUARDED_THREAD;
 
-use super::skeleton::Skeleton;
+use super::simple::SimpleGraph;
 use super::{Placement, Problem};
 
 /// A drawing may grow by several rows to lose a crossing.
@@ -36,9 +36,9 @@ pub struct Outcome {
 }
 
 /// The search does not try to get below `unavoidable` crossings.
-pub fn draw(problem: &Problem, skeleton: &Skeleton, unavoidable: usize) -> Outcome {
-    let mut search = search::Search::new(skeleton, problem.hints.seed.unwrap_or(0), unavoidable);
+pub fn draw(problem: &Problem, graph: &SimpleGraph, unavoidable: usize) -> Outcome {
+    let mut search = search::Search::new(graph, problem.hints.seed.unwrap_or(0), unavoidable);
     let sketches = search.sketches(problem.hints.method.unwrap_or_default());
-    let (bodies, router::Routing { routes, marks, .. }) = finish::best_drawing(problem, skeleton, sketches);
+    let (bodies, router::Routing { routes, marks, .. }) = finish::best_drawing(problem, graph, sketches);
     Outcome { placement: Placement { bodies, routes, marks }, fell_back: search.fell_back }
 }

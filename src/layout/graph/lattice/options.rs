@@ -6,7 +6,7 @@ use super::cost::bend_cost;
 use crate::hints::LabelSide;
 use crate::layout::geometry::{Body, left_normal};
 use crate::layout::graph::sides::{self, Side};
-use crate::layout::graph::{Arrow, Problem};
+use crate::layout::graph::{Edge, Problem};
 
 /// The angle of one edge, loop or mark, or of both edges of a pair.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -18,7 +18,7 @@ pub struct Pose {
 /// Round numbers, as an author would type them.
 const BENDS: [f64; 7] = [15.0, 25.0, 35.0, 45.0, 60.0, 75.0, 90.0];
 
-/// The bend of each arc of a pair, for links up to each length in points, and for longer ones. It keeps the two arcs
+/// The bend of each arc of a pair, for edges up to each length in points, and for longer ones. It keeps the two arcs
 /// about a label apart.
 const PAIR_BENDS: [(f64, f64); 2] = [(42.0, 24.0), (75.0, 20.0)];
 const LONG_PAIR_BEND: f64 = 15.0;
@@ -68,13 +68,13 @@ fn bends(ends: [&Body; 2]) -> impl Iterator<Item = f64> {
     [0.0].into_iter().chain(BENDS.into_iter().flat_map(move |bend| [bend * first, -bend * first]))
 }
 
-pub fn single(edge: &Arrow, ends: [&Body; 2]) -> Vec<Pose> {
+pub fn single(edge: &Edge, ends: [&Body; 2]) -> Vec<Pose> {
     let free = || bends(ends).map(|bend| Pose { angles: [bend; 2], cost: bend_cost(bend) }).collect();
     edge.hints.bend.map_or_else(free, only)
 }
 
-/// Two mirrored arcs, closer together on a long link; or both turned to one side to pass something.
-pub fn pair(edges: [&Arrow; 2], ends: [&Body; 2]) -> Vec<Pose> {
+/// Two mirrored arcs, closer together on a long edge; or both turned to one side to pass something.
+pub fn pair(edges: [&Edge; 2], ends: [&Body; 2]) -> Vec<Pose> {
     let length = ends[0].center.distance(ends[1].center) - ends[0].half.y - ends[1].half.y;
     let usual = PAIR_BENDS.into_iter().find(|&(longest, _)| length < longest).map_or(LONG_PAIR_BEND, |(_, bend)| bend);
     match edges.map(|edge| edge.hints.bend) {
@@ -104,7 +104,7 @@ fn on_sides(sides: Vec<Side>) -> Vec<Pose> {
 }
 
 /// `spokes` are the angles at which other edges meet the state.
-pub fn loops(problem: &Problem, edge: &Arrow, body: &Body, spokes: &[f64]) -> Vec<Pose> {
+pub fn loops(problem: &Problem, edge: &Edge, body: &Body, spokes: &[f64]) -> Vec<Pose> {
     edge.hints.loop_side.map_or_else(|| on_sides(sides::for_loop(problem, edge.from, body, spokes)), only)
 }
 
@@ -115,7 +115,7 @@ pub fn marks(problem: &Problem, state: usize, body: &Body, spokes: &[f64], middl
 /// The places of a label, each with its cost. `on_loops` is the side that all loops have theirs on.
 pub fn label_places(
     problem: &Problem,
-    edge: &Arrow,
+    edge: &Edge,
     bend: f64,
     curve: CubicBez,
     on_loops: LabelSide,

@@ -1,21 +1,21 @@
 //! A start without crossings: an embedding by the path addition of Demoucron, Malgrange and Pertuiset, drawn by
-//! Tutte's barycentric method. Of a graph that is not planar, the links that do not fit are left out.
+//! Tutte's barycentric method. Of a graph that is not planar, the edges that do not fit are left out.
 
 use fastrand::Rng;
 use kurbo::{Point, Vec2};
 
 use crate::layout::geometry::unit;
 use crate::layout::graph::random::{below, pick, shuffle};
-use crate::layout::graph::skeleton::Skeleton;
+use crate::layout::graph::simple::SimpleGraph;
 
-/// For each site, its embedded neighbours in cyclic order.
+/// For each vertex, its embedded neighbours in cyclic order.
 type CyclicOrders = Vec<Vec<usize>>;
 
 /// A path goes into the longest of so many faces drawn at random from those that it fits.
 const FACES_COMPARED: usize = 3;
-/// Further tries at an embedding that leaves out fewer links.
+/// Further tries at an embedding that leaves out fewer edges.
 const RETRIES: usize = 4;
-/// A face with the initial state counts as so many sites longer when the outside is chosen.
+/// A face with the initial state counts as so many vertices longer when the outside is chosen.
 const ENTRY_OUTSIDE: usize = 2;
 
 struct Embedding {
@@ -23,18 +23,18 @@ struct Embedding {
     left_out: usize,
 }
 
-/// Each face as the sites met on a walk around it; a site can come more than once.
+/// Each face as the vertices met on a walk around it; a vertex can come more than once.
 fn faces(rotations: &CyclicOrders) -> Vec<Vec<usize>> {
     let mut walked: Vec<Vec<bool>> = rotations.iter().map(|around| vec![false; around.len()]).collect();
     let mut faces = Vec::new();
     for start in 0..rotations.len() {
         for first in 0..rotations[start].len() {
-            let (mut site, mut slot, mut face) = (start, first, Vec::new());
-            while !std::mem::replace(&mut walked[site][slot], true) {
-                face.push(site);
-                let next = rotations[site][slot];
-                let back = rotations[next].iter().position(|&it| it == site).unwrap_or(0);
-                (site, slot) = (next, (back + 1) % rotations[next].len());
+            let (mut vertex, mut slot, mut face) = (start, first, Vec::new());
+            while !std::mem::replace(&mut walked[vertex][slot], true) {
+                face.push(vertex);
+                let next = rotations[vertex][slot];
+                let back = rotations[next].iter().position(|&it| it == vertex).unwrap_or(0);
+                (vertex, slot) = (next, (back + 1) % rotations[next].len());
             }
             faces.extend((!face.is_empty()).then_some(face));
         }
@@ -42,17 +42,17 @@ fn faces(rotations: &CyclicOrders) -> Vec<Vec<usize>> {
     faces
 }
 
-/// A link between embedded sites, or a component of the rest with the links that hold it.
+/// An edge between embedded vertices, or a component of the rest with the edges that hold it.
 struct Fragment {
     attachments: Vec<usize>,
-    /// From one attachment to another, or to an inner site if there is only one.
+    /// From one attachment to another, or to an inner vertex if there is only one.
     path: Vec<usize>,
 }
 
 fn fragments(remaining: &[Vec<usize>], is_embedded: &[bool]) -> Vec<Fragment> {
     let mut fragments = Vec::new();
     let mut parent = vec![usize::MAX; remaining.len()];
-    for start in (0..remaining.len()).filter(|&site| is_embedded[site]) {
+    for start in (0..remaining.len()).filter(|&vertex| is_embedded[vertex]) {
         for &first in &remaining[start] {
             if is_embedded[first] {
                 fragments.extend(
@@ -61,14 +61,14 @@ fn fragments(remaining: &[Vec<usize>], is_embedded: &[bool]) -> Vec<Fragment> {
             } else if parent[first] == usize::MAX {
                 parent[first] = start;
                 let (mut inner, mut next, mut attachments, mut exit) = (vec![first], 0, vec![start], None);
-                while let Some(&site) = inner.get(next) {
+                while let Some(&vertex) = inner.get(next) {
                     next += 1;
-                    for &other in &remaining[site] {
+                    for &other in &remaining[vertex] {
                         if is_embedded[other] && !attachments.contains(&other) {
                             attachments.push(other);
-                            exit = exit.or(Some((other, site)));
+                            exit = exit.or(Some((other, vertex)));
                         } else if !is_embedded[other] && parent[other] == usize::MAX {
-                            parent[other] = site;
+                            parent[other] = vertex;
                             inner.push(other);
                         }
                     }
@@ -86,18 +86,18 @@ fn fragments(remaining: &[Vec<usize>], is_embedded: &[bool]) -> Vec<Fragment> {
 }
 
 /// A random one.
-fn embed(skeleton: &Skeleton, random: &mut Rng) -> Embedding {
-    let mut remaining = skeleton.neighbours.clone();
+fn embed(graph: &SimpleGraph, random: &mut Rng) -> Embedding {
+    let mut remaining = graph.neighbours.clone();
     remaining.iter_mut().for_each(|around| shuffle(random, around));
-    let mut rotations: CyclicOrders = vec![Vec::new(); skeleton.len()];
-    let (mut is_embedded, mut left_out) = (vec![false; skeleton.len()], 0);
-    is_embedded[below(random, skeleton.len())] = true;
+    let mut rotations: CyclicOrders = vec![Vec::new(); graph.len()];
+    let (mut is_embedded, mut left_out) = (vec![false; graph.len()], 0);
+    is_embedded[below(random, graph.len())] = true;
     loop {
         let faces = faces(&rotations);
         let fitting = |it: &Fragment| -> Vec<usize> {
-            (0..faces.len()).filter(|&face| it.attachments.iter().all(|site| faces[face].contains(site))).collect()
+            (0..faces.len()).filter(|&face| it.attachments.iter().all(|vertex| faces[face].contains(vertex))).collect()
         };
-        // The fragment with the least choice goes first. One that hangs by a single site starts a new block, last.
+        // The fragment with the least choice goes first. One that hangs by a single vertex starts a new block, last.
         let choices = fragments(&remaining, &is_embedded).into_iter().map(|it| (fitting(&it), it));
         let Some((fitting, Fragment { mut path, attachments })) =
             choices.min_by_key(|(faces, fragment)| (fragment.attachments.len() == 1, faces.len()))
@@ -111,7 +111,7 @@ fn embed(skeleton: &Skeleton, random: &mut Rng) -> Embedding {
             let roomier =
                 [(); FACES_COMPARED].map(|()| fitting.get(below(random, fitting.len().max(1))).map(|&it| &faces[it]));
             insert(&mut rotations, &path, roomier.into_iter().flatten().max_by_key(|face| face.len()), random);
-            path.iter().for_each(|&site| is_embedded[site] = true);
+            path.iter().for_each(|&vertex| is_embedded[vertex] = true);
         }
         for pair in path.windows(2) {
             remaining[pair[0]].retain(|&it| it != pair[1]);
@@ -121,16 +121,16 @@ fn embed(skeleton: &Skeleton, random: &mut Rng) -> Embedding {
 }
 
 fn insert(rotations: &mut CyclicOrders, path: &[usize], face: Option<&Vec<usize>>, random: &mut Rng) {
-    for (index, &site) in path.iter().enumerate() {
+    for (index, &vertex) in path.iter().enumerate() {
         let new = [index.checked_sub(1), Some(index + 1)].into_iter().filter_map(|it| path.get(it?).copied());
-        // In a corner of the face, the new link follows the one by which the walk came in.
+        // In a corner of the face, the new edge follows the one by which the walk came in.
         let corners: Vec<usize> = face
             .into_iter()
-            .flat_map(|face| (0..face.len()).filter(|&at| face[(at + 1) % face.len()] == site).map(|at| face[at]))
+            .flat_map(|face| (0..face.len()).filter(|&at| face[(at + 1) % face.len()] == vertex).map(|at| face[at]))
             .collect();
         let came_from = (!corners.is_empty()).then(|| pick(random, &corners));
-        let slot = rotations[site].iter().position(|&it| Some(it) == came_from).map_or(0, |slot| slot + 1);
-        rotations[site].splice(slot..slot, new);
+        let slot = rotations[vertex].iter().position(|&it| Some(it) == came_from).map_or(0, |slot| slot + 1);
+        rotations[vertex].splice(slot..slot, new);
     }
 }
 
@@ -141,7 +141,7 @@ fn draw(rotations: &CyclicOrders, faces: &[Vec<usize>], outer: usize) -> Vec<Poi
     const SWEEPS: usize = 12;
     /// Going past the mean converges in fewer sweeps.
     const OVER_RELAXATION: f64 = 1.5;
-    /// It keeps the weight of a link without length positive.
+    /// It keeps the weight of an edge without length positive.
     const LEAST_LENGTH: f64 = 0.01;
     let mut around: Vec<Vec<(usize, f64)>> =
         rotations.iter().map(|it| it.iter().map(|&to| (to, 1.0)).collect()).collect();
@@ -170,23 +170,22 @@ fn draw(rotations: &CyclicOrders, faces: &[Vec<usize>], outer: usize) -> Vec<Poi
             let step = sum / weight - at[point];
             at[point] += step * OVER_RELAXATION;
         }
-        // Any positive weights keep the drawing plane (Floater); pulling harder on long links evens it out.
-        for (point, links) in around.iter_mut().enumerate() {
-            links.iter_mut().for_each(|(to, weight)| *weight *= ((at[*to] - at[point]).hypot() + LEAST_LENGTH).sqrt());
+        // Any positive weights keep the drawing plane (Floater); pulling harder on long edges evens it out.
+        for (point, edges) in around.iter_mut().enumerate() {
+            edges.iter_mut().for_each(|(to, weight)| *weight *= ((at[*to] - at[point]).hypot() + LEAST_LENGTH).sqrt());
         }
     }
     at[..rotations.len()].iter().map(|point| point.to_point()).collect()
 }
 
 /// A drawing within the unit circle. Larger faces, and those with the initial state, are likelier to be outside.
-pub fn place(skeleton: &Skeleton, random: &mut Rng) -> Vec<Point> {
-    let mut best = embed(skeleton, random);
+pub fn place(graph: &SimpleGraph, random: &mut Rng) -> Vec<Point> {
+    let mut best = embed(graph, random);
     for _ in 0..if best.left_out > 0 { RETRIES } else { 0 } {
-        best = std::cmp::min_by_key(best, embed(skeleton, random), |embedding| embedding.left_out);
+        best = std::cmp::min_by_key(best, embed(graph, random), |embedding| embedding.left_out);
     }
     let faces = faces(&best.rotations);
-    let merit =
-        |face: &Vec<usize>| (face.len() + ENTRY_OUTSIDE * usize::from(face.contains(&skeleton.order[0]))) as f64;
+    let merit = |face: &Vec<usize>| (face.len() + ENTRY_OUTSIDE * usize::from(face.contains(&graph.order[0]))) as f64;
     let merits: Vec<f64> = faces.iter().map(|face| merit(face) * (0.5 + random.f64())).collect();
     let outer = (0..faces.len()).max_by(|&a, &b| merits[a].total_cmp(&merits[b])).unwrap_or(0);
     draw(&best.rotations, &faces, outer)
@@ -198,28 +197,27 @@ mod tests {
     use crate::layout::geometry::segments_cross;
     use crate::layout::graph::problem::tests::problem;
 
-    fn skeleton(count: usize, is_joined: impl Fn(usize, usize) -> bool) -> Skeleton {
+    fn graph(count: usize, is_joined: impl Fn(usize, usize) -> bool) -> SimpleGraph {
         let pairs = (0..count).flat_map(|a| (0..a).map(move |b| [b, a]));
-        Skeleton::new(&problem(count, &pairs.filter(|&[a, b]| is_joined(a, b)).collect::<Vec<_>>()))
+        SimpleGraph::new(&problem(count, &pairs.filter(|&[a, b]| is_joined(a, b)).collect::<Vec<_>>()))
     }
 
     #[test]
     fn planar_graphs_are_embedded_whole_and_drawn_without_a_crossing() {
-        let (complete, cube) = (skeleton(4, |_, _| true), skeleton(8, |a, b| (a ^ b).is_power_of_two()));
-        let (octahedron, wheel) =
-            (skeleton(6, |a, b| a + 3 != b), skeleton(9, |a, b| a == 0 || b == a + 1 || b == a + 7));
-        for (skeleton, seed) in
+        let (complete, cube) = (graph(4, |_, _| true), graph(8, |a, b| (a ^ b).is_power_of_two()));
+        let (octahedron, wheel) = (graph(6, |a, b| a + 3 != b), graph(9, |a, b| a == 0 || b == a + 1 || b == a + 7));
+        for (graph, seed) in
             [complete, cube, octahedron, wheel].iter().flat_map(|it| (0..10).map(move |seed| (it, seed)))
         {
-            let embedding = embed(skeleton, &mut Rng::with_seed(seed));
+            let embedding = embed(graph, &mut Rng::with_seed(seed));
             // Euler's formula.
             assert_eq!(
-                (embedding.left_out, skeleton.len() + faces(&embedding.rotations).len()),
-                (0, skeleton.links.len() + 2)
+                (embedding.left_out, graph.len() + faces(&embedding.rotations).len()),
+                (0, graph.edges.len() + 2)
             );
-            let at = place(skeleton, &mut Rng::with_seed(seed));
+            let at = place(graph, &mut Rng::with_seed(seed));
             for ([a, b], [c, d]) in
-                skeleton.links.iter().flat_map(|one| skeleton.links.iter().map(|other| (one.ends, other.ends)))
+                graph.edges.iter().flat_map(|one| graph.edges.iter().map(|other| (one.ends, other.ends)))
             {
                 assert!([a, b].iter().any(|end| [c, d].contains(end)) || !segments_cross(at[a], at[b], at[c], at[d]));
             }
@@ -227,9 +225,9 @@ mod tests {
     }
 
     #[test]
-    fn kuratowskis_graphs_lose_a_link() {
-        for skeleton in [skeleton(5, |_, _| true), skeleton(6, |a, b| a < 3 && b >= 3)] {
-            assert!((0..10).all(|seed| embed(&skeleton, &mut Rng::with_seed(seed)).left_out > 0));
+    fn kuratowskis_graphs_lose_a_edge() {
+        for graph in [graph(5, |_, _| true), graph(6, |a, b| a < 3 && b >= 3)] {
+            assert!((0..10).all(|seed| embed(&graph, &mut Rng::with_seed(seed)).left_out > 0));
         }
     }
 }

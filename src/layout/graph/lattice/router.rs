@@ -8,8 +8,8 @@ use super::options::{self, LabelPlace, Pose};
 use super::sheet::{REACH, Sheet};
 use crate::hints::LabelSide;
 use crate::layout::geometry::{Body, gap, label_box};
-use crate::layout::graph::skeleton::Skeleton;
-use crate::layout::graph::{Problem, Route, Thing, sides};
+use crate::layout::graph::simple::SimpleGraph;
+use crate::layout::graph::{Element, Problem, Route, sides};
 
 /// The pairs of shapes that routing may compare: so many, and so many more for each edge.
 const WORK: usize = 30_000_000;
@@ -43,7 +43,7 @@ pub struct Routing {
     pub routes: Vec<Route>,
     pub marks: Vec<Option<f64>>,
     pub cost: f64,
-    pub collisions: Vec<[Thing; 2]>,
+    pub collisions: Vec<[Element; 2]>,
     pub bounds: Rect,
     /// How many pairs of shapes were compared.
     pub work: usize,
@@ -51,7 +51,7 @@ pub struct Routing {
 
 struct Router<'a> {
     problem: &'a Problem,
-    skeleton: &'a Skeleton,
+    graph: &'a SimpleGraph,
     bodies: &'a [Body],
     sheet: Sheet<'a>,
     loop_labels: LabelSide,
@@ -60,11 +60,11 @@ struct Router<'a> {
 }
 
 /// `bends` has a first guess for each link.
-pub fn route(problem: &Problem, skeleton: &Skeleton, bodies: &[Body], bends: &[f64]) -> Routing {
+pub fn route(problem: &Problem, graph: &SimpleGraph, bodies: &[Body], bends: &[f64]) -> Routing {
     let work = WORK + WORK_PER_EDGE * problem.edges.len();
     let mut router = Router {
         problem,
-        skeleton,
+        graph,
         bodies,
         sheet: Sheet::new(problem, bodies),
         loop_labels: problem.loop_label_side(),
@@ -78,7 +78,7 @@ pub fn route(problem: &Problem, skeleton: &Skeleton, bodies: &[Body], bends: &[f
     for (link, &bend) in bends.iter().enumerate() {
         let options = router.poses(Unit::Link(link));
         let turn = |pose: &Pose| {
-            if skeleton.links[link].is_pair() { (pose.angles[0] - pose.angles[1]) / 2.0 } else { pose.angles[0] }
+            if graph.edges[link].is_pair() { (pose.angles[0] - pose.angles[1]) / 2.0 } else { pose.angles[0] }
         };
         poses[link] = options.iter().copied().find(|pose| turn(pose) == bend).unwrap_or(options[0]);
         router.sketch_in(Unit::Link(link), poses[link]);
@@ -90,7 +90,7 @@ pub fn route(problem: &Problem, skeleton: &Skeleton, bodies: &[Body], bends: &[f
 impl Router<'_> {
     fn slots_of(&self, unit: Unit) -> Vec<usize> {
         match unit {
-            Unit::Link(link) => self.skeleton.links[link].edges.clone(),
+            Unit::Link(link) => self.graph.edges[link].members.clone(),
             Unit::Loop(edge) => vec![edge],
             Unit::Mark(state) => vec![self.problem.edges.len() + state],
         }
@@ -100,7 +100,7 @@ impl Router<'_> {
         let edges = &self.problem.edges;
         // The angles at which the other edges meet a state.
         let spokes = |state: usize| -> Vec<f64> {
-            let own = self.skeleton.sites[state].links.iter().flat_map(|&link| &self.skeleton.links[link].edges);
+            let own = self.graph.vertices[state].edges.iter().flat_map(|&link| &self.graph.edges[link].members);
             let curves = own.filter_map(|&edge| Some((edges[edge].from == state, self.sheet.slots[edge]?.route.curve)));
             curves.map(|(leaves, it)| sides::spoke(&[it], leaves)).collect()
         };
@@ -112,11 +112,11 @@ impl Router<'_> {
                 options::marks(self.problem, state, &self.bodies[state], &spokes(state), self.sheet.middle)
             }
             Unit::Link(link) => {
-                let link = &self.skeleton.links[link];
+                let link = &self.graph.edges[link];
                 let ends = link.ends.map(|end| &self.bodies[end]);
-                match link.edges[..] {
+                match link.members[..] {
                     [one, other] => options::pair([&edges[one], &edges[other]], ends),
-                    _ => options::single(&edges[link.edges[0]], ends),
+                    _ => options::single(&edges[link.members[0]], ends),
                 }
             }
         }
@@ -265,7 +265,7 @@ impl Router<'_> {
 
     /// The cost of the whole drawing, and its first collisions. A drawing too large to be thorough about is only
     /// searched until those are found.
-    fn total(&self, units: &[Unit], poses: &[Pose]) -> (f64, Vec<[Thing; 2]>) {
+    fn total(&self, units: &[Unit], poses: &[Pose]) -> (f64, Vec<[Element; 2]>) {
         let (mut total, mut collisions) = (0.0, Vec::new());
         for (slot, pose) in
             units.iter().zip(poses).flat_map(|(&unit, pose)| self.slots_of(unit).into_iter().zip([pose.cost, 0.0]))
@@ -276,9 +276,9 @@ impl Router<'_> {
                 continue;
             };
             total += pose;
-            let mut count = |own: Thing, (other, cost): (Thing, f64)| {
-                // Two drawn things each see the other.
-                total += if matches!(other, Thing::State(_)) || other == own { cost } else { cost / 2.0 };
+            let mut count = |own: Element, (other, cost): (Element, f64)| {
+                // Two drawn elements each see the other.
+                total += if matches!(other, Element::State(_)) || other == own { cost } else { cost / 2.0 };
                 if cost >= COLLISION && collisions.len() < REPORTED && !collisions.contains(&[other, own]) {
                     collisions.push([own, other]);
                 }
@@ -324,7 +324,7 @@ impl Router<'_> {
     }
 }
 
-fn sum_until(start: f64, mut conflicts: impl Iterator<Item = (Thing, f64)>, bound: f64) -> f64 {
+fn sum_until(start: f64, mut conflicts: impl Iterator<Item = (Element, f64)>, bound: f64) -> f64 {
     conflicts
         .try_fold(start, |sum, (_, cost)| if sum < bound { Ok(sum + cost) } else { Err(sum) })
         .unwrap_or_else(|sum| sum)

@@ -8,8 +8,8 @@ use super::sketch::{Contender, Sketch};
 use super::starts::{self, HALF_STEP, QUARTER_STEP, WHOLE_STEP};
 use super::{SLIGHT, layered, planar, symmetry};
 use crate::hints::Method;
-use crate::layout::graph::skeleton::{Link, Skeleton, divide, multiply};
-use crate::layout::graph::topology::Network;
+use crate::layout::graph::planarise::Planariser;
+use crate::layout::graph::simple::{SimpleEdge, SimpleGraph, divide, multiply};
 use crate::layout::graph::{parallel, stress};
 
 /// The most states of a thin graph for which rows are tried too.
@@ -71,7 +71,7 @@ const STARTS_IN_FURTHER_ROUND: usize = 8;
 const ALWAYS_PLANE: usize = 3;
 
 pub struct Search<'a> {
-    skeleton: &'a Skeleton,
+    graph: &'a SimpleGraph,
     random: Rng,
     unavoidable_crossings: usize,
     /// Whether the chosen method could not be used.
@@ -96,22 +96,22 @@ struct Start {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(skeleton: &'a Skeleton, seed: u64, unavoidable_crossings: usize) -> Self {
-        Self { skeleton, random: Rng::with_seed(seed), unavoidable_crossings, fell_back: false }
+    pub fn new(graph: &'a SimpleGraph, seed: u64, unavoidable_crossings: usize) -> Self {
+        Self { graph, random: Rng::with_seed(seed), unavoidable_crossings, fell_back: false }
     }
 
     /// A placement that keeps its outline, with the best order and bends found for it.
     fn arranged(&mut self, mut at: Vec<Point>, treatment: Treatment) -> Sketch<'a> {
-        let has_pins = self.skeleton.sites.iter().any(|site| site.fixed.is_some());
-        starts::align(self.skeleton, &mut at);
-        let is_crowded = |site: usize| {
+        let has_pins = self.graph.vertices.iter().any(|vertex| vertex.fixed.is_some());
+        starts::align(self.graph, &mut at);
+        let is_crowded = |vertex: usize| {
             (0..at.len())
-                .any(|other| other != site && self.skeleton.separation(site, other, at[site] - at[other]) < CROWDED)
+                .any(|other| other != vertex && self.graph.separation(vertex, other, at[vertex] - at[other]) < CROWDED)
         };
-        if has_pins && (0..at.len()).any(|site| self.skeleton.sites[site].fixed.is_none() && is_crowded(site)) {
-            at = starts::settle(self.skeleton, at, HALF_STEP);
+        if has_pins && (0..at.len()).any(|vertex| self.graph.vertices[vertex].fixed.is_none() && is_crowded(vertex)) {
+            at = starts::settle(self.graph, at, HALF_STEP);
         }
-        let mut sketch = Sketch::new(self.skeleton, at, treatment.on_lattice);
+        let mut sketch = Sketch::new(self.graph, at, treatment.on_lattice);
         anneal(&mut sketch, Freedom::None, BENDING, &mut self.random);
         if let Some(schedule) = treatment.ordering {
             anneal(&mut sketch, Freedom::Swaps, schedule, &mut self.random);
@@ -121,36 +121,35 @@ impl<'a> Search<'a> {
 
     /// The sketches worth drawing.
     pub fn sketches(&mut self, method: Method) -> Vec<Contender<'a>> {
-        let skeleton = self.skeleton;
-        if let Some(fixed) = skeleton.sites.iter().map(|site| site.fixed).collect() {
+        let graph = self.graph;
+        if let Some(fixed) = graph.vertices.iter().map(|vertex| vertex.fixed).collect() {
             return vec![self.arranged(fixed, KEPT_ON_LATTICE).into()];
         }
         // States of unlike sizes cannot trade places on a line that was spaced for them.
-        let is_even = skeleton.sites.iter().all(|site| site.half.x < SWAPPABLE_HALF && site.half.y < SWAPPABLE_HALF);
+        let is_even =
+            graph.vertices.iter().all(|vertex| vertex.half.x < SWAPPABLE_HALF && vertex.half.y < SWAPPABLE_HALF);
         let sketch = match method {
-            Method::Line => self.arranged(
-                starts::line(skeleton),
-                Treatment { on_lattice: true, ordering: is_even.then_some(ORDERING) },
-            ),
+            Method::Line => self
+                .arranged(starts::line(graph), Treatment { on_lattice: true, ordering: is_even.then_some(ORDERING) }),
             Method::Circle => self.on_ring(ORDERING),
             Method::Layered => {
-                let at = layered::place(skeleton);
+                let at = layered::place(graph);
                 self.fell_back = at.is_none();
-                self.arranged(self.in_layers(at.unwrap_or_else(|| starts::layers(skeleton))), KEPT_ON_LATTICE)
+                self.arranged(self.in_layers(at.unwrap_or_else(|| starts::layers(graph))), KEPT_ON_LATTICE)
             }
-            Method::Stress if skeleton.is_small() => {
-                let mut at = stress::place(skeleton, &mut self.random);
-                if !starts::spread(skeleton, &mut at, MOST_STRESS_SPREAD) {
-                    at = starts::settle(skeleton, at, QUARTER_STEP);
+            Method::Stress if graph.is_small() => {
+                let mut at = stress::place(graph, &mut self.random);
+                if !starts::spread(graph, &mut at, MOST_STRESS_SPREAD) {
+                    at = starts::settle(graph, at, QUARTER_STEP);
                 }
                 let mut sketch = self.arranged(at, KEPT_OFF_LATTICE);
                 sketch.orient();
                 sketch
             }
-            Method::Grid if skeleton.is_small() => {
+            Method::Grid if graph.is_small() => {
                 return self.tournament(WHOLE_STEP).into_iter().map(Contender::from).collect();
             }
-            Method::Auto if skeleton.is_small() => return self.free_sketches(),
+            Method::Auto if graph.is_small() => return self.free_sketches(),
             Method::Auto | Method::Grid | Method::Stress => self.large(method),
         };
         vec![sketch.into()]
@@ -158,19 +157,18 @@ impl<'a> Search<'a> {
 
     /// One stress placement on the lattice, annealed as far as the budget goes.
     fn large(&mut self, method: Method) -> Sketch<'a> {
-        let (skeleton, step) = (self.skeleton, if method == Method::Grid { WHOLE_STEP } else { HALF_STEP });
-        let settled = |at: Vec<Point>| Sketch::new(skeleton, starts::settle(skeleton, at, step), true);
-        let mut at = stress::place(skeleton, &mut self.random);
-        if let Some(squared) = starts::squared(skeleton, &at).filter(|_| method != Method::Stress) {
+        let (graph, step) = (self.graph, if method == Method::Grid { WHOLE_STEP } else { HALF_STEP });
+        let settled = |at: Vec<Point>| Sketch::new(graph, starts::settle(graph, at, step), true);
+        let mut at = stress::place(graph, &mut self.random);
+        if let Some(squared) = starts::squared(graph, &at).filter(|_| method != Method::Stress) {
             return settled(squared);
         }
         stress::loosen(&mut at, LARGE_AREA);
         let mut sketch = settled(at);
         if method != Method::Stress {
             // Stress draws a long chain as one line; folded into rows it may fit a page.
-            if skeleton.len() <= MOST_FOLDED_STATES && skeleton.is_thin() {
-                sketch =
-                    std::cmp::min_by(sketch, settled(starts::grid(skeleton)), |a, b| a.cost().total_cmp(&b.cost()));
+            if graph.len() <= MOST_FOLDED_STATES && graph.is_thin() {
+                sketch = std::cmp::min_by(sketch, settled(starts::grid(graph)), |a, b| a.cost().total_cmp(&b.cost()));
             }
             anneal(&mut sketch, Freedom::Lattice(step), SINGLE_RUN, &mut self.random);
         }
@@ -179,14 +177,13 @@ impl<'a> Search<'a> {
 
     /// The best order around a ring, turned so that the initial state is where the ring starts.
     fn on_ring(&mut self, schedule: Schedule) -> Sketch<'a> {
-        let (skeleton, places) = (self.skeleton, starts::ring(self.skeleton));
-        let first = skeleton.order[0];
+        let (graph, places) = (self.graph, starts::ring(self.graph));
+        let first = graph.order[0];
         let mut sketch = self.arranged(places.clone(), Treatment { on_lattice: false, ordering: Some(schedule) });
-        if skeleton.sites.iter().all(|site| site.fixed.is_none()) {
-            let in_points = |point: Point| multiply(point.to_vec2(), skeleton.pitch);
+        if graph.vertices.iter().all(|vertex| vertex.fixed.is_none()) {
+            let in_points = |point: Point| multiply(point.to_vec2(), graph.pitch);
             let (from, to) = (in_points(sketch.at[first]).normalize(), in_points(places[first]).normalize());
-            let turned =
-                |it: Vec2| divide(to * from.dot(it) + to.turn_90() * from.cross(it), skeleton.pitch).to_point();
+            let turned = |it: Vec2| divide(to * from.dot(it) + to.turn_90() * from.cross(it), graph.pitch).to_point();
             sketch.at.iter_mut().for_each(|point| *point = turned(in_points(*point)));
             sketch.redraw_all();
         }
@@ -195,55 +192,56 @@ impl<'a> Search<'a> {
 
     /// Spaces layers for the largest state, so that putting them on the lattice leaves each in its layer.
     fn in_layers(&self, at: Vec<Point>) -> Vec<Point> {
-        let step = starts::roomy_step(self.skeleton);
+        let step = starts::roomy_step(self.graph);
         let step = Vec2::new((step.x * 2.0).ceil() / 2.0, (step.y * 2.0).ceil() / 2.0);
         starts::settle(
-            self.skeleton,
+            self.graph,
             at.into_iter().map(|it| multiply(it.to_vec2(), step).to_point()).collect(),
             HALF_STEP,
         )
     }
 
     fn free_sketches(&mut self) -> Vec<Contender<'a>> {
-        let skeleton = self.skeleton;
+        let graph = self.graph;
         let mut contenders = Vec::new();
-        if skeleton.len() <= MOST_IN_PLAIN_SHAPE {
-            let line = self.arranged(starts::line(skeleton), KEPT_ON_LATTICE);
+        if graph.len() <= MOST_IN_PLAIN_SHAPE {
+            let line = self.arranged(starts::line(graph), KEPT_ON_LATTICE);
             // A chain reads best on one line, even at the price of an arc that leads back.
-            let is_within =
-                |link: &Link, steps: f64| line.at[link.ends[0]].distance(line.at[link.ends[1]]) < steps + 1.0 - SLIGHT;
-            let is_chain = skeleton.links.iter().filter(|link| is_within(link, 1.0)).count() + 1 >= skeleton.len();
-            let is_plain = skeleton.links.iter().all(|link| is_within(link, if link.is_pair() { 1.0 } else { 2.0 }));
+            let is_within = |edge: &SimpleEdge, steps: f64| {
+                line.at[edge.ends[0]].distance(line.at[edge.ends[1]]) < steps + 1.0 - SLIGHT
+            };
+            let is_chain = graph.edges.iter().filter(|edge| is_within(edge, 1.0)).count() + 1 >= graph.len();
+            let is_plain = graph.edges.iter().all(|edge| is_within(edge, if edge.is_pair() { 1.0 } else { 2.0 }));
             contenders.push(Contender { sketch: line, bonus: if is_chain && is_plain { CHAIN_BONUS } else { 0.0 } });
         }
-        if skeleton.len() > 2 || skeleton.sites.iter().any(|site| site.fixed.is_some()) {
+        if graph.len() > 2 || graph.vertices.iter().any(|vertex| vertex.fixed.is_some()) {
             contenders.extend(self.tournament(HALF_STEP).into_iter().map(Contender::from));
         }
-        let may_be_polygon = (LEAST_POLYGON..=MOST_IN_PLAIN_SHAPE).contains(&skeleton.len());
-        if may_be_polygon && skeleton.sites.iter().all(|site| site.links.len() >= 2) {
-            let is_cycle = skeleton.links.len() == skeleton.len();
+        let may_be_polygon = (LEAST_POLYGON..=MOST_IN_PLAIN_SHAPE).contains(&graph.len());
+        if may_be_polygon && graph.vertices.iter().all(|vertex| vertex.edges.len() >= 2) {
+            let is_cycle = graph.edges.len() == graph.len();
             contenders.push(Contender {
                 sketch: self.on_ring(BRIEF_ORDERING),
                 bonus: if is_cycle { POLYGON_BONUS } else { 0.0 },
             });
         }
-        contenders.extend(symmetry::mirrored_sketches(skeleton, &mut self.random));
+        contenders.extend(symmetry::mirrored_sketches(graph, &mut self.random));
         contenders
     }
 
     /// The best sketches from starts of every kind. If a crossing is left, there is a further round from plane starts
     /// alone, spread more widely so that the lattice cannot spoil them; and two more if the graph needs none.
     fn tournament(&mut self, step: f64) -> Vec<Sketch<'a>> {
-        let (skeleton, counted) = (self.skeleton, self.skeleton.len().min(MOST_STATES_COUNTED));
-        let mut field = Vec::from([starts::layers(skeleton), starts::grid(skeleton)].map(|at| Start { at, heat: HOT }));
+        let (graph, counted) = (self.graph, self.graph.len().min(MOST_STATES_COUNTED));
+        let mut field = Vec::from([starts::layers(graph), starts::grid(graph)].map(|at| Start { at, heat: HOT }));
         for _ in 0..counted / 3 {
-            let mut at = stress::place(skeleton, &mut self.random);
+            let mut at = stress::place(graph, &mut self.random);
             stress::loosen(&mut at, SMALL_AREA);
             field.push(Start { at, heat: HOT });
         }
         field.extend(self.plane_starts(if counted > ALWAYS_PLANE { counted / 2 } else { 0 }, PLANE_ROOM));
         let mut finalists = self.knock_out(field, step);
-        let widest = std::iter::once_with(|| Network::of(skeleton).is_planar())
+        let widest = std::iter::once_with(|| Planariser::of(graph).is_planar())
             .filter(|&is_planar| is_planar)
             .flat_map(|_| WIDEST_ROOMS);
         let mut rooms = [WIDER_ROOM].into_iter().chain(widest);
@@ -260,10 +258,10 @@ impl<'a> Search<'a> {
 
     /// Each has a radius of at most `room` times the root of the number of states.
     fn plane_starts(&mut self, count: usize, room: f64) -> Vec<Start> {
-        let skeleton = self.skeleton;
+        let graph = self.graph;
         let start = |_| {
-            let mut at = stress::along_principal_axis(skeleton, &planar::place(skeleton, &mut self.random));
-            starts::spread(skeleton, &mut at, room * (skeleton.len() as f64).sqrt());
+            let mut at = stress::along_principal_axis(graph, &planar::place(graph, &mut self.random));
+            starts::spread(graph, &mut at, room * (graph.len() as f64).sqrt());
             Start { at, heat: WARM }
         };
         (0..count).map(start).collect()
@@ -271,15 +269,15 @@ impl<'a> Search<'a> {
 
     /// Anneals every start briefly from its heat, and the better ones again and longer. The best comes first.
     fn knock_out(&mut self, field: Vec<Start>, step: f64) -> Vec<Sketch<'a>> {
-        let (skeleton, survivors) = (self.skeleton, (field.len() / FIRST_ROUND_CUT).max(FINALISTS));
+        let (graph, survivors) = (self.graph, (field.len() / FIRST_ROUND_CUT).max(FINALISTS));
         let entrant = |Start { at, heat }| {
             (
-                Sketch::new(skeleton, starts::settle(skeleton, at, step), true),
+                Sketch::new(graph, starts::settle(graph, at, step), true),
                 Schedule { moves_per_state: FIRST_ROUND_MOVES, heat },
             )
         };
         let mut field = self.round(field.into_iter().map(entrant).collect(), step, survivors);
-        let effort = (skeleton.len() * MOVES_PER_PAIR).min(MOST_MOVES);
+        let effort = (graph.len() * MOVES_PER_PAIR).min(MOST_MOVES);
         for (moves_per_state, heat) in [(effort, SECOND_HEAT), (effort * 3 / 2, LAST_HEAT)] {
             let entrants = field.into_iter().map(|sketch| (sketch, Schedule { moves_per_state, heat })).collect();
             field = self.round(entrants, step, FINALISTS);
@@ -294,7 +292,7 @@ impl<'a> Search<'a> {
             sketch.orient();
             (sketch.cost(), sketch)
         };
-        let mut ranked: Vec<(f64, Sketch)> = if self.skeleton.len() < FEWEST_STATES_IN_PARALLEL {
+        let mut ranked: Vec<(f64, Sketch)> = if self.graph.len() < FEWEST_STATES_IN_PARALLEL {
             entrants.into_iter().map(|entrant| run(entrant, &mut self.random)).collect()
         } else {
             let seeded = entrants.into_iter().map(|entrant| (entrant, self.random.fork())).collect();

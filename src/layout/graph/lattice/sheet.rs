@@ -6,7 +6,7 @@ use super::clearance::{self, Aversion, LabelBox, Line};
 use crate::hints::LabelSide;
 use crate::layout::curve::Course;
 use crate::layout::geometry::{BESIDE_MARGIN, Body, GAP_MARGIN, distance_to_box, left_normal};
-use crate::layout::graph::{Problem, Route, Thing};
+use crate::layout::graph::{Element, Problem, Route};
 
 /// Beyond this many edges crossings cannot be helped, and only states and labels are avoided.
 const MOST_EDGES_UNCROSSED: usize = 160;
@@ -111,12 +111,12 @@ impl<'a> Sheet<'a> {
         Occupant { route: route(curve), line: Some(Line::new(&curve, angle, is_loop)), label: None }
     }
 
-    pub fn line_in(&self, slot: usize) -> Thing {
-        slot.checked_sub(self.problem.edges.len()).map_or(Thing::Edge(slot), Thing::Mark)
+    pub fn line_in(&self, slot: usize) -> Element {
+        slot.checked_sub(self.problem.edges.len()).map_or(Element::Edge(slot), Element::Mark)
     }
 
-    pub fn label_in(&self, slot: usize) -> Thing {
-        slot.checked_sub(self.problem.edges.len()).map_or(Thing::Label(slot), Thing::Mark)
+    pub fn label_in(&self, slot: usize) -> Element {
+        slot.checked_sub(self.problem.edges.len()).map_or(Element::Label(slot), Element::Mark)
     }
 
     /// The slots and the states near a box.
@@ -129,11 +129,11 @@ impl<'a> Sheet<'a> {
     }
 
     /// What a slot's line comes near, and at what cost.
-    pub fn line_conflicts(&self, slot: usize, line: Line) -> impl Iterator<Item = (Thing, f64)> {
+    pub fn line_conflicts(&self, slot: usize, line: Line) -> impl Iterator<Item = (Element, f64)> {
         let edge = &self.problem.edges[slot];
         let states = Self::near(&self.body_bounds, line.bounds).filter(move |&it| it != edge.from && it != edge.to);
         let states =
-            states.map(move |state| (Thing::State(state), clearance::line_on_state(&line, &self.bodies[state])));
+            states.map(move |state| (Element::State(state), clearance::line_on_state(&line, &self.bodies[state])));
         let others = Self::near(&self.slot_bounds, line.bounds).filter(move |&other| other != slot);
         let minds_lines = self.is_thorough() || edge.from == edge.to;
         states.chain(others.flat_map(move |other| {
@@ -148,11 +148,11 @@ impl<'a> Sheet<'a> {
     }
 
     /// What a slot's label or mark comes near, and at what cost.
-    pub fn label_conflicts(&self, slot: usize, label: LabelBox) -> impl Iterator<Item = (Thing, f64)> {
+    pub fn label_conflicts(&self, slot: usize, label: LabelBox) -> impl Iterator<Item = (Element, f64)> {
         let own = slot.checked_sub(self.problem.edges.len());
         let states = Self::near(&self.body_bounds, label.rect).filter(move |&state| Some(state) != own);
         let states =
-            states.map(move |state| (Thing::State(state), clearance::label_on_state(&label, &self.bodies[state])));
+            states.map(move |state| (Element::State(state), clearance::label_on_state(&label, &self.bodies[state])));
         let others = Self::near(&self.slot_bounds, label.rect).filter(move |&other| other != slot);
         states.chain(others.flat_map(move |other| {
             let drawn = self.slots[other].as_ref();
@@ -185,7 +185,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// By a sweep from left to right.
-    pub fn touching_states(&self, most: usize) -> Vec<[Thing; 2]> {
+    pub fn touching_states(&self, most: usize) -> Vec<[Element; 2]> {
         let mut order: Vec<usize> = (0..self.bodies.len()).collect();
         order.sort_by(|&a, &b| self.body_bounds[a].x0.total_cmp(&self.body_bounds[b].x0));
         let pairs = order.iter().enumerate().flat_map(|(rank, &a)| {
@@ -194,6 +194,6 @@ impl<'a> Sheet<'a> {
             later.map(move |&b| [a, b])
         });
         let touching = pairs.filter(|&[a, b]| clearance::states_touch(&self.bodies[a], &self.bodies[b]));
-        touching.take(most).map(|pair| pair.map(Thing::State)).collect()
+        touching.take(most).map(|pair| pair.map(Element::State)).collect()
     }
 }

@@ -1,11 +1,11 @@
-//! A placement on the lattice, with a rough bend for each link.
+//! A placement on the lattice, with a rough bend for each edge.
 
 use kurbo::{Point, Rect, Vec2};
 
 use crate::layout::geometry::{BEND_REACH, bounds_of};
-use crate::layout::graph::skeleton::{Skeleton, multiply};
+use crate::layout::graph::simple::{SimpleGraph, multiply};
 
-/// A bend that a sketch can give a link.
+/// A bend that a sketch can give an edge.
 #[derive(Clone, Copy)]
 struct RoughBend {
     degrees: f64,
@@ -30,7 +30,7 @@ pub const BEND_STEPS: [i8; 7] = [0, 1, -1, 2, -2, 3, -3];
 
 const BENT_POINTS: usize = 5;
 
-/// A link as a line from border to border.
+/// An edge as a line from border to border.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct RoughLine {
     pub points: [Point; BENT_POINTS],
@@ -42,7 +42,7 @@ pub struct RoughLine {
 
 #[derive(Clone)]
 pub struct Sketch<'a> {
-    pub skeleton: &'a Skeleton,
+    pub graph: &'a SimpleGraph,
     pub at: Vec<Point>,
     /// Signed indices into `BENDS`, positive to the left.
     pub bends: Vec<i8>,
@@ -88,23 +88,22 @@ fn wrap_angle(angle: f64) -> f64 {
 }
 
 impl<'a> Sketch<'a> {
-    pub fn new(skeleton: &'a Skeleton, at: Vec<Point>, on_lattice: bool) -> Self {
+    pub fn new(graph: &'a SimpleGraph, at: Vec<Point>, on_lattice: bool) -> Self {
         let nearest = |degrees: f64| {
             let step = BENDS.iter().rposition(|bend| bend.degrees <= degrees.abs() + BEND_ROUNDING).unwrap_or(0) as i8;
             if degrees < 0.0 { -step } else { step }
         };
-        let bends = skeleton.links.iter().map(|link| link.fixed_bend.map_or(0, nearest)).collect();
-        let mut sketch =
-            Self { skeleton, at, bends, lines: vec![RoughLine::default(); skeleton.links.len()], on_lattice };
+        let bends = graph.edges.iter().map(|edge| edge.fixed_bend.map_or(0, nearest)).collect();
+        let mut sketch = Self { graph, at, bends, lines: vec![RoughLine::default(); graph.edges.len()], on_lattice };
         sketch.redraw_all();
         sketch
     }
 
-    pub fn bend_degrees(&self, link: usize) -> f64 {
-        BENDS[self.bends[link].unsigned_abs() as usize].degrees * f64::from(self.bends[link].signum())
+    pub fn bend_degrees(&self, edge: usize) -> f64 {
+        BENDS[self.bends[edge].unsigned_abs() as usize].degrees * f64::from(self.bends[edge].signum())
     }
 
-    /// Whether each line is that of its link's ends and bend.
+    /// Whether each line is that of its edge's ends and bend.
     pub fn is_up_to_date(&self) -> bool {
         let mut fresh = self.clone();
         fresh.redraw_all();
@@ -112,10 +111,10 @@ impl<'a> Sketch<'a> {
     }
 
     pub fn redraw_all(&mut self) {
-        (0..self.lines.len()).for_each(|link| self.redraw(link));
+        (0..self.lines.len()).for_each(|edge| self.redraw(edge));
     }
 
-    pub fn redraw(&mut self, link: usize) {
+    pub fn redraw(&mut self, edge: usize) {
         /// Of a state, in steps.
         const RADIUS: f64 = 0.2;
         /// From the Bernstein weights at 1/5 and 1/2: how much of the chord, and of the reach of the control points
@@ -123,13 +122,13 @@ impl<'a> Sketch<'a> {
         const FIFTH_OF_CHORD: f64 = 0.104;
         const FIFTH_OF_REACH: Vec2 = Vec2::new(0.288, 0.48);
         const HALF_OF_REACH: f64 = 0.75;
-        let [start, end] = self.skeleton.links[link].ends.map(|end| self.at[end]);
-        let (chord, bend) = (end - start, self.bend_degrees(link));
+        let [start, end] = self.graph.edges[edge].ends.map(|end| self.at[end]);
+        let (chord, bend) = (end - start, self.bend_degrees(edge));
         let length = chord.hypot().max(1e-6);
         let ahead = chord / length;
         let mut points = [start + ahead * RADIUS, end - ahead * RADIUS, end, end, end];
         if bend != 0.0 {
-            let RoughBend { sin, cos, .. } = BENDS[self.bends[link].unsigned_abs() as usize];
+            let RoughBend { sin, cos, .. } = BENDS[self.bends[edge].unsigned_abs() as usize];
             let (left, inner) = (-ahead.turn_90() * bend.signum(), length - 2.0 * RADIUS * cos);
             let reach = BEND_REACH * inner;
             // The cubic of `Body::edge_to` at 0, 1/5 and 1/2, as distances along and across the chord.
@@ -147,8 +146,8 @@ impl<'a> Sketch<'a> {
             points[2] = start.midpoint(end) + left * (RADIUS + HALF_OF_REACH * reach) * sin;
         }
         let count = if bend == 0.0 { 2 } else { BENT_POINTS };
-        let heading = rough_heading(multiply(chord, self.skeleton.pitch));
-        self.lines[link] = RoughLine {
+        let heading = rough_heading(multiply(chord, self.graph.pitch));
+        self.lines[edge] = RoughLine {
             points,
             count,
             bounds: bounds_of(points[..count].iter().copied()),
@@ -158,13 +157,13 @@ impl<'a> Sketch<'a> {
 
     /// Turns or mirrors the whole to whichever of the eight ways costs least.
     pub fn orient(&mut self) {
-        if self.skeleton.sites.iter().any(|site| site.fixed.is_some()) {
+        if self.graph.vertices.iter().any(|vertex| vertex.fixed.is_some()) {
             return;
         }
         let variant = |way: u8| {
             let mut turned = self.clone();
             turned.at.iter_mut().for_each(|point| *point = reflect(*point, way));
-            let free = turned.bends.iter_mut().zip(&self.skeleton.links).filter(|(_, link)| link.fixed_bend.is_none());
+            let free = turned.bends.iter_mut().zip(&self.graph.edges).filter(|(_, edge)| edge.fixed_bend.is_none());
             free.for_each(|(bend, _)| *bend *= if way.count_ones() % 2 == 1 { -1 } else { 1 });
             (turned.pose_cost(), turned)
         };

@@ -1,12 +1,12 @@
 //! The weights in the cost of a sketch. Lengths are in steps of the lattice.
 
-/// The terms for one link.
-pub mod link {
-    /// For each step by which a link is too long. With `frame::AREA`, it sets how much room a drawing may spend on
-    /// looking tidy. The square makes two long links better than one very long one.
+/// The terms for one edge.
+pub mod edge {
+    /// For each step by which an edge is too long. With `frame::AREA`, it sets how much room a drawing may spend on
+    /// looking tidy. The square makes two long edges better than one very long one.
     pub const LENGTH: f64 = 1.3;
     pub const LENGTH_SQUARED: f64 = 0.12;
-    /// A link is too short below this share of what its labels need; rounding alone can take it just below 1.
+    /// An edge is too short below this share of what its labels need; rounding alone can take it just below 1.
     pub const ENOUGH_ROOM: f64 = 0.97;
     /// That costs as much as a step too many at once, and rises to half a crossing when there is no room at all.
     pub const TOO_SHORT: f64 = 1.0;
@@ -15,19 +15,19 @@ pub mod link {
     pub const DIAGONAL: f64 = 0.12;
     pub const KNIGHT: f64 = 0.36;
     pub const ODD_SLOPE: f64 = 0.75;
-    /// Off the lattice every link pays about the mean of those, so that a ring can be compared with a lattice drawing.
+    /// Off the lattice every edge pays about the mean of those, so that a ring can be compared with a lattice drawing.
     pub const OFF_LATTICE: f64 = 0.25;
     /// A pair has twice the ink, and its arcs look worse on a slant.
     pub const PAIR_FACTOR: f64 = 1.3;
-    /// For a link that first reaches a state against the flow: a mild habit, or nearly a step if the author chose it.
+    /// For an edge that first reaches a state against the flow: a mild habit, or nearly a step if the author chose it.
     pub const BACKWARDS: f64 = 0.2;
     pub const AGAINST_DIRECTION: f64 = 0.8;
-    /// For a link from the initial state that makes no headway.
+    /// For an edge from the initial state that makes no headway.
     pub const SIDEWAYS_START: f64 = 0.2;
     /// It only breaks the tie between a drawing and its mirror image.
     pub const UPWARDS: f64 = 0.04;
-    /// A link within 50° of the usual side of a start mark, whose cosine this is, drives the mark to another side. That
-    /// costs as much as a few links that run upwards, so a drawing is turned over for it but not changed in shape.
+    /// An edge within 50° of the usual side of a start mark, whose cosine this is, drives the mark to another side. That
+    /// costs as much as a few edges that run upwards, so a drawing is turned over for it but not changed in shape.
     pub const BLOCKING: f64 = 0.64;
     pub const IN_WAY_OF_MARK: f64 = 0.45;
     /// Any bend costs nearly a step, and one of `DEAR_BEND` degrees a step more.
@@ -44,7 +44,7 @@ pub mod frame {
     /// For each step across the flow, since a low figure suits a page. It counts more if the author chose the flow.
     pub const ACROSS: f64 = 0.22;
     pub const ACROSS_DIRECTION: f64 = 0.6;
-    /// For passing the page at all, and for each step of it: more than the longer links that folding it takes.
+    /// For passing the page at all, and for each step of it: more than the longer edges that folding it takes.
     pub const OVERFLOW: f64 = 2.0;
     pub const PER_STEP_OF_OVERFLOW: f64 = 3.5;
     /// For each step by which it is higher than wide, and for the square of that. Two steps of height are always free.
@@ -65,11 +65,11 @@ pub mod frame {
 
 /// The terms for the angles at a state, in degrees.
 pub mod corner {
-    /// With more links than this the angles are narrow whatever is done.
-    pub const MOST_LINKS: usize = 16;
-    /// Two links need this angle for their tips and labels. Two that lie on each other cost `NARROW`, and arcs that
+    /// With more edges than this the angles are narrow whatever is done.
+    pub const MOST_EDGES: usize = 16;
+    /// Two edges need this angle for their tips and labels. Two that lie on each other cost `NARROW`, and arcs that
     /// overlap more, but always less than half a crossing.
-    pub const BETWEEN_LINKS: f64 = 38.0;
+    pub const BETWEEN_EDGES: f64 = 38.0;
     pub const NARROW: f64 = 5.0;
     pub const MOST_NARROW: f64 = 9.0;
     /// For a right angle where a chain could run straight on.
@@ -87,7 +87,7 @@ pub mod corner {
     pub const SHARE_WHEN_ROUTED: f64 = 0.6;
 }
 
-/// The terms for things that come close.
+/// The terms for elements that come close.
 pub mod near {
     /// Two states with less than this share of the usual gap leave no way for an edge between them. In a dense automaton
     /// that could save hundreds of crossings, so it costs more than any number of them.
@@ -96,7 +96,7 @@ pub mod near {
     /// Two states that are a little too close cost half a crossing, and a tenth closer nearly a whole one.
     pub const CROWDED: f64 = 12.0;
     pub const PER_MISSING_SEPARATION: f64 = 90.0;
-    /// A link feels a state within this share of the gap: just under half, so that it can pass between two neighbours.
+    /// An edge feels a state within this share of the gap: just under half, so that it can pass between two neighbours.
     pub const GRAZING_REACH: f64 = 0.48;
     /// For all of that reach, falling to nothing at its rim.
     pub const GRAZING: f64 = 9.0;

@@ -1,4 +1,4 @@
-//! Opens up crowded parts of a web all at once. Forces are slow at that, since things in a jam can hardly move. Here
+//! Opens up crowded parts of a web all at once. Forces are slow at that, since elements in a jam can hardly move. Here
 //! the plane itself swells wherever more room is wanted than there is, as in Dougenik, Chrisman and Niemeyer's
 //! cartograms. The map is smooth, so what crosses what stays as it is.
 

@@ -11,8 +11,8 @@ use super::uncross::uncross;
 use super::web::Web;
 use super::wire::{Form, Wire, evenly_along};
 use crate::layout::geometry::{bounds_of, direction, offset_from_segment, unit};
-use crate::layout::graph::skeleton::Skeleton;
-use crate::layout::graph::topology::Plan;
+use crate::layout::graph::planarise::Planarisation;
+use crate::layout::graph::simple::SimpleGraph;
 use crate::layout::graph::{Problem, entry, fit};
 
 /// The side of the square that a state starts with, over the usual spacing; and that of a crossing, in points. They
@@ -51,10 +51,10 @@ const KNOT_SPAN: f64 = 40.0;
 
 const EVERYWHERE: Rect = Rect::new(f64::MIN, f64::MIN, f64::MAX, f64::MAX);
 
-/// A plan with this face outside, far enough along to be judged. It has one wire for each link of the skeleton, and
+/// A plan with this face outside, far enough along to be judged. It has one wire for each link of the graph, and
 /// one from each stray component to the rest.
-pub fn begin<'a>(problem: &'a Problem, skeleton: &Skeleton, plan: &Plan, outer: usize) -> Web<'a> {
-    let states = skeleton.len();
+pub fn begin<'a>(problem: &'a Problem, graph: &SimpleGraph, plan: &Planarisation, outer: usize) -> Web<'a> {
+    let states = graph.len();
     let room_for_state = ROOM_FOR_STATE * (problem.mean_state_size() + problem.gap());
     let area = states as f64 * room_for_state.powi(2) + plan.crossings as f64 * ROOM_FOR_CROSSING.powi(2);
     let mut at = mesh::place(plan, states, outer);
@@ -68,7 +68,7 @@ pub fn begin<'a>(problem: &'a Problem, skeleton: &Skeleton, plan: &Plan, outer: 
         const CORNER_SHIFT: f64 = 0.01;
         let corner = |two: &[usize]| at[two[1]].lerp(at[two[0]], CORNER_SHIFT);
         let knots = path[..path.len() - 1].windows(2).map(corner).collect();
-        let is_paired = skeleton.links.get(link).is_some_and(|it| it.is_pair());
+        let is_paired = graph.edges.get(link).is_some_and(|it| it.is_pair());
         Wire::new(link, [path[0], path[path.len() - 1]], Form::Polyline(knots), is_paired)
     };
     let mut web = Web::new(problem, &at[..states], plan.paths.iter().enumerate().map(wire).collect());
@@ -79,36 +79,36 @@ pub fn begin<'a>(problem: &'a Problem, skeleton: &Skeleton, plan: &Plan, outer: 
 }
 
 /// Tightens a draft and turns it to suit the page, and gives the web of its edges.
-pub fn finish<'a>(mut web: Web<'a>, skeleton: &Skeleton) -> Web<'a> {
+pub fn finish<'a>(mut web: Web<'a>, graph: &SimpleGraph) -> Web<'a> {
     let problem = web.problem;
     pull_tight(&mut web, TIGHTENING, None);
     let growth = growth_for_labels(&web);
     orient(&mut web, growth);
     pull_tight(&mut web, FRAMING, Some(problem.page / growth));
     let lines: Vec<Vec<Point>> = web.wires.iter().map(|wire| wire.line.clone()).collect();
-    with_edges(problem, skeleton, &web.centers(), &lines, |length| ((length / KNOT_SPAN) as usize).max(1))
+    with_edges(problem, graph, &web.centers(), &lines, |length| ((length / KNOT_SPAN) as usize).max(1))
 }
 
 /// The web of straight edges between the given centres.
-pub fn straight<'a>(problem: &'a Problem, skeleton: &Skeleton, centers: &[Point]) -> Web<'a> {
-    let lines: Vec<Vec<Point>> = skeleton.links.iter().map(|link| link.ends.map(|end| centers[end]).to_vec()).collect();
-    with_edges(problem, skeleton, centers, &lines, |_| 1)
+pub fn straight<'a>(problem: &'a Problem, graph: &SimpleGraph, centers: &[Point]) -> Web<'a> {
+    let lines: Vec<Vec<Point>> = graph.edges.iter().map(|link| link.ends.map(|end| centers[end]).to_vec()).collect();
+    with_edges(problem, graph, centers, &lines, |_| 1)
 }
 
 /// Splines along the line of each link, with `knots_for` its length; a pair's two side by side.
 fn with_edges<'a>(
     problem: &'a Problem,
-    skeleton: &Skeleton,
+    graph: &SimpleGraph,
     centers: &[Point],
     lines: &[Vec<Point>],
     knots_for: impl Fn(f64) -> usize,
 ) -> Web<'a> {
     let mut forms = vec![Form::Loop(90.0); problem.edges.len()];
-    for (link, line) in skeleton.links.iter().zip(lines) {
+    for (link, line) in graph.edges.iter().zip(lines) {
         let length = line.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
         let mut course = [&line[..1], &evenly_along(line, knots_for(length)), &line[line.len() - 1..]].concat();
         let offset = if link.is_pair() { PAIR_BULGE / 2.0 } else { 0.0 };
-        for &edge in &link.edges {
+        for &edge in &link.members {
             forms[edge] =
                 Form::Spline(course.windows(3).map(|it| it[1] - direction(it[2] - it[0]).turn_90() * offset).collect());
             course.reverse();

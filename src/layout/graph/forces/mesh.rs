@@ -4,7 +4,7 @@
 use kurbo::{Point, Vec2};
 
 use crate::layout::geometry::unit;
-use crate::layout::graph::topology::Plan;
+use crate::layout::graph::planarise::Planarisation;
 
 /// How often the weights are corrected. The first rounds open up nested parts, which start exponentially small.
 const ROUNDS: usize = 10;
@@ -40,7 +40,7 @@ struct Mesh {
 }
 
 /// A place in the unit disc for each point of the plan, of which the first `states` are states.
-pub fn place(plan: &Plan, states: usize, outer: usize) -> Vec<Point> {
+pub fn place(plan: &Planarisation, states: usize, outer: usize) -> Vec<Point> {
     let mut mesh = Mesh {
         at: vec![Vec2::ZERO; plan.points],
         is_pinned: vec![false; plan.points],
@@ -185,7 +185,7 @@ impl Mesh {
 mod tests {
     use super::*;
     use crate::layout::geometry::segments_cross;
-    use crate::layout::graph::topology::tests::best_plan;
+    use crate::layout::graph::planarise::tests::best_plan;
 
     #[test]
     fn adds_no_crossing_whichever_face_is_outside() {

@@ -107,7 +107,7 @@ pub struct Wire {
     pub curve: Curve,
     /// Samples at even steps of the curve's places, or the corners of a polyline.
     pub line: Vec<Point>,
-    /// Where each sample lies among the things that move it: 0 is the first state, 1 the first knot, and so on.
+    /// Where each sample lies among the elements that move it: 0 is the first state, 1 the first knot, and so on.
     pub stations: Vec<f64>,
     pub segments: Vec<Segment>,
     pub length: f64,

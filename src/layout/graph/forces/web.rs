@@ -10,10 +10,10 @@ use crate::layout::curve::{Course, Curve};
 use crate::layout::geometry::{Body, bounds_of, loop_eye, round_to_hundredths, unit};
 use crate::layout::graph::grid::{Grid, Segment};
 use crate::layout::graph::solid::Solid;
-use crate::layout::graph::{Arrow, Candidate, Placement, Problem, Route, sides};
+use crate::layout::graph::{Candidate, Edge, Placement, Problem, Route, sides};
 use std::collections::BTreeSet;
 
-/// The usual distance between the samples of a wire. It is about the size of the smallest things that lie beside it.
+/// The usual distance between the samples of a wire. It is about the size of the smallest elements that lie beside it.
 pub const SAMPLE_STEP: f64 = 18.0;
 /// Past so many samples in all, they are spaced more widely.
 const MOST_SAMPLES: f64 = 12_000.0;
@@ -50,12 +50,12 @@ pub struct Web<'a> {
     pub lines: Vec<Line>,
     /// Whether it has so many crossings that growing past a readable size is of no use.
     pub is_tangled: bool,
-    /// In a draft one for each link, and later one for each edge.
+    /// In a draft one for each edge, and later one for each edge.
     pub wires: Vec<Wire>,
     pub marks: Vec<Option<f64>>,
     /// The share of their size that labels have. They start small, and push the lines aside as they grow.
     pub label_growth: f64,
-    /// 1, or more where the page has room for things to keep further apart.
+    /// 1, or more where the page has room for elements to keep further apart.
     pub comfort: f64,
     pub step: f64,
     /// For each state, the angle in radians that its edges can all keep from each other.
@@ -93,9 +93,9 @@ impl<'a> Web<'a> {
 
     /// One wire for each edge, in these forms where the author has given none.
     pub fn of_forms(problem: &'a Problem, centers: &[Point], forms: Vec<Form>) -> Self {
-        let arrows: BTreeSet<[usize; 2]> = problem.edges.iter().map(Arrow::ends).collect();
+        let arrows: BTreeSet<[usize; 2]> = problem.edges.iter().map(Edge::ends).collect();
         let loop_labels = problem.loop_label_side();
-        let wire = |(index, (edge, form)): (usize, (&Arrow, Form))| {
+        let wire = |(index, (edge, form)): (usize, (&Edge, Form))| {
             let is_loop = edge.from == edge.to;
             let is_paired = !is_loop && arrows.contains(&[edge.to, edge.from]);
             Wire {
@@ -112,7 +112,7 @@ impl<'a> Web<'a> {
     }
 
     pub fn of_placement(problem: &'a Problem, placement: &Placement) -> Self {
-        let form = |(route, edge): (&Route, &Arrow)| match &route.course {
+        let form = |(route, edge): (&Route, &Edge)| match &route.course {
             Course::Loop(side) => Form::Loop(*side),
             Course::Via(waypoints) => Form::Spline(waypoints.clone()),
             Course::Bend(0.0) => Form::Straight,
@@ -296,7 +296,7 @@ impl<'a> Web<'a> {
     pub fn judged(&self) -> Candidate {
         let on_grid = |body: &Body| Body { center: round_to_hundredths(body.center.to_vec2()).to_point(), ..*body };
         let bodies: Vec<Body> = self.bodies.iter().map(on_grid).collect();
-        let route = |(wire, edge): (&Wire, &Arrow)| {
+        let route = |(wire, edge): (&Wire, &Edge)| {
             let ends = wire.ends.map(|end| &bodies[end]);
             let course: Course = wire.form.course(ends);
             let label_at = edge.hints.label_at.unwrap_or(rounded(wire.label_at, wire.length));

@@ -29,7 +29,7 @@ const MOST_CENTERING: f64 = 0.7;
 /// The push on what lies outside the frame, for each point that it does, and its greatest.
 const WALL_STIFFNESS: f64 = 0.08;
 const MOST_WALL_FORCE: f64 = 2.5;
-/// A line has many samples where a state is one thing, so each takes only this share of that push.
+/// A line has many samples where a state is one element, so each takes only this share of that push.
 const WALL_SHARE_OF_SAMPLE: f64 = 0.3;
 /// The push on the ends of an edge that is askew, for each point that they lack, and its greatest.
 const TILT_STIFFNESS: f64 = 0.3;
@@ -39,12 +39,12 @@ const MOST_TILT_FORCE: f64 = 3.0;
 const CLOSING: f64 = 0.4;
 const MOST_CLOSING: f64 = 1.5;
 
-/// The share of its last move that a thing keeps. It lets large parts drift together, which single steps do slowly.
+/// The share of its last move that an element keeps. It lets large parts drift together, which single steps do slowly.
 const MOMENTUM: f64 = 0.85;
 /// A move is this times force over stiffness. The stiffness is a bound from above, and the scheme is stable to 3.7.
 const GAIN: f64 = 1.6;
 const LEAST_STIFFNESS: f64 = 0.15;
-/// Two things can each take the longest move, and still not pass from out of reach to touching.
+/// Two elements can each take the longest move, and still not pass from out of reach to touching.
 const LONGEST_MOVE: f64 = 4.5;
 /// The share of the distance to a line that one move may take: both ends of that line's segment move too.
 const SAFE_SHARE: f64 = 0.31;
@@ -68,7 +68,7 @@ pub struct Conditions {
     pub entry_pull: Vec2,
 }
 
-/// All that acts on one thing that can move.
+/// All that acts on one element that can move.
 #[derive(Clone, Copy)]
 struct Load {
     force: Vec2,
@@ -84,7 +84,7 @@ impl Load {
         Self { force, stiffness, room: f64::INFINITY }
     }
 
-    /// On the thing beyond the gap. Both things move, so each counts the cushion's stiffness twice.
+    /// On the element beyond the gap. Both elements move, so each counts the cushion's stiffness twice.
     fn of_cushion(cushion: Cushion, gap: Gap) -> Self {
         let stiffness = if gap.width < cushion.reach { 2.0 * cushion.stiffness } else { 0.0 };
         Self::spring(gap.outwards * cushion.force(gap.width), stiffness)

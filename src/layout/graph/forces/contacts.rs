@@ -1,4 +1,4 @@
-//! The pairs of things that are near enough to push each other soon. Finding them takes longer than a step, so one
+//! The pairs of elements that are near enough to push each other soon. Finding them takes longer than a step, so one
 //! list serves for several steps (Verlet's neighbour lists).
 
 use kurbo::Point;
@@ -9,7 +9,7 @@ use super::wire::Wire;
 use crate::layout::graph::grid::Segment;
 use crate::layout::graph::solid::{Narrowest, Solid};
 
-/// How much further than their reach two things may be apart, and still be listed.
+/// How much further than their reach two elements may be apart, and still be listed.
 pub const SKIN: f64 = 4.0;
 
 /// A segment of a wire.

@@ -34,7 +34,7 @@ const ON_OWN_LINE: f64 = 4.0 * OTHER_SIDE;
 const SIDE_PRICE: f64 = 14.0;
 /// For a start mark that edges enclose. It outweighs an unusual side, but not touching something.
 const WALLED_IN: f64 = 45.0;
-/// What a thing gains by staying as it is. Its neighbours have settled around it, and it should not flit to and fro.
+/// What an element gains by staying as it is. Its neighbours have settled around it, and it should not flit to and fro.
 const INERTIA: f64 = 1.5;
 /// A label can slide away, so a wire minds it less than a state.
 const LABEL_MOBILITY: f64 = 0.5;
@@ -45,7 +45,7 @@ const THROUGH_STATE: f64 = 1e5;
 const GRAZING: f64 = 2.0;
 /// A line that is no deeper in a state than this, half its radius, has not yet got behind any edge.
 const RECOVERABLE_DEPTH: f64 = 7.0;
-/// For any other two things that come as near. It outweighs the crowding of many that merely stand close.
+/// For any other two elements that come as near. It outweighs the crowding of many that merely stand close.
 const TOUCHING: f64 = 60.0;
 
 /// A wire's samples are rougher than those of the final check, so a search keeps lines this much further apart.

@@ -1,5 +1,5 @@
 //! Layout for automata that are too dense for the lattice. A plan of the crossings is drawn as a mesh and pulled tight
-//! into a draft; the draft's links become edges with labels, which take the plainest forms that have room; and the
+//! into a draft; the draft's edges become edges with labels, which take the plainest forms that have room; and the
 //! whole grows for as long as anything touches.
 
 mod align;
@@ -20,8 +20,8 @@ use fastrand::Rng;
 use kurbo::{Affine, Point, Vec2};
 
 use super::audit::crossing_price;
-use super::skeleton::{Skeleton, multiply};
-use super::topology::Plan;
+use super::planarise::Planarisation;
+use super::simple::{SimpleGraph, multiply};
 use super::{Candidate, Placement, Problem, TANGLED, parallel, stress};
 use crate::hints::Method;
 use crate::layout::geometry::{direction, rotation, round_to_hundredths};
@@ -51,30 +51,30 @@ fn price_in_points(problem: &Problem, crossings: usize) -> f64 {
 }
 
 /// The best drawing from the plans, which come best first; without any, from a stress placement.
-pub fn draw<'a>(problem: &'a Problem, skeleton: &Skeleton, plans: &[Plan]) -> Candidate {
+pub fn draw<'a>(problem: &'a Problem, graph: &SimpleGraph, plans: &[Planarisation]) -> Candidate {
     let mut random = Rng::with_seed(problem.hints.seed.unwrap_or(0));
     let price = price_in_points(problem, plans.first().map_or(problem.edges.len(), |best| best.crossings));
-    let mut drafts = parallel::map(outsides(skeleton, plans, &mut random), |(plan, outer)| {
-        let mut web = draft::begin(problem, skeleton, plan, outer);
+    let mut drafts = parallel::map(outsides(graph, plans, &mut random), |(plan, outer)| {
+        let mut web = draft::begin(problem, graph, plan, outer);
         (draft::promise(&mut web, price), web)
     });
     drafts.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     drafts.truncate(FINALISTS);
     let is_tangled = plans.first().is_none_or(|best| best.crossings > TANGLED);
     let settle = |web: Web<'a>| settle(Web { is_tangled, ..web }, price);
-    let mut settled = parallel::map(drafts, |(_, web)| settle(draft::finish(web, skeleton)));
+    let mut settled = parallel::map(drafts, |(_, web)| settle(draft::finish(web, graph)));
     let first = settled.pop().unwrap_or_else(|| {
-        let mut at = stress::place(skeleton, &mut random);
-        stress::loosen(&mut at, UNPLANNED_ROOM * (problem.edges.len() as f64 / skeleton.len() as f64).max(1.0));
-        let centers: Vec<Point> = at.iter().map(|point| multiply(point.to_vec2(), skeleton.pitch).to_point()).collect();
-        settle(draft::straight(problem, skeleton, &centers))
+        let mut at = stress::place(graph, &mut random);
+        stress::loosen(&mut at, UNPLANNED_ROOM * (problem.edges.len() as f64 / graph.len() as f64).max(1.0));
+        let centers: Vec<Point> = at.iter().map(|point| multiply(point.to_vec2(), graph.pitch).to_point()).collect();
+        settle(draft::straight(problem, graph, &centers))
     });
     mend::mend(first, settled, price)
 }
 
 /// The most promising plans, each with the face that goes outside. A long rim leaves few edges to go the long way
 /// round.
-fn outsides<'p>(skeleton: &Skeleton, plans: &'p [Plan], random: &mut Rng) -> Vec<(&'p Plan, usize)> {
+fn outsides<'p>(graph: &SimpleGraph, plans: &'p [Planarisation], random: &mut Rng) -> Vec<(&'p Planarisation, usize)> {
     let mut starts = Vec::new();
     for plan in plans {
         let fewest = plans[0].crossings as f64;
@@ -82,8 +82,8 @@ fn outsides<'p>(skeleton: &Skeleton, plans: &'p [Plan], random: &mut Rng) -> Vec
         const CUSHION: f64 = 8.0;
         let excess = (plan.crossings as f64 - fewest) / (fewest + CUSHION);
         for (outer, face) in plan.faces.iter().enumerate() {
-            let states = face.iter().filter(|&&point| point < skeleton.len()).count();
-            let entry = if face.contains(&skeleton.order[0]) { ENTRY_OUTSIDE } else { 0.0 };
+            let states = face.iter().filter(|&&point| point < graph.len()).count();
+            let entry = if face.contains(&graph.order[0]) { ENTRY_OUTSIDE } else { 0.0 };
             // Many plans are alike, and a little chance keeps the drafts from all being the same one.
             let merit = (face.len() / 2 + states) as f64 + entry - MORE_CROSSINGS * excess + 2.0 * random.f64();
             starts.push((merit, plan, outer));
@@ -93,21 +93,21 @@ fn outsides<'p>(skeleton: &Skeleton, plans: &'p [Plan], random: &mut Rng) -> Vec
     starts.into_iter().take(DRAFTS).map(|(_, plan, outer)| (plan, outer)).collect()
 }
 
-fn holds(problem: &Problem, skeleton: &Skeleton) -> Vec<Hold> {
+fn holds(problem: &Problem, graph: &SimpleGraph) -> Vec<Hold> {
     let is_arranged = problem.hints.method.is_some_and(|method| method != Method::Auto);
     let has_pins = problem.has_pins();
-    let hold = |state: usize| match skeleton.sites[state].fixed {
+    let hold = |state: usize| match graph.vertices[state].fixed {
         Some(_) if has_pins => Hold::Pinned,
         Some(_) => Hold::InShape,
         None if is_arranged => Hold::InShape,
         None => Hold::Free,
     };
-    (0..skeleton.len()).map(hold).collect()
+    (0..graph.len()).map(hold).collect()
 }
 
 /// Takes the collisions out of a drawing whose states are placed by a method, by pins or by a related drawing.
-pub fn mend(problem: &Problem, skeleton: &Skeleton, placement: &Placement) -> Candidate {
-    mend_web(Web { holds: holds(problem, skeleton), ..Web::of_placement(problem, placement) })
+pub fn mend(problem: &Problem, graph: &SimpleGraph, placement: &Placement) -> Candidate {
+    mend_web(Web { holds: holds(problem, graph), ..Web::of_placement(problem, placement) })
 }
 
 /// The same where all states keep their arrangement, which can grow unless some are pinned.
@@ -124,12 +124,12 @@ fn mend_web(mut web: Web) -> Candidate {
 }
 
 /// Turns a free drawing to lie nearest the fixed states, and bends the plane so that they are exactly in place.
-pub fn pull_to_pins(problem: &Problem, skeleton: &Skeleton, free: &Placement) -> Candidate {
+pub fn pull_to_pins(problem: &Problem, graph: &SimpleGraph, free: &Placement) -> Candidate {
     let mut web = Web::of_placement(problem, free);
     let target = |state: usize| {
-        Some((state, round_to_hundredths(multiply(skeleton.sites[state].fixed?.to_vec2(), skeleton.pitch))))
+        Some((state, round_to_hundredths(multiply(graph.vertices[state].fixed?.to_vec2(), graph.pitch))))
     };
-    let targets: Vec<(usize, Vec2)> = (0..skeleton.len()).filter_map(target).collect();
+    let targets: Vec<(usize, Vec2)> = (0..graph.len()).filter_map(target).collect();
     let pairs = |web: &Web| -> Vec<[Vec2; 2]> {
         targets.iter().map(|&(state, to)| [web.bodies[state].center.to_vec2(), to]).collect()
     };
@@ -141,7 +141,7 @@ pub fn pull_to_pins(problem: &Problem, skeleton: &Skeleton, free: &Placement) ->
         let shift: Vec2 = pairs.iter().map(|&[from, to]| (to - from) * weight(from)).sum();
         point + shift / pairs.iter().map(|&[from, _]| weight(from)).sum::<f64>()
     });
-    web.holds = holds(problem, skeleton);
+    web.holds = holds(problem, graph);
     let price = price_in_points(problem, problem.edges.len());
     mend::mend(settle(web, price), Vec::new(), price)
 }

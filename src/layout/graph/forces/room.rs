@@ -1,4 +1,4 @@
-//! The room that each thing wants from each other, and what it costs to have less. Forces and the choice of forms
+//! The room that each element wants from each other, and what it costs to have less. Forces and the choice of forms
 //! both go by these laws, so that neither undoes the other's work.
 //!
 //! The unit of force is the tension of a wire, and so the unit of cost is one point of a wire's length.
@@ -12,7 +12,7 @@ use crate::layout::geometry::{BESIDE_MARGIN, GAP_MARGIN};
 use crate::layout::graph::grid::Segment;
 use crate::layout::graph::solid::{Gap, Narrowest, Solid};
 
-// Reaches in points: the distances at which things begin to push each other.
+// Reaches in points: the distances at which elements begin to push each other.
 /// An edge that passes nearer seems to end in the state.
 const LINE_TO_STATE: f64 = 13.0;
 /// A wire keeps this from its own state, once it has had `FREE_RUN` to get away.

@@ -63,7 +63,7 @@ pub fn settle(mut web: Web, crossing: f64) -> Web {
     (0..FIRST_SWELLINGS).for_each(|_| web.swell(&web.demand(GENEROUS)));
     for round in 0..ROUNDS {
         let progress = round as f64 / (ROUNDS - 1) as f64;
-        // The last rounds only bring things to rest.
+        // The last rounds only bring elements to rest.
         if round > 0 && round + 2 < ROUNDS {
             web.swell(&web.demand(BARE));
             let frame = web.frame(web.problem.page);

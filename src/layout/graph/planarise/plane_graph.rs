@@ -1,4 +1,4 @@
-//! A connected plane graph in which each crossing of two links is a node of its own. Links are taken out, and put
+//! A connected plane graph in which each crossing of two edges is a vertex of its own. Edges are taken out, and put
 //! back along shortest paths in the dual.
 
 use fastrand::Rng;
@@ -7,7 +7,7 @@ use super::planarity::Rotations;
 use crate::layout::graph::random::below;
 
 const NONE: usize = usize::MAX;
-/// A link stands for one edge or for two, so a search by distance needs only this many queues.
+/// An edge stands for one edge or for two, so a search by distance needs only this many queues.
 const QUEUES: usize = 3;
 
 /// One direction of a segment; `dart ^ 1` is the other. A dart also names the corner just before it around its origin,
@@ -18,7 +18,7 @@ struct Dart {
     next: usize,
     previous: usize,
     /// `NONE` if it is not in use.
-    link: usize,
+    edge: usize,
 }
 
 /// How a search came to a face.
@@ -30,16 +30,16 @@ struct Reached {
 }
 
 #[derive(Clone)]
-pub struct Map<'a> {
+pub struct PlaneGraph<'a> {
     ends: &'a [[usize; 2]],
     weights: &'a [usize],
     darts: Vec<Dart>,
-    /// A dart that leaves each node. The graph's own nodes come first, and then the crossings.
+    /// A dart that leaves each vertex. The graph's own vertices come first, and then the crossings.
     leaving: Vec<usize>,
-    own_nodes: usize,
+    own_vertices: usize,
     spare_darts: Vec<usize>,
-    spare_nodes: Vec<usize>,
-    /// Each crossing counts as the product of its links' weights.
+    spare_vertices: Vec<usize>,
+    /// Each crossing counts as the product of its edges' weights.
     pub crossings: usize,
     /// The darts that searches have looked at, by which the caller budgets.
     pub work: usize,
@@ -48,30 +48,30 @@ pub struct Map<'a> {
     queues: [Vec<(usize, usize)>; QUEUES],
 }
 
-impl<'a> Map<'a> {
-    /// Only the links in `rotations` are on it.
+impl<'a> PlaneGraph<'a> {
+    /// Only the edges in `rotations` are on it.
     pub fn new(rotations: &Rotations, ends: &'a [[usize; 2]], weights: &'a [usize]) -> Self {
         let mut map = Self {
             ends,
             weights,
-            darts: vec![Dart { origin: NONE, next: NONE, previous: NONE, link: NONE }; 2 * ends.len()],
+            darts: vec![Dart { origin: NONE, next: NONE, previous: NONE, edge: NONE }; 2 * ends.len()],
             leaving: vec![NONE; rotations.len()],
-            own_nodes: rotations.len(),
+            own_vertices: rotations.len(),
             spare_darts: Vec::new(),
-            spare_nodes: Vec::new(),
+            spare_vertices: Vec::new(),
             crossings: 0,
             work: 0,
             reached: Vec::new(),
             queues: Default::default(),
         };
-        for (node, around) in rotations.iter().enumerate() {
-            for &link in around {
-                let dart = 2 * link + usize::from(ends[link][1] == node);
-                map.darts[dart].link = link;
-                map.attach(dart, node, map.leaving[node]);
+        for (vertex, around) in rotations.iter().enumerate() {
+            for &edge in around {
+                let dart = 2 * edge + usize::from(ends[edge][1] == vertex);
+                map.darts[dart].edge = edge;
+                map.attach(dart, vertex, map.leaving[vertex]);
             }
         }
-        map.spare_darts.extend((0..map.darts.len()).step_by(2).filter(|&dart| map.darts[dart].link == NONE));
+        map.spare_darts.extend((0..map.darts.len()).step_by(2).filter(|&dart| map.darts[dart].edge == NONE));
         map
     }
 
@@ -79,8 +79,8 @@ impl<'a> Map<'a> {
         self.darts[dart].origin
     }
 
-    pub fn around(&self, node: usize) -> impl Iterator<Item = usize> {
-        let first = self.leaving[node];
+    pub fn around(&self, vertex: usize) -> impl Iterator<Item = usize> {
+        let first = self.leaving[vertex];
         let next = move |&dart: &usize| Some(self.darts[dart].next).filter(|&it| it != first);
         std::iter::successors(Some(first).filter(|&it| it != NONE), next)
     }
@@ -90,7 +90,7 @@ impl<'a> Map<'a> {
     }
 
     pub fn faces(&self) -> Vec<Vec<usize>> {
-        let mut is_walked: Vec<bool> = self.darts.iter().map(|dart| dart.link == NONE).collect();
+        let mut is_walked: Vec<bool> = self.darts.iter().map(|dart| dart.edge == NONE).collect();
         let mut faces = Vec::new();
         for first in 0..self.darts.len() {
             if !is_walked[first] {
@@ -100,17 +100,17 @@ impl<'a> Map<'a> {
         faces
     }
 
-    /// The darts of a link from its first end to its second; none if it is not on the map.
-    pub fn path(&self, link: usize) -> Vec<usize> {
-        let first = self.around(self.ends[link][0]).find(|&dart| self.darts[dart].link == link);
+    /// The darts of an edge from its first end to its second; none if it is not on the map.
+    pub fn path(&self, edge: usize) -> Vec<usize> {
+        let first = self.around(self.ends[edge][0]).find(|&dart| self.darts[dart].edge == edge);
         let straight_on = |&dart: &usize| {
             let back = self.darts[dart ^ 1];
-            (back.origin >= self.own_nodes).then(|| self.darts[back.next].next)
+            (back.origin >= self.own_vertices).then(|| self.darts[back.next].next)
         };
         std::iter::successors(first, straight_on).collect()
     }
 
-    /// Puts a dart into a corner of a node; a node without darts has the corner `NONE`.
+    /// Puts a dart into a corner of a vertex; a vertex without darts has the corner `NONE`.
     fn attach(&mut self, dart: usize, origin: usize, corner: usize) {
         let (next, previous) = if corner == NONE { (dart, dart) } else { (corner, self.darts[corner].previous) };
         self.darts[dart] = Dart { origin, next, previous, ..self.darts[dart] };
@@ -131,23 +131,23 @@ impl<'a> Map<'a> {
         self.detach(old);
     }
 
-    fn new_segment(&mut self, link: usize) -> usize {
+    fn new_segment(&mut self, edge: usize) -> usize {
         let dart = self.spare_darts.pop().unwrap_or_else(|| {
             self.darts.extend([self.darts[0]; 2]);
             self.darts.len() - 2
         });
-        (self.darts[dart].link, self.darts[dart ^ 1].link) = (link, link);
+        (self.darts[dart].edge, self.darts[dart ^ 1].edge) = (edge, edge);
         dart
     }
 
     fn free_segment(&mut self, dart: usize) {
-        (self.darts[dart].link, self.darts[dart ^ 1].link) = (NONE, NONE);
+        (self.darts[dart].edge, self.darts[dart ^ 1].edge) = (NONE, NONE);
         self.spare_darts.push(dart & !1);
     }
 
-    /// The rest of the map must stay connected, apart from nodes that are left without a link.
-    pub fn remove(&mut self, link: usize) {
-        let path = self.path(link);
+    /// The rest of the map must stay connected, apart from vertices that are left without an edge.
+    pub fn remove(&mut self, edge: usize) {
+        let path = self.path(edge);
         for &dart in &path {
             self.detach(dart);
             self.detach(dart ^ 1);
@@ -157,11 +157,11 @@ impl<'a> Map<'a> {
             let crossing = self.origin(dart);
             let kept = self.leaving[crossing];
             let merged = self.darts[kept].next;
-            self.crossings -= self.weights[link] * self.weights[self.darts[kept].link];
+            self.crossings -= self.weights[edge] * self.weights[self.darts[kept].edge];
             self.replace(merged ^ 1, kept);
             self.free_segment(merged);
             self.leaving[crossing] = NONE;
-            self.spare_nodes.push(crossing);
+            self.spare_vertices.push(crossing);
         }
     }
 
@@ -185,10 +185,10 @@ impl<'a> Map<'a> {
             while self.reached[dart].distance == NONE {
                 self.reached[dart] = Reached { distance, crossed };
                 self.work += 1;
-                let Dart { origin, link, .. } = self.darts[dart];
+                let Dart { origin, edge, .. } = self.darts[dart];
                 goal = goal.or(is_goal(dart, origin).then_some(dart));
                 if self.reached[dart ^ 1].distance == NONE {
-                    queues[(distance + self.weights[link]) % QUEUES].push((dart ^ 1, dart));
+                    queues[(distance + self.weights[edge]) % QUEUES].push((dart ^ 1, dart));
                 }
                 dart = self.darts[dart ^ 1].next;
             }
@@ -197,64 +197,64 @@ impl<'a> Map<'a> {
         goal
     }
 
-    /// Lays a link from `source`, along the way by which the last search reached the face of `goal`, to `corner`.
-    fn lay(&mut self, link: usize, source: usize, goal: usize, corner: usize) {
+    /// Lays an edge from `source`, along the way by which the last search reached the face of `goal`, to `corner`.
+    fn lay(&mut self, edge: usize, source: usize, goal: usize, corner: usize) {
         let step_back = |&dart: &usize| Some(self.reached[dart].crossed).filter(|&it| it != NONE);
         let way: Vec<usize> = std::iter::successors(Some(goal), step_back).collect();
         let start = self.face(way[way.len() - 1]).find(|&dart| self.origin(dart) == source).unwrap_or(NONE);
         let (mut from, mut from_corner) = (source, start);
         for &crossed in way[1..].iter().rev() {
-            let crossing = self.spare_nodes.pop().unwrap_or_else(|| {
+            let crossing = self.spare_vertices.pop().unwrap_or_else(|| {
                 self.leaving.push(NONE);
                 self.leaving.len() - 1
             });
-            let other = self.darts[crossed].link;
-            let (rest, own) = (self.new_segment(other), self.new_segment(link));
+            let other = self.darts[crossed].edge;
+            let (rest, own) = (self.new_segment(other), self.new_segment(edge));
             self.replace(crossed ^ 1, rest ^ 1);
             self.attach(crossed ^ 1, crossing, NONE);
             self.attach(rest, crossing, crossed ^ 1);
             self.attach(own, from, from_corner);
             self.attach(own ^ 1, crossing, rest);
-            self.crossings += self.weights[link] * self.weights[other];
+            self.crossings += self.weights[edge] * self.weights[other];
             (from, from_corner) = (crossing, crossed ^ 1);
         }
-        let last = self.new_segment(link);
+        let last = self.new_segment(edge);
         self.attach(last, from, from_corner);
-        self.attach(last ^ 1, self.other_end(link, source), corner);
+        self.attach(last ^ 1, self.other_end(edge, source), corner);
     }
 
-    fn other_end(&self, link: usize, end: usize) -> usize {
-        self.ends[link][0] + self.ends[link][1] - end
+    fn other_end(&self, edge: usize, end: usize) -> usize {
+        self.ends[edge][0] + self.ends[edge][1] - end
     }
 
-    /// Adds a link between two nodes of the map, with the fewest crossings.
-    pub fn insert(&mut self, link: usize, random: &mut Rng) {
-        let [source, target] = self.ends[link];
+    /// Adds an edge between two vertices of the map, with the fewest crossings.
+    pub fn insert(&mut self, edge: usize, random: &mut Rng) {
+        let [source, target] = self.ends[edge];
         if let Some(goal) = self.search(source, random, |_, origin| origin == target) {
-            self.lay(link, source, goal, goal);
+            self.lay(edge, source, goal, goal);
         }
     }
 
-    /// Adds a node with its links, in the face from which they cross least (Chimani, Gutwenger, Mutzel and Wolf).
-    pub fn insert_star(&mut self, node: usize, links: &[usize], random: &mut Rng) {
+    /// Adds a vertex with its edges, in the face from which they cross least (Chimani, Gutwenger, Mutzel and Wolf).
+    pub fn insert_star(&mut self, vertex: usize, edges: &[usize], random: &mut Rng) {
         let mut totals = vec![0; self.darts.len()];
-        for &link in links.iter().rev() {
-            self.search(self.other_end(link, node), random, |_, _| false);
+        for &edge in edges.iter().rev() {
+            self.search(self.other_end(edge, vertex), random, |_, _| false);
             for (total, &Reached { distance, .. }) in totals.iter_mut().zip(&self.reached) {
-                *total = distance.saturating_mul(self.weights[link]).saturating_add(*total);
+                *total = distance.saturating_mul(self.weights[edge]).saturating_add(*total);
             }
         }
         let offset = below(random, totals.len());
         let Some(best) = (offset..totals.len()).chain(0..offset).min_by_key(|&dart| totals[dart]) else { return };
-        self.lay(links[0], self.other_end(links[0], node), best, NONE);
-        links[1..].iter().for_each(|&link| self.insert(link, random));
+        self.lay(edges[0], self.other_end(edges[0], vertex), best, NONE);
+        edges[1..].iter().for_each(|&edge| self.insert(edge, random));
     }
 
-    /// Adds a link from a node of the map to one that has no link yet, in the largest face around it.
-    pub fn insert_leaf(&mut self, link: usize, leaf: usize) {
-        let stem = self.other_end(link, leaf);
+    /// Adds an edge from a vertex of the map to one that has no edge yet, in the largest face around it.
+    pub fn insert_leaf(&mut self, edge: usize, leaf: usize) {
+        let stem = self.other_end(edge, leaf);
         let corner = self.around(stem).max_by_key(|&dart| self.face(dart).count()).unwrap_or(NONE);
-        let dart = self.new_segment(link);
+        let dart = self.new_segment(edge);
         self.attach(dart, stem, corner);
         self.attach(dart ^ 1, leaf, NONE);
     }

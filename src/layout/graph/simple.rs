@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, VecDeque};
 use kurbo::{Point, Vec2};
 use petgraph::unionfind::UnionFind;
 
-use super::{Arrow, Problem, sides};
+use super::{Edge, Problem, sides};
 use crate::layout::geometry::{from_centimetres, unit};
 use crate::style::CM;
 
-/// Past this many states or links, search no longer pays.
+/// Past this many states or edges, search no longer pays.
 const MOST_SEARCHED_STATES: usize = 48;
-const MOST_SEARCHED_LINKS: usize = 110;
+const MOST_SEARCHED_EDGES: usize = 110;
 
 /// What loops and labels usually add to the width of a drawing, and to its height, where loops like to stand.
 const OVERHANG: f64 = 18.0;
@@ -32,10 +32,10 @@ const EVENED: f64 = 1.15;
 const PITCH_SLACK: f64 = 0.05;
 
 /// The one or two edges between two states.
-pub struct Link {
+pub struct SimpleEdge {
     pub ends: [usize; 2],
     /// The first leads from `ends[0]` to `ends[1]`.
-    pub edges: Vec<usize>,
+    pub members: Vec<usize>,
     /// The least distance across and down that leaves room for its labels.
     pub need: Vec2,
     /// 1 or −1 if a breadth-first search first reaches `ends[1]` or `ends[0]` along it, and otherwise 0.
@@ -43,9 +43,9 @@ pub struct Link {
     pub fixed_bend: Option<f64>,
 }
 
-impl Link {
+impl SimpleEdge {
     pub fn is_pair(&self) -> bool {
-        self.edges.len() == 2
+        self.members.len() == 2
     }
 
     pub fn other(&self, end: usize) -> usize {
@@ -53,22 +53,22 @@ impl Link {
     }
 }
 
-pub struct Site {
+pub struct Vertex {
     pub half: Vec2,
     pub has_loop: bool,
     pub has_mark: bool,
     pub fixed: Option<Point>,
-    pub links: Vec<usize>,
+    pub edges: Vec<usize>,
 }
 
-pub struct Skeleton {
-    pub sites: Vec<Site>,
-    pub links: Vec<Link>,
-    /// The neighbours of each site, with a few more so that all are connected.
+pub struct SimpleGraph {
+    pub vertices: Vec<Vertex>,
+    pub edges: Vec<SimpleEdge>,
+    /// The neighbours of each vertex, with a few more so that all are connected.
     pub neighbours: Vec<Vec<usize>>,
-    /// One site of each component but the first.
+    /// One vertex of each component but the first.
     pub strays: Vec<usize>,
-    /// The sites breadth-first from the initial state, and the depth of each site.
+    /// The vertices breadth-first from the initial state, and the depth of each vertex.
     pub order: Vec<usize>,
     pub depth: Vec<usize>,
     /// In points.
@@ -81,7 +81,7 @@ pub struct Skeleton {
     pub mark_side: Vec2,
     /// Whether the author chose that way.
     pub has_direction: bool,
-    /// The greatest distance between the leftmost and the rightmost site that fits.
+    /// The greatest distance between the leftmost and the rightmost vertex that fits.
     pub max_span: f64,
     /// The same from top to bottom.
     pub max_depth: f64,
@@ -95,30 +95,30 @@ pub fn multiply(a: Vec2, b: Vec2) -> Vec2 {
     Vec2::new(a.x * b.x, a.y * b.y)
 }
 
-impl Skeleton {
+impl SimpleGraph {
     pub fn new(problem: &Problem) -> Self {
         let gap = problem.gap();
-        let mut links = links(problem, gap);
-        let pitch = pitch(problem, &links, gap);
-        links.iter_mut().for_each(|link| link.need = divide(link.need, pitch));
-        let site = |state: &super::StateBox| Site {
+        let mut edges = edges(problem, gap);
+        let pitch = pitch(problem, &edges, gap);
+        edges.iter_mut().for_each(|edge| edge.need = divide(edge.need, pitch));
+        let vertex = |state: &super::State| Vertex {
             half: divide(state.half, pitch),
             has_loop: false,
             has_mark: state.is_initial,
             fixed: state.hints.pin.map(|pin| divide(from_centimetres(pin).to_vec2(), pitch).to_point()).or(state.guide),
-            links: Vec::new(),
+            edges: Vec::new(),
         };
-        let mut sites: Vec<Site> = problem.states.iter().map(site).collect();
-        problem.edges.iter().filter(|edge| edge.from == edge.to).for_each(|edge| sites[edge.from].has_loop = true);
-        for (index, link) in links.iter().enumerate() {
-            link.ends.iter().for_each(|&end| sites[end].links.push(index));
+        let mut vertices: Vec<Vertex> = problem.states.iter().map(vertex).collect();
+        problem.edges.iter().filter(|edge| edge.from == edge.to).for_each(|edge| vertices[edge.from].has_loop = true);
+        for (index, edge) in edges.iter().enumerate() {
+            edge.ends.iter().for_each(|&end| vertices[end].edges.push(index));
         }
         let widest = problem.states.iter().map(|state| 2.0 * state.half.x).fold(0.0, f64::max);
         // A large automaton cannot fit, and is better about square than squeezed into a column.
         let least_span =
-            if sites.len() > MOST_FITTING_STATES { SPAN_PER_ROOT * (sites.len() as f64).sqrt() } else { 0.0 };
-        let (neighbours, strays) = connected_neighbours(&sites, &links);
-        let mut skeleton = Self {
+            if vertices.len() > MOST_FITTING_STATES { SPAN_PER_ROOT * (vertices.len() as f64).sqrt() } else { 0.0 };
+        let (neighbours, strays) = connected_neighbours(&vertices, &edges);
+        let mut graph = Self {
             neighbours,
             strays,
             order: Vec::new(),
@@ -130,30 +130,30 @@ impl Skeleton {
             has_direction: problem.hints.direction.is_some(),
             max_span: ((problem.page.width - widest - OVERHANG) / pitch.x).max(least_span),
             max_depth: ((problem.page.height - problem.state_size - OVERHANG_IN_HEIGHT) / pitch.y).max(least_span),
-            sites,
-            links,
+            vertices,
+            edges,
         };
-        skeleton.explore(problem);
-        debug_assert_eq!(skeleton.order.len(), skeleton.len(), "the added neighbours connect all sites");
-        skeleton
+        graph.explore(problem);
+        debug_assert_eq!(graph.order.len(), graph.len(), "the added neighbours connect all vertices");
+        graph
     }
 
     pub fn len(&self) -> usize {
-        self.sites.len()
+        self.vertices.len()
     }
 
     pub fn is_small(&self) -> bool {
-        self.len() <= MOST_SEARCHED_STATES && self.links.len() <= MOST_SEARCHED_LINKS
+        self.len() <= MOST_SEARCHED_STATES && self.edges.len() <= MOST_SEARCHED_EDGES
     }
 
-    /// Whether it has at most a fifth more links than sites, so that it is mostly chains.
+    /// Whether it has at most a fifth more edges than vertices, so that it is mostly chains.
     pub fn is_thin(&self) -> bool {
-        self.links.len() <= self.len() + self.len() / 5
+        self.edges.len() <= self.len() + self.len() / 5
     }
 
     /// Searches along the arrows first, and against them for whatever is left.
     fn explore(&mut self, problem: &Problem) {
-        let root = self.sites.iter().position(|site| site.has_mark).unwrap_or(0);
+        let root = self.vertices.iter().position(|vertex| vertex.has_mark).unwrap_or(0);
         self.depth = vec![usize::MAX; self.len()];
         (self.order, self.depth[root]) = (vec![root], 0);
         for along_arrows in [true, false] {
@@ -161,20 +161,20 @@ impl Skeleton {
             while let Some(&from) = self.order.get(next) {
                 next += 1;
                 for (slot, &to) in self.neighbours[from].iter().enumerate() {
-                    let link = self.sites[from].links.get(slot).map(|&link| &mut self.links[link]);
+                    let edge = self.vertices[from].edges.get(slot).map(|&edge| &mut self.edges[edge]);
                     let leaves =
-                        link.as_ref().is_some_and(|it| it.edges.iter().any(|&e| problem.edges[e].from == from));
+                        edge.as_ref().is_some_and(|it| it.members.iter().any(|&e| problem.edges[e].from == from));
                     if self.depth[to] == usize::MAX && (leaves || !along_arrows) {
                         self.depth[to] = self.depth[from] + 1;
                         self.order.push(to);
-                        link.into_iter().for_each(|it| it.progress = if it.ends[0] == from { 1.0 } else { -1.0 });
+                        edge.into_iter().for_each(|it| it.progress = if it.ends[0] == from { 1.0 } else { -1.0 });
                     }
                 }
             }
         }
     }
 
-    /// The number of steps from a site to each other.
+    /// The number of steps from a vertex to each other.
     pub fn distances(&self, source: usize) -> Vec<usize> {
         let mut distances = vec![usize::MAX; self.len()];
         distances[source] = 0;
@@ -190,9 +190,9 @@ impl Skeleton {
         distances
     }
 
-    /// How far apart two sites are, where 1 is just enough.
+    /// How far apart two vertices are, where 1 is just enough.
     pub fn separation(&self, a: usize, b: usize, offset: Vec2) -> f64 {
-        divide(offset, self.sites[a].half + self.sites[b].half + self.gap * TIGHT_GAP).hypot()
+        divide(offset, self.vertices[a].half + self.vertices[b].half + self.gap * TIGHT_GAP).hypot()
     }
 
     /// A point given along and across the flow.
@@ -201,27 +201,33 @@ impl Skeleton {
     }
 }
 
-fn links(problem: &Problem, gap: f64) -> Vec<Link> {
+fn edges(problem: &Problem, gap: f64) -> Vec<SimpleEdge> {
     let mut between: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
     for (index, edge) in problem.edges.iter().enumerate().filter(|(_, edge)| edge.from != edge.to) {
         between.entry((edge.from.min(edge.to), edge.from.max(edge.to))).or_default().push(index);
     }
-    let link = |edges: Vec<usize>| {
-        let Arrow { from, to, ref hints, .. } = problem.edges[edges[0]];
+    let edge = |members: Vec<usize>| {
+        let Edge { from, to, ref hints, .. } = problem.edges[members[0]];
         let label =
-            edges.iter().fold(Vec2::ZERO, |most, &edge| problem.edges[edge].label.max(most.to_size()).to_vec2());
+            members.iter().fold(Vec2::ZERO, |most, &edge| problem.edges[edge].label.max(most.to_size()).to_vec2());
         let free = if problem.labels_beside { gap - STUBS_BESIDE_LABEL } else { LABEL_IN_USUAL_GAP };
         let room = Vec2::new(gap + (label.x - free).max(0.0), gap + (label.y - free).max(0.0));
         let need = problem.states[from].half + problem.states[to].half + room;
-        Link { ends: [from, to], need, progress: 0.0, fixed_bend: hints.bend.filter(|_| edges.len() == 1), edges }
+        SimpleEdge {
+            ends: [from, to],
+            need,
+            progress: 0.0,
+            fixed_bend: hints.bend.filter(|_| members.len() == 1),
+            members,
+        }
     };
-    between.into_values().map(link).collect()
+    between.into_values().map(edge).collect()
 }
 
-/// Wide enough for most links; a few that need much more span more than one step.
-fn pitch(problem: &Problem, links: &[Link], gap: f64) -> Vec2 {
+/// Wide enough for most edges; a few that need much more span more than one step.
+fn pitch(problem: &Problem, edges: &[SimpleEdge], gap: f64) -> Vec2 {
     let axis = |pick: fn(Vec2) -> f64| {
-        let mut needs: Vec<f64> = links.iter().map(|link| pick(link.need)).collect();
+        let mut needs: Vec<f64> = edges.iter().map(|edge| pick(edge.need)).collect();
         if needs.is_empty() {
             needs.extend(problem.states.iter().map(|state| 2.0 * pick(state.half) + gap));
         }
@@ -240,15 +246,16 @@ pub fn round_pitch(points: f64) -> f64 {
     (points / CM * 10.0 - PITCH_SLACK).ceil() * CM / 10.0
 }
 
-fn connected_neighbours(sites: &[Site], links: &[Link]) -> (Vec<Vec<usize>>, Vec<usize>) {
-    let of_site = |(index, site): (usize, &Site)| site.links.iter().map(|&link| links[link].other(index)).collect();
-    let mut neighbours: Vec<Vec<usize>> = sites.iter().enumerate().map(of_site).collect();
-    let mut components = UnionFind::new(sites.len());
-    links.iter().for_each(|link| _ = components.union(link.ends[0], link.ends[1]));
-    let strays: Vec<usize> = (1..sites.len()).filter(|&site| components.union(site - 1, site)).collect();
-    for &site in &strays {
-        neighbours[site].push(site - 1);
-        neighbours[site - 1].push(site);
+fn connected_neighbours(vertices: &[Vertex], edges: &[SimpleEdge]) -> (Vec<Vec<usize>>, Vec<usize>) {
+    let of_vertex =
+        |(index, vertex): (usize, &Vertex)| vertex.edges.iter().map(|&edge| edges[edge].other(index)).collect();
+    let mut neighbours: Vec<Vec<usize>> = vertices.iter().enumerate().map(of_vertex).collect();
+    let mut components = UnionFind::new(vertices.len());
+    edges.iter().for_each(|edge| _ = components.union(edge.ends[0], edge.ends[1]));
+    let strays: Vec<usize> = (1..vertices.len()).filter(|&vertex| components.union(vertex - 1, vertex)).collect();
+    for &vertex in &strays {
+        neighbours[vertex].push(vertex - 1);
+        neighbours[vertex - 1].push(vertex);
     }
     (neighbours, strays)
 }

@@ -8,7 +8,7 @@ use super::settle::{self, BARE, STEPS_PER_ROUND, TENSION};
 use super::web::{Hold, Web};
 use super::wire::{Form, evenly_along};
 use crate::layout::graph::detour::Obstacles;
-use crate::layout::graph::{Candidate, TANGLED, Thing, parallel, trace};
+use crate::layout::graph::{Candidate, Element, TANGLED, parallel, trace};
 
 /// The drawing can grow more than tenfold in so many rounds, so what is left after them is forced.
 const ROUNDS: usize = 40;
@@ -47,7 +47,7 @@ struct Mender<'a> {
     crossing: f64,
     round: usize,
     last_gain: usize,
-    collisions: Vec<[Thing; 2]>,
+    collisions: Vec<[Element; 2]>,
     /// The drawing with the fewest collisions so far.
     best: Candidate,
 }
@@ -60,14 +60,14 @@ pub fn mend(first: Web, others: Vec<Web>, crossing: f64) -> Candidate {
         rivals = parallel::map(rivals, Mender::heat);
     }
     let mut finished = parallel::map(rivals, |mut it| settle::press(&mut it.web, it.best, crossing));
-    finished.iter().for_each(|rival| trace::score(problem, "elastic, fitted to the page", &rival.audit));
+    finished.iter().for_each(|rival| trace::score(problem, "forces, fitted to the page", &rival.audit));
     let first = finished.remove(0);
     finished.into_iter().fold(first, Candidate::or_better)
 }
 
 impl<'a> Mender<'a> {
     fn new(web: Web<'a>, crossing: f64) -> Self {
-        let best = web.judged().traced(web.problem, "elastic, settled");
+        let best = web.judged().traced(web.problem, "forces, settled");
         Self { web, crossing, round: 0, last_gain: 0, collisions: best.audit.collisions.clone(), best }
     }
 
@@ -110,7 +110,7 @@ impl<'a> Mender<'a> {
         let conditions =
             settle::conditions(&self.web, (0..self.round).fold(TENSION, |tension, _| tension * SLACKENING));
         let mut is_troubled = vec![false; self.web.wires.len()];
-        self.collisions.iter().flatten().filter_map(|thing| thing.edge()).for_each(|edge| is_troubled[edge] = true);
+        self.collisions.iter().flatten().filter_map(|element| element.edge()).for_each(|edge| is_troubled[edge] = true);
         self.web.wires.iter_mut().for_each(|wire| wire.is_frozen = is_in_endgame && !is_troubled[wire.index]);
         let prices = Prices {
             crossing: self.crossing,
@@ -125,11 +125,11 @@ impl<'a> Mender<'a> {
             self.web.wires.iter_mut().for_each(|wire| wire.is_frozen = is_in_endgame);
             left.iter()
                 .flatten()
-                .filter_map(|thing| thing.edge())
+                .filter_map(|element| element.edge())
                 .for_each(|edge| self.web.wires[edge].is_frozen = false);
         }
         relax(&mut self.web, conditions, STEPS_PER_ROUND);
-        let candidate = self.web.judged().traced(self.web.problem, &format!("elastic, repair round {}", self.round));
+        let candidate = self.web.judged().traced(self.web.problem, &format!("forces, repair round {}", self.round));
         self.collisions.clone_from(&candidate.audit.collisions);
         if self.collisions.len() < self.best.audit.collisions.len() {
             (self.best, self.last_gain) = (candidate, self.round);
@@ -137,21 +137,21 @@ impl<'a> Mender<'a> {
     }
 
     fn release_colliding_states(&mut self) {
-        for thing in self.collisions.iter().flatten() {
-            self.web.release_from_lines(match *thing {
-                Thing::State(state) | Thing::Mark(state) => [state; 2],
-                Thing::Edge(edge) | Thing::Label(edge) => self.web.wires[edge].ends,
+        for element in self.collisions.iter().flatten() {
+            self.web.release_from_lines(match *element {
+                Element::State(state) | Element::Mark(state) => [state; 2],
+                Element::Edge(edge) | Element::Label(edge) => self.web.wires[edge].ends,
             });
         }
     }
 
     /// The state that a line leaves too near to that state's own loop or start mark. No growth parts those.
-    fn crowded_state(&self, collision: [Thing; 2]) -> Option<usize> {
-        let [Thing::Edge(edge), other] = collision else { return None };
+    fn crowded_state(&self, collision: [Element; 2]) -> Option<usize> {
+        let [Element::Edge(edge), other] = collision else { return None };
         let state = match other {
-            Thing::Mark(state) => state,
-            Thing::Edge(own) | Thing::Label(own) if self.web.wires[own].is_loop() => self.web.wires[own].ends[0],
-            Thing::Edge(_) | Thing::Label(_) | Thing::State(_) => return None,
+            Element::Mark(state) => state,
+            Element::Edge(own) | Element::Label(own) if self.web.wires[own].is_loop() => self.web.wires[own].ends[0],
+            Element::Edge(_) | Element::Label(_) | Element::State(_) => return None,
         };
         self.web.wires[edge].ends.contains(&state).then_some(state)
     }
@@ -159,17 +159,17 @@ impl<'a> Mender<'a> {
     /// Swells the plane at each collision and enlarges the whole, as far as the states are free to follow.
     fn make_room(&mut self) {
         let (mut demand, mut count) = (self.web.demand(BARE), 0);
-        for &collision @ [_, thing] in &self.collisions {
-            let place = match thing {
-                Thing::State(state) | Thing::Mark(state) => self.web.bodies[state].center,
-                Thing::Edge(edge) | Thing::Label(edge) => {
+        for &collision @ [_, element] in &self.collisions {
+            let place = match element {
+                Element::State(state) | Element::Mark(state) => self.web.bodies[state].center,
+                Element::Edge(edge) | Element::Label(edge) => {
                     self.web.wires[edge].curve.eval(self.web.wires[edge].label_at)
                 }
             };
             demand.add(place, ROOM_PER_COLLISION);
             // A short wire does gain from growth: it has no room to bend.
             let is_long = |edge: usize| self.web.wires[edge].length > LONG_WIRE;
-            let is_flat_crossing = self.is_in_endgame() && matches!(thing, Thing::Edge(_));
+            let is_flat_crossing = self.is_in_endgame() && matches!(element, Element::Edge(_));
             count += usize::from(!is_flat_crossing)
                 * usize::from(self.crowded_state(collision).is_none() || !collision[0].edge().is_some_and(is_long));
         }
@@ -187,13 +187,13 @@ impl<'a> Mender<'a> {
 
     /// Gives a wire more knots along its present course, so that forces can bend it round what it touches. One that
     /// runs through a state is led round it at once.
-    fn loosen(&mut self, collision: [Thing; 2]) {
-        let [Thing::Edge(index), other] = collision else { return };
+    fn loosen(&mut self, collision: [Element; 2]) {
+        let [Element::Edge(index), other] = collision else { return };
         let (web, wire) = (&self.web, &self.web.wires[index]);
         if matches!(wire.form, Form::Loop(_) | Form::Given(_)) {
             return;
         }
-        if matches!(other, Thing::State(state) if !wire.ends.contains(&state))
+        if matches!(other, Element::State(state) if !wire.ends.contains(&state))
             && let Some(waypoints) = Obstacles::new(&web.bodies).way_round(&wire.curve, wire.ends)
         {
             self.web.wires[index].form = Form::Spline(waypoints);

@@ -18,6 +18,7 @@ mod simple;
 mod solid;
 mod stress;
 mod trace;
+mod tutte;
 
 use std::cell::LazyCell;
 
@@ -144,7 +145,9 @@ pub fn solve(problem: &Problem) -> Solution {
     {
         return finished(pulled.clone(), false);
     }
-    let lattice::Outcome { mut placement, fell_back } = lattice::draw(problem, &graph, 0);
+    let is_searched = graph.is_small() && fixed < graph.len();
+    let plans = if is_searched { Planariser::of(&graph).best_plans(0) } else { Vec::new() };
+    let lattice::Outcome { mut placement, fell_back } = lattice::draw(problem, &graph, &plans);
     placement.follow_waypoints(problem);
     if can_mend {
         let mut best = Candidate::new(problem, placement).traced(problem, "lattice, with fixed states");
@@ -178,17 +181,17 @@ fn draw_freely(problem: &Problem, graph: &SimpleGraph, planariser: &Planariser) 
         plans.retain(|plan| plan.crossings <= MOST_PLANNED_CROSSINGS);
         plans
     };
-    let plans = (!is_planar).then(find_plans);
-    let fewest = plans.as_ref().map_or(0, |plans| plans.first().map_or(usize::MAX, |best| best.crossings));
+    let plans = find_plans();
+    let fewest = plans.first().map_or(usize::MAX, |best| best.crossings);
     match fewest {
         usize::MAX => trace::step(problem, format_args!("too dense to planarise")),
         _ => trace::step(problem, format_args!("planarisation: crossings {fewest}")),
     }
     if fewest > MOST_LATTICE_CROSSINGS {
-        return forces::draw(problem, graph, &plans.unwrap_or_default());
+        return forces::draw(problem, graph, &plans);
     }
     let on_lattice =
-        Candidate::new(problem, lattice::draw(problem, graph, fewest).placement).traced(problem, "lattice");
+        Candidate::new(problem, lattice::draw(problem, graph, &plans).placement).traced(problem, "lattice");
     if let Some(regular) = polygons::draw(problem, graph, &on_lattice) {
         return regular.traced(problem, "regular polygons");
     }
@@ -199,7 +202,7 @@ fn draw_freely(problem: &Problem, graph: &SimpleGraph, planariser: &Planariser) 
     if graph.edges.is_empty() || !(has_fault || is_awkward && graph.is_small()) {
         return on_lattice;
     }
-    on_lattice.or_better(forces::draw(problem, graph, &plans.unwrap_or_else(find_plans)))
+    on_lattice.or_better(forces::draw(problem, graph, &plans))
 }
 
 /// A free drawing, bent so that the few fixed states are in their places.

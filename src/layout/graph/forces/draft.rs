@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use kurbo::{Affine, Point, Rect, Size, Vec2};
 
-use super::mesh;
 use super::relax::{Conditions, PAIR_BULGE, relax};
 use super::uncross::uncross;
 use super::web::Web;
@@ -13,7 +12,7 @@ use super::wire::{Form, Wire, evenly_along};
 use crate::layout::geometry::{bounds_of, direction, offset_from_segment, unit};
 use crate::layout::graph::planarise::Planarisation;
 use crate::layout::graph::simple::SimpleGraph;
-use crate::layout::graph::{Problem, entry, fit};
+use crate::layout::graph::{Problem, entry, fit, tutte};
 
 /// The side of the square that a state starts with, over the usual spacing; and that of a crossing, in points. They
 /// are generous, since a web shrinks faster than it opens.
@@ -57,7 +56,7 @@ pub fn begin<'a>(problem: &'a Problem, graph: &SimpleGraph, plan: &Planarisation
     let states = graph.len();
     let room_for_state = ROOM_FOR_STATE * (problem.mean_state_size() + problem.gap());
     let area = states as f64 * room_for_state.powi(2) + plan.crossings as f64 * ROOM_FOR_CROSSING.powi(2);
-    let mut at = mesh::place(plan, states, outer);
+    let mut at = tutte::place(plan, outer);
     // Points that fill a disc evenly lie at a mean squared distance of its area over 2π from their centre.
     let center = at.iter().map(|point| point.to_vec2()).sum::<Vec2>() / at.len() as f64;
     let spread = at.iter().map(|point| (point.to_vec2() - center).hypot2()).sum::<f64>() / at.len() as f64;

@@ -7,7 +7,6 @@ mod choose;
 mod contacts;
 mod draft;
 mod mend;
-mod mesh;
 mod relax;
 mod room;
 mod settle;
@@ -20,7 +19,7 @@ use fastrand::Rng;
 use kurbo::{Affine, Point, Vec2};
 
 use super::audit::crossing_price;
-use super::planarise::Planarisation;
+use super::planarise::{Planarisation, outer_faces};
 use super::simple::{SimpleGraph, multiply};
 use super::{Candidate, Placement, Problem, TANGLED, parallel, stress};
 use crate::hints::Method;
@@ -33,10 +32,6 @@ use web::{Hold, Web};
 /// that every machine draws the same.
 const DRAFTS: usize = 4;
 const FINALISTS: usize = 2;
-/// What makes a face a good outside: each stretch of its rim counts 1, each state on it 1, and the initial state this.
-const ENTRY_OUTSIDE: f64 = 12.0;
-/// A plan with twice the crossings of the best loses about this much of that merit.
-const MORE_CROSSINGS: f64 = 30.0;
 /// A wire is priced by its own length alone, while a long one also crowds its neighbours and enlarges the figure. So
 /// it takes one more crossing for a smaller saving than the final score would ask.
 const CROSSING_DISCOUNT: f64 = 0.4;
@@ -54,7 +49,7 @@ fn price_in_points(problem: &Problem, crossings: usize) -> f64 {
 pub fn draw<'a>(problem: &'a Problem, graph: &SimpleGraph, plans: &[Planarisation]) -> Candidate {
     let mut random = Rng::with_seed(problem.hints.seed.unwrap_or(0));
     let price = price_in_points(problem, plans.first().map_or(problem.edges.len(), |best| best.crossings));
-    let mut drafts = parallel::map(outsides(graph, plans, &mut random), |(plan, outer)| {
+    let mut drafts = parallel::map(outer_faces(plans, graph.order[0], DRAFTS, &mut random), |(plan, outer)| {
         let mut web = draft::begin(problem, graph, plan, outer);
         (draft::promise(&mut web, price), web)
     });
@@ -70,27 +65,6 @@ pub fn draw<'a>(problem: &'a Problem, graph: &SimpleGraph, plans: &[Planarisatio
         settle(draft::straight(problem, graph, &centers))
     });
     mend::mend(first, settled, price)
-}
-
-/// The most promising plans, each with the face that goes outside. A long rim leaves few edges to go the long way
-/// round.
-fn outsides<'p>(graph: &SimpleGraph, plans: &'p [Planarisation], random: &mut Rng) -> Vec<(&'p Planarisation, usize)> {
-    let mut starts = Vec::new();
-    for plan in plans {
-        let fewest = plans[0].crossings as f64;
-        /// It keeps one crossing more than none from counting as infinitely many.
-        const CUSHION: f64 = 8.0;
-        let excess = (plan.crossings as f64 - fewest) / (fewest + CUSHION);
-        for (outer, face) in plan.faces.iter().enumerate() {
-            let states = face.iter().filter(|&&point| point < graph.len()).count();
-            let entry = if face.contains(&graph.order[0]) { ENTRY_OUTSIDE } else { 0.0 };
-            // Many plans are alike, and a little chance keeps the drafts from all being the same one.
-            let merit = (face.len() / 2 + states) as f64 + entry - MORE_CROSSINGS * excess + 2.0 * random.f64();
-            starts.push((merit, plan, outer));
-        }
-    }
-    starts.sort_by(|(a, ..), (b, ..)| b.total_cmp(a));
-    starts.into_iter().take(DRAFTS).map(|(_, plan, outer)| (plan, outer)).collect()
 }
 
 fn holds(problem: &Problem, graph: &SimpleGraph) -> Vec<Hold> {

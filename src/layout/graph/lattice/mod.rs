@@ -9,7 +9,6 @@ mod cost;
 mod finish;
 mod layered;
 mod options;
-mod planar;
 mod router;
 mod search;
 mod sheet;
@@ -20,6 +19,7 @@ mod weights;
 
 pub use layered::GUARDED_THREAD;
 
+use super::planarise::Planarisation;
 use super::simple::SimpleGraph;
 use super::{Placement, Problem};
 
@@ -35,9 +35,9 @@ pub struct Outcome {
     pub fell_back: bool,
 }
 
-/// The search does not try to get below `unavoidable` crossings.
-pub fn draw(problem: &Problem, graph: &SimpleGraph, unavoidable: usize) -> Outcome {
-    let mut search = search::Search::new(graph, problem.hints.seed.unwrap_or(0), unavoidable);
+/// The planarisations come best first, and give the search its plane starts.
+pub fn draw(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation]) -> Outcome {
+    let mut search = search::Search::new(graph, problem.hints.seed.unwrap_or(0), plans);
     let sketches = search.sketches(problem.hints.method.unwrap_or_default());
     let (bodies, router::Routing { routes, marks, .. }) = finish::best_drawing(problem, graph, sketches);
     Outcome { placement: Placement { bodies, routes, marks }, fell_back: search.fell_back }

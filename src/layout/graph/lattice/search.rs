@@ -6,11 +6,12 @@ use kurbo::{Point, Vec2};
 use super::anneal::{Freedom, Schedule, anneal};
 use super::sketch::{Contender, Sketch};
 use super::starts::{self, HALF_STEP, QUARTER_STEP, WHOLE_STEP};
-use super::{SLIGHT, layered, planar, symmetry};
+use super::{SLIGHT, layered, symmetry};
 use crate::hints::Method;
-use crate::layout::graph::planarise::Planariser;
+use crate::layout::graph::planarise::{Planarisation, outer_faces};
+use crate::layout::graph::random::shuffle;
 use crate::layout::graph::simple::{SimpleEdge, SimpleGraph, divide, multiply};
-use crate::layout::graph::{parallel, stress};
+use crate::layout::graph::{parallel, stress, tutte};
 
 /// The most states of a thin graph for which rows are tried too.
 const MOST_FOLDED_STATES: usize = 2_000;
@@ -73,7 +74,8 @@ const ALWAYS_PLANE: usize = 3;
 pub struct Search<'a> {
     graph: &'a SimpleGraph,
     random: Rng,
-    unavoidable_crossings: usize,
+    /// Best first. The search does not try to get below the crossings of the first.
+    plans: &'a [Planarisation],
     /// Whether the chosen method could not be used.
     pub fell_back: bool,
 }
@@ -96,8 +98,8 @@ struct Start {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(graph: &'a SimpleGraph, seed: u64, unavoidable_crossings: usize) -> Self {
-        Self { graph, random: Rng::with_seed(seed), unavoidable_crossings, fell_back: false }
+    pub fn new(graph: &'a SimpleGraph, seed: u64, plans: &'a [Planarisation]) -> Self {
+        Self { graph, random: Rng::with_seed(seed), plans, fell_back: false }
     }
 
     /// A placement that keeps its outline, with the best order and bends found for it.
@@ -241,11 +243,9 @@ impl<'a> Search<'a> {
         }
         field.extend(self.plane_starts(if counted > ALWAYS_PLANE { counted / 2 } else { 0 }, PLANE_ROOM));
         let mut finalists = self.knock_out(field, step);
-        let widest = std::iter::once_with(|| Planariser::of(graph).is_planar())
-            .filter(|&is_planar| is_planar)
-            .flat_map(|_| WIDEST_ROOMS);
-        let mut rooms = [WIDER_ROOM].into_iter().chain(widest);
-        while finalists[0].crossings() > self.unavoidable_crossings
+        let fewest = self.plans.first().map_or(usize::MAX, |best| best.crossings);
+        let mut rooms = [WIDER_ROOM].into_iter().chain(WIDEST_ROOMS.into_iter().filter(|_| fewest == 0));
+        while finalists[0].crossings() > fewest
             && let Some(room) = rooms.next()
         {
             let field = self.plane_starts(STARTS_IN_FURTHER_ROUND, room);
@@ -259,12 +259,15 @@ impl<'a> Search<'a> {
     /// Each has a radius of at most `room` times the root of the number of states.
     fn plane_starts(&mut self, count: usize, room: f64) -> Vec<Start> {
         let graph = self.graph;
-        let start = |_| {
-            let mut at = stress::along_principal_axis(graph, &planar::place(graph, &mut self.random));
+        // The best outer faces are much alike, so the starts are drawn from three times as many.
+        let mut choices = outer_faces(self.plans, graph.order[0], 3 * count, &mut self.random);
+        shuffle(&mut self.random, &mut choices);
+        let start = |(plan, outer): (&Planarisation, usize)| {
+            let mut at = stress::along_principal_axis(graph, &tutte::place(&plan.straight(), outer)[..graph.len()]);
             starts::spread(graph, &mut at, room * (graph.len() as f64).sqrt());
             Start { at, heat: WARM }
         };
-        (0..count).map(start).collect()
+        choices.into_iter().take(count).map(start).collect()
     }
 
     /// Anneals every start briefly from its heat, and the better ones again and longer. The best comes first.

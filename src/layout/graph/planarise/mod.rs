@@ -1,7 +1,7 @@
-//! Which edges cross which, settled before anything has a place: a maximal planar subgraph, the other edges inserted
-//! along shortest paths in the dual, and then edges and whole vertices taken out and put back (Gutwenger and Mutzel,
-//! "An experimental study of crossing minimization heuristics"; Chimani, Ilsen and Wiedera, "Star-struck by fixed
-//! embeddings").
+//! Decides which edges cross which, before anything has coordinates. A maximal planar subgraph is embedded, the other
+//! edges are inserted along shortest paths in the dual, and then edges and vertices are removed and reinserted
+//! (Gutwenger and Mutzel, "An experimental study of crossing minimization heuristics"; Chimani, Ilsen and Wiedera,
+//! "Star-struck by fixed embeddings").
 
 mod planarity;
 mod plane_graph;
@@ -19,16 +19,16 @@ use plane_graph::PlaneGraph;
 /// Rounds of reinsertion in a row that may gain nothing. Such rounds still move among drawings that tie, and often
 /// open the way to a gain.
 const PATIENCE: usize = 3;
-/// So many searches run side by side, each for at most so many plans.
+/// Two searches run side by side, and each makes up to 8 planarisations.
 const SEARCHES: u64 = 2;
 const MOST_PLANS: usize = 8;
-/// The work of one search. It gives two or three plans of a dense graph; twice as much gains under 2% in crossings.
+/// The work of one search. It gives two or three planarisations of a dense graph; twice as much gains under 2% in crossings.
 const WORK_PER_SQUARED_EDGE: usize = 150;
 const MOST_WORK: usize = 12_000_000;
 /// What one edge costs in a planarity test, in the unit of `PlaneGraph::work`.
 const WORK_PER_TESTED_EDGE: usize = 12;
 
-/// A connected simple graph. A two-way pair of edges is one edge of weight two.
+/// A connected simple graph. The weight of an edge is the number of drawn edges that it stands for.
 pub struct Planariser {
     vertices: usize,
     ends: Vec<[usize; 2]>,
@@ -40,16 +40,55 @@ pub struct Planariser {
     leaves: Vec<(usize, usize)>,
 }
 
-/// A drawing without coordinates. Its points are the planariser's vertices, and then the crossings and the middle of each
-/// stretch of an edge.
+/// An embedding in which each crossing is a vertex. Its points are the graph's vertices, and then the crossings and the
+/// midpoint of each segment between two of those, which lets edges bend.
 #[derive(Clone)]
 pub struct Planarisation {
+    pub vertices: usize,
     pub points: usize,
     /// The points around each face; a point can come more than once.
     pub faces: Vec<Vec<usize>>,
     /// The points along each edge.
     pub paths: Vec<Vec<usize>>,
     pub crossings: usize,
+}
+
+impl Planarisation {
+    /// The same without midpoints, so that its drawing has straight edges.
+    pub fn straight(&self) -> Self {
+        let thinned =
+            |walks: &[Vec<usize>]| walks.iter().map(|walk| walk.iter().copied().step_by(2).collect()).collect();
+        Self { faces: thinned(&self.faces), paths: thinned(&self.paths), ..*self }
+    }
+}
+
+/// The `count` best choices of a planarisation and its outer face. The planarisations come best first. A long outer
+/// face leaves few edges to go the long way round, and should hold the vertex `root`.
+pub fn outer_faces<'p>(
+    plans: &'p [Planarisation],
+    root: usize,
+    count: usize,
+    random: &mut Rng,
+) -> Vec<(&'p Planarisation, usize)> {
+    /// Each segment and each vertex of a face counts 1, and the root 12.
+    const ROOT_OUTSIDE: f64 = 12.0;
+    /// Twice the fewest crossings cost about 30. With 8 added to both counts, one crossing is not infinitely worse than none.
+    const EXTRA_CROSSINGS: f64 = 30.0;
+    const ADDED_CROSSINGS: f64 = 8.0;
+    let mut choices = Vec::new();
+    for plan in plans {
+        let fewest = plans[0].crossings as f64;
+        let excess = (plan.crossings as f64 - fewest) / (fewest + ADDED_CROSSINGS);
+        for (outer, face) in plan.faces.iter().enumerate() {
+            let vertices = face.iter().filter(|&&point| point < plan.vertices).count();
+            let entry = if face.contains(&root) { ROOT_OUTSIDE } else { 0.0 };
+            // Many planarisations are alike, and a little chance keeps the choices apart.
+            let merit = (face.len() / 2 + vertices) as f64 + entry - EXTRA_CROSSINGS * excess + 2.0 * random.f64();
+            choices.push((merit, plan, outer));
+        }
+    }
+    choices.sort_by(|(a, ..), (b, ..)| b.total_cmp(a));
+    choices.into_iter().take(count).map(|(_, plan, outer)| (plan, outer)).collect()
 }
 
 impl Planariser {
@@ -67,7 +106,7 @@ impl Planariser {
         while let Some(vertex) = waiting.pop() {
             if let [edge] = stars[vertex][..] {
                 leaves.push((edge, vertex));
-                ends[edge].iter().for_each(|&end| stars[end].retain(|&it| it != edge));
+                ends[edge].iter().for_each(|&end| stars[end].retain(|&other| other != edge));
                 waiting.extend(ends[edge]);
             }
         }
@@ -92,7 +131,7 @@ impl Planariser {
         planarity::is_planar(self.vertices, &self.ends)
     }
 
-    /// A few good plans, the best first.
+    /// A few good planarisations, the best first.
     pub fn best_plans(&self, seed: u64) -> Vec<Planarisation> {
         let budget = (WORK_PER_SQUARED_EDGE * self.core.len().pow(2)).min(MOST_WORK);
         let search = |number: u64| self.plans(budget, MOST_PLANS, &mut Rng::with_seed(seed * SEARCHES + number));
@@ -101,7 +140,7 @@ impl Planariser {
         plans
     }
 
-    /// Plans from fresh orders until about `budget` is spent or there are `most`, but at least one.
+    /// Planarisations from fresh orders until about `budget` is spent or there are `most`, but at least one.
     fn plans(&self, budget: usize, most: usize, random: &mut Rng) -> Vec<Planarisation> {
         let (mut plans, mut spent) = (Vec::new(), 0);
         while plans.is_empty() || (spent < budget && plans.len() < most) {
@@ -188,7 +227,13 @@ impl Planariser {
         let path =
             |edge: usize| map.path(edge).into_iter().flat_map(&mut points_of).chain([self.ends[edge][1]]).collect();
         let paths = (0..self.ends.len()).map(path).collect();
-        Planarisation { points: self.vertices + numbers.len(), faces, paths, crossings: map.crossings }
+        Planarisation {
+            vertices: self.vertices,
+            points: self.vertices + numbers.len(),
+            faces,
+            paths,
+            crossings: map.crossings,
+        }
     }
 }
 

@@ -174,9 +174,9 @@ impl Test {
             }
         }
         let blocks = |test: &Self, interval: Option<Interval>| {
-            interval.is_some_and(|it| test.edges[it.high].low > test.edges[edge].low)
+            interval.is_some_and(|interval| test.edges[interval.high].low > test.edges[edge].low)
         };
-        while let Some(&top) = self.conflicts.last().filter(|it| blocks(self, it.left) || blocks(self, it.right)) {
+        while let Some(&top) = self.conflicts.last().filter(|top| blocks(self, top.left) || blocks(self, top.right)) {
             self.conflicts.pop();
             let conflict = if blocks(self, top.right) { top.swapped() } else { top };
             if blocks(self, conflict.right) {
@@ -194,17 +194,18 @@ impl Test {
         let tail = self.edges[edge].tail;
         let height = self.height_of(tail);
         while let Some(mut conflict) = self.conflicts.pop() {
-            let lows = [conflict.left, conflict.right].into_iter().flatten().map(|it| self.edges[it.low].low);
+            let lows =
+                [conflict.left, conflict.right].into_iter().flatten().map(|interval| self.edges[interval.low].low);
             if lows.min() != Some(height) {
                 conflict.left = self.trimmed(conflict.left, conflict.right, tail);
                 conflict.right = self.trimmed(conflict.right, conflict.left, tail);
                 self.conflicts.push(conflict);
                 break;
             }
-            conflict.left.into_iter().for_each(|it| self.edges[it.low].is_flipped = true);
+            conflict.left.into_iter().for_each(|interval| self.edges[interval.low].is_flipped = true);
         }
         if let Some(top) = self.conflicts.last().filter(|_| self.edges[edge].low < height) {
-            let highs = [top.left, top.right].into_iter().flatten().map(|it| it.high);
+            let highs = [top.left, top.right].into_iter().flatten().map(|interval| interval.high);
             self.edges[edge].reference = highs.max_by_key(|&high| self.edges[high].low);
         }
     }
@@ -214,14 +215,14 @@ impl Test {
         let mut chain = std::iter::successors(Some(high), |&edge| self.edges[edge].reference);
         let high = chain.find(|&edge| self.edges[edge].head != vertex);
         if high.is_none() {
-            (self.edges[low].reference, self.edges[low].is_flipped) = (opposite.map(|it| it.low), true);
+            (self.edges[low].reference, self.edges[low].is_flipped) = (opposite.map(|interval| interval.low), true);
         }
         high.map(|high| Interval { low, high })
     }
 
     /// Follows the references, and gives whether the edge lies on the left.
     fn settle_side(&mut self, edge: usize) -> bool {
-        let chain: Vec<usize> = std::iter::successors(Some(edge), |&it| self.edges[it].reference).collect();
+        let chain: Vec<usize> = std::iter::successors(Some(edge), |&edge| self.edges[edge].reference).collect();
         for pair in chain.windows(2).rev() {
             let is_flipped = self.edges[pair[1]].is_flipped;
             self.edges[pair[0]].is_flipped ^= is_flipped;
@@ -234,7 +235,7 @@ impl Test {
     fn add_incoming(&self, vertex: usize, rotations: &mut Rotations, flanks: &mut [[usize; 2]]) {
         for &edge in &self.outgoing[vertex] {
             let Directed { head, is_flipped, .. } = self.edges[edge];
-            let place = |of: usize| rotations[head].iter().position(|&it| it == of).unwrap_or(0);
+            let place = |of: usize| rotations[head].iter().position(|&edge| edge == of).unwrap_or(0);
             let [left, right] = flanks[head];
             if self.parent[head] == Some(edge) {
                 rotations[head].insert(0, edge);
@@ -267,7 +268,7 @@ pub mod tests {
     }
 
     pub fn petersen() -> Vec<[usize; 2]> {
-        (0..5).flat_map(|it| [[it, (it + 1) % 5], [it, it + 5], [it + 5, (it + 2) % 5 + 5]]).collect()
+        (0..5).flat_map(|v| [[v, (v + 1) % 5], [v, v + 5], [v + 5, (v + 2) % 5 + 5]]).collect()
     }
 
     #[test]

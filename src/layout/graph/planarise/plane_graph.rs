@@ -7,8 +7,6 @@ use super::planarity::Rotations;
 use crate::layout::graph::random::below;
 
 const NONE: usize = usize::MAX;
-/// An edge stands for one edge or for two, so a search by distance needs only this many queues.
-const QUEUES: usize = 3;
 
 /// One direction of a segment; `dart ^ 1` is the other. A dart also names the corner just before it around its origin,
 /// and the face that this corner is in.
@@ -29,6 +27,35 @@ struct Reached {
     crossed: usize,
 }
 
+/// The faces, and which lies beside which.
+struct Dual {
+    face_of: Vec<usize>,
+    /// Where each face's part of `neighbours` starts.
+    starts: Vec<usize>,
+    /// The face beyond each side of a face, and the weight of that side.
+    neighbours: Vec<(usize, usize)>,
+}
+
+impl Dual {
+    /// The least weight crossed from the faces in `queue` to each face. Weights are small, so a breadth-first search
+    /// that visits a face again when it finds a shorter way is quicker than Dijkstra's.
+    fn distances_from(&self, queue: &mut Vec<usize>, distances: &mut Vec<usize>) {
+        distances.clear();
+        distances.resize(self.starts.len() - 1, usize::from(u16::MAX));
+        queue.iter().for_each(|&face| distances[face] = 0);
+        let mut next = 0;
+        while let Some(&face) = queue.get(next) {
+            next += 1;
+            for &(other, weight) in &self.neighbours[self.starts[face]..self.starts[face + 1]] {
+                if distances[face] + weight < distances[other] {
+                    distances[other] = distances[face] + weight;
+                    queue.push(other);
+                }
+            }
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct PlaneGraph<'a> {
     ends: &'a [[usize; 2]],
@@ -45,7 +72,8 @@ pub struct PlaneGraph<'a> {
     pub work: usize,
     /// For each dart, the weight crossed on the way to its face, and the dart crossed last.
     reached: Vec<Reached>,
-    queues: [Vec<(usize, usize)>; QUEUES],
+    /// The buckets of Dial's algorithm: one more than the greatest weight.
+    queues: Vec<Vec<(usize, usize)>>,
 }
 
 impl<'a> PlaneGraph<'a> {
@@ -62,7 +90,7 @@ impl<'a> PlaneGraph<'a> {
             crossings: 0,
             work: 0,
             reached: Vec::new(),
-            queues: Default::default(),
+            queues: vec![Vec::new(); weights.iter().max().map_or(1, |most| most + 1)],
         };
         for (vertex, around) in rotations.iter().enumerate() {
             for &edge in around {
@@ -81,12 +109,12 @@ impl<'a> PlaneGraph<'a> {
 
     pub fn around(&self, vertex: usize) -> impl Iterator<Item = usize> {
         let first = self.leaving[vertex];
-        let next = move |&dart: &usize| Some(self.darts[dart].next).filter(|&it| it != first);
-        std::iter::successors(Some(first).filter(|&it| it != NONE), next)
+        let next = move |&dart: &usize| Some(self.darts[dart].next).filter(|&dart| dart != first);
+        std::iter::successors(Some(first).filter(|&dart| dart != NONE), next)
     }
 
     pub fn face(&self, first: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(first), move |&dart| Some(self.darts[dart ^ 1].next).filter(|&it| it != first))
+        std::iter::successors(Some(first), move |&dart| Some(self.darts[dart ^ 1].next).filter(|&dart| dart != first))
     }
 
     pub fn faces(&self) -> Vec<Vec<usize>> {
@@ -172,9 +200,9 @@ impl<'a> PlaneGraph<'a> {
         queues[0].extend(self.around(source).map(|dart| (dart, NONE)));
         self.reached.clear();
         self.reached.resize(self.darts.len(), Reached { distance: NONE, crossed: NONE });
-        let (mut distance, mut goal) = (0, None);
+        let (mut distance, mut goal, buckets) = (0, None, queues.len());
         while goal.is_none() && queues.iter().any(|queue| !queue.is_empty()) {
-            let queue = &mut queues[distance % QUEUES];
+            let queue = &mut queues[distance % buckets];
             if queue.is_empty() {
                 distance += 1;
                 continue;
@@ -188,7 +216,7 @@ impl<'a> PlaneGraph<'a> {
                 let Dart { origin, edge, .. } = self.darts[dart];
                 goal = goal.or(is_goal(dart, origin).then_some(dart));
                 if self.reached[dart ^ 1].distance == NONE {
-                    queues[(distance + self.weights[edge]) % QUEUES].push((dart ^ 1, dart));
+                    queues[(distance + self.weights[edge]) % buckets].push((dart ^ 1, dart));
                 }
                 dart = self.darts[dart ^ 1].next;
             }
@@ -199,7 +227,7 @@ impl<'a> PlaneGraph<'a> {
 
     /// Lays an edge from `source`, along the way by which the last search reached the face of `goal`, to `corner`.
     fn lay(&mut self, edge: usize, source: usize, goal: usize, corner: usize) {
-        let step_back = |&dart: &usize| Some(self.reached[dart].crossed).filter(|&it| it != NONE);
+        let step_back = |&dart: &usize| Some(self.reached[dart].crossed).filter(|&dart| dart != NONE);
         let way: Vec<usize> = std::iter::successors(Some(goal), step_back).collect();
         let start = self.face(way[way.len() - 1]).find(|&dart| self.origin(dart) == source).unwrap_or(NONE);
         let (mut from, mut from_corner) = (source, start);
@@ -235,18 +263,34 @@ impl<'a> PlaneGraph<'a> {
         }
     }
 
-    /// Adds a vertex with its edges, in the face from which they cross least (Chimani, Gutwenger, Mutzel and Wolf).
-    pub fn insert_star(&mut self, vertex: usize, edges: &[usize], random: &mut Rng) {
-        let mut totals = vec![0; self.darts.len()];
-        for &edge in edges.iter().rev() {
-            self.search(self.other_end(edge, vertex), random, |_, _| false);
-            for (total, &Reached { distance, .. }) in totals.iter_mut().zip(&self.reached) {
-                *total = distance.saturating_mul(self.weights[edge]).saturating_add(*total);
+    fn dual(&self) -> Dual {
+        let (mut face_of, mut starts, mut darts) = (vec![NONE; self.darts.len()], vec![0], Vec::new());
+        for first in 0..self.darts.len() {
+            if face_of[first] == NONE && self.darts[first].edge != NONE {
+                darts.extend(self.face(first).inspect(|&dart| face_of[dart] = starts.len() - 1));
+                starts.push(darts.len());
             }
         }
-        let offset = below(random, totals.len());
-        let Some(best) = (offset..totals.len()).chain(0..offset).min_by_key(|&dart| totals[dart]) else { return };
-        self.lay(edges[0], self.other_end(edges[0], vertex), best, NONE);
+        let neighbours =
+            darts.into_iter().map(|dart| (face_of[dart ^ 1], self.weights[self.darts[dart].edge])).collect();
+        Dual { face_of, starts, neighbours }
+    }
+
+    /// Adds a vertex with its edges, in the face from which they cross least (Chimani, Gutwenger, Mutzel and Wolf).
+    pub fn insert_star(&mut self, vertex: usize, edges: &[usize], random: &mut Rng) {
+        let dual = self.dual();
+        let (mut totals, mut distances, mut queue) = (vec![0; dual.starts.len() - 1], Vec::new(), Vec::new());
+        for &edge in edges {
+            queue.clear();
+            queue.extend(self.around(self.other_end(edge, vertex)).map(|dart| dual.face_of[dart]));
+            dual.distances_from(&mut queue, &mut distances);
+            totals.iter_mut().zip(&distances).for_each(|(total, distance)| *total += distance * self.weights[edge]);
+        }
+        self.work += edges.len() * dual.neighbours.len();
+        let (offset, source) = (below(random, totals.len()), self.other_end(edges[0], vertex));
+        let best = (offset..totals.len()).chain(0..offset).min_by_key(|&face| totals[face]);
+        let Some(goal) = self.search(source, random, |dart, _| Some(dual.face_of[dart]) == best) else { return };
+        self.lay(edges[0], source, goal, NONE);
         edges[1..].iter().for_each(|&edge| self.insert(edge, random));
     }
 

@@ -1,5 +1,5 @@
-//! First places for a plan, without a crossing that the plan does not have: Tutte's barycentric drawing of a
-//! triangulation. Any positive weights keep that plane (Floater), so they are used to even it out.
+//! Coordinates for a planarisation, with no crossing but its own: Tutte's barycentric drawing of a triangulation. Any
+//! positive weights keep that drawing plane (Floater), so they are adjusted to even out its edges.
 
 use kurbo::{Point, Vec2};
 
@@ -39,8 +39,8 @@ struct Mesh {
     triangles: Vec<[usize; 3]>,
 }
 
-/// A place in the unit disc for each point of the plan, of which the first `states` are states.
-pub fn place(plan: &Planarisation, states: usize, outer: usize) -> Vec<Point> {
+/// A place in the unit disc for each point of the planarisation, with this face outside.
+pub fn place(plan: &Planarisation, outer: usize) -> Vec<Point> {
     let mut mesh = Mesh {
         at: vec![Vec2::ZERO; plan.points],
         is_pinned: vec![false; plan.points],
@@ -48,7 +48,7 @@ pub fn place(plan: &Planarisation, states: usize, outer: usize) -> Vec<Point> {
         triangles: Vec::new(),
     };
     for pair in plan.paths.iter().flat_map(|path| path.windows(2)) {
-        mesh.join([pair[0], pair[1]], if pair[0].min(pair[1]) < states { LENGTH_AT_STATE } else { 1.0 });
+        mesh.join([pair[0], pair[1]], if pair[0].min(pair[1]) < plan.vertices { LENGTH_AT_STATE } else { 1.0 });
     }
     plan.faces.iter().enumerate().for_each(|(index, face)| mesh.fill(face, index == outer));
     for _ in 0..ROUNDS {
@@ -57,7 +57,7 @@ pub fn place(plan: &Planarisation, states: usize, outer: usize) -> Vec<Point> {
     }
     mesh.solve(LAST_STEPS);
     mesh.open_slivers();
-    mesh.at[..plan.points].iter().map(|it| it.to_point()).collect()
+    mesh.at[..plan.points].iter().map(|point| point.to_point()).collect()
 }
 
 impl Mesh {
@@ -106,7 +106,11 @@ impl Mesh {
             pulls[one] += pull;
             pulls[other] -= pull;
         }
-        pulls.iter_mut().zip(&self.is_pinned).filter(|(_, is_pinned)| **is_pinned).for_each(|(it, _)| *it = Vec2::ZERO);
+        pulls
+            .iter_mut()
+            .zip(&self.is_pinned)
+            .filter(|(_, is_pinned)| **is_pinned)
+            .for_each(|(pull, _)| *pull = Vec2::ZERO);
     }
 
     /// Conjugate gradients, preconditioned by the diagonal.
@@ -114,16 +118,18 @@ impl Mesh {
         let count = self.at.len();
         let mut softness = vec![f64::MIN_POSITIVE; count];
         self.springs.iter().for_each(|spring| spring.ends.iter().for_each(|&end| softness[end] += spring.weight));
-        softness.iter_mut().for_each(|it| *it = 1.0 / *it);
+        softness.iter_mut().for_each(|sum| *sum = 1.0 / *sum);
         let [mut residual, mut heading, mut response] = [(); 3].map(|()| vec![Vec2::ZERO; count]);
         self.pulls(&self.at, &mut residual);
         let mut last_error = f64::INFINITY;
         for _ in 0..(steps * (count as f64).sqrt()) as usize {
-            let error: f64 = residual.iter().zip(&softness).map(|(it, softness)| it.hypot2() * softness).sum();
+            let error: f64 = residual.iter().zip(&softness).map(|(pull, softness)| pull.hypot2() * softness).sum();
             if error < 1e-18 {
                 return;
             }
-            (0..count).for_each(|it| heading[it] = residual[it] * softness[it] + heading[it] * (error / last_error));
+            for point in 0..count {
+                heading[point] = residual[point] * softness[point] + heading[point] * (error / last_error);
+            }
             self.pulls(&heading, &mut response);
             let step = -error / heading.iter().zip(&response).map(|(a, b)| a.dot(*b)).sum::<f64>();
             for point in 0..count {
@@ -139,7 +145,8 @@ impl Mesh {
     /// without bound as one gets flat or small (after Hormann and Greiner's MIPS).
     fn open_slivers(&mut self) {
         let area = |at: &[Vec2], [a, b, c]: [usize; 3]| (at[b] - at[a]).cross(at[c] - at[a]);
-        let mean = self.triangles.iter().map(|&it| area(&self.at, it)).sum::<f64>() / self.triangles.len() as f64;
+        let mean =
+            self.triangles.iter().map(|&triangle| area(&self.at, triangle)).sum::<f64>() / self.triangles.len() as f64;
         let mut opposite = vec![Vec::new(); self.at.len()];
         for &[a, b, c] in &self.triangles {
             let (b, c) = if mean < 0.0 { (c, b) } else { (b, c) };
@@ -193,7 +200,7 @@ mod tests {
         let plan = best_plan(10, complete.chain([[0, 7], [7, 8], [7, 9]]).collect(), 1);
         let segments: Vec<&[usize]> = plan.paths.iter().flat_map(|path| path.windows(2)).collect();
         for outer in 0..plan.faces.len() {
-            let at = place(&plan, 10, outer);
+            let at = place(&plan, outer);
             for (one, other) in segments.iter().flat_map(|one| segments.iter().map(move |other| (one, other))) {
                 let are_apart = one.iter().all(|point| !other.contains(point));
                 assert!(!(are_apart && segments_cross(at[one[0]], at[one[1]], at[other[0]], at[other[1]])), "{outer}");

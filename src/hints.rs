@@ -27,6 +27,9 @@ pub const UP: f64 = 90.0;
 pub const LEFT: f64 = 180.0;
 pub const DOWN: f64 = 270.0;
 
+/// The greatest bend of an edge, in degrees.
+pub const WIDEST_BEND: f64 = 150.0;
+
 /// The names of the ways in which a drawing can read.
 pub const DIRECTIONS: [(&str, f64); 4] = [("right", RIGHT), ("up", UP), ("left", LEFT), ("down", DOWN)];
 

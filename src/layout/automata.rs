@@ -115,10 +115,10 @@ fn problem(graph: &Graph, lettering: &Lettering, leader: Option<&Leader>) -> Pro
         half,
         shape,
         is_initial: node.is_initial,
-        hints: node.hints,
+        pin: node.hints.pin,
         guide: leader.and_then(|leader| leader.center(index)),
     });
-    let arrow = |(edge, text): (&Edge, &Text)| graph::Edge {
+    let edge = |(edge, text): (&Edge, &Text)| graph::Edge {
         from: edge.from,
         to: edge.to,
         label: text.size(),
@@ -126,21 +126,25 @@ fn problem(graph: &Graph, lettering: &Lettering, leader: Option<&Leader>) -> Pro
         has_dash: text.has_dash(),
         hints: edge.hints.clone(),
         guide: leader.and_then(|leader| leader.course(edge)),
+        bulge_side: 0.0,
     };
     // Under a long key the page is too small anyway, and a drawing pressed flat would only get wider.
     let page = measure::page(graph);
     let height = (page.height - key::size(&lettering.key).height).max(page.height / 2.0);
-    Problem {
+    let mut problem = Problem {
+        marks: measure::marks(graph),
         states: states.collect(),
-        edges: graph.edges.iter().zip(&lettering.texts).map(arrow).collect(),
+        edges: graph.edges.iter().zip(&lettering.texts).map(edge).collect(),
         hints: graph.hints,
         state_size: graph.style.state_size,
         spacing: graph.style.spacing,
         arrow_size: graph.style.arrow_size,
         page: Size::new(page.width, height),
         labels_beside: graph.style.labels_beside,
-        mark: measure::mark_box(graph),
-    }
+        start_mark: measure::start_mark(graph),
+    };
+    problem.spread_fans();
+    problem
 }
 
 /// The drawing whose placement another keeps, in units of its pitch.

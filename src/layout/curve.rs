@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use kurbo::{CubicBez, ParamCurve, ParamCurveDeriv, ParamCurveExtrema, Point, Rect, Size, Vec2};
+use kurbo::{Affine, CubicBez, ParamCurve, ParamCurveDeriv, ParamCurveExtrema, Point, Rect, Size, Vec2};
 
 use super::geometry::{Body, direction, label_box};
 use crate::hints::LabelSide;
@@ -82,6 +82,14 @@ impl Curve {
         self.pieces[self.pieces.len() - 1].p3
     }
 
+    pub fn length_of_chords(&self) -> f64 {
+        self.pieces.iter().map(|piece| piece.p0.distance(piece.p3).max(1e-9)).sum()
+    }
+
+    pub fn translate(&mut self, by: Vec2) {
+        self.pieces.iter_mut().for_each(|piece| *piece = Affine::translate(by) * *piece);
+    }
+
     /// The cubic that holds a place, and the place on that cubic.
     pub fn locate(&self, at: f64) -> (usize, f64) {
         let last = self.pieces.len() - 1;
@@ -89,7 +97,7 @@ impl Curve {
             return (0, at);
         }
         let chord = |piece: &CubicBez| piece.p0.distance(piece.p3).max(1e-9);
-        let mut left = at * self.pieces.iter().map(chord).sum::<f64>();
+        let mut left = at * self.length_of_chords();
         let mut index = 0;
         while index < last && left > chord(&self.pieces[index]) {
             left -= chord(&self.pieces[index]);
@@ -123,7 +131,7 @@ impl Curve {
     }
 
     pub fn bounds(&self) -> Rect {
-        self.pieces.iter().map(CubicBez::bounding_box).reduce(|all, it| all.union(it)).unwrap_or_default()
+        self.pieces.iter().map(CubicBez::bounding_box).reduce(|all, own| all.union(own)).unwrap_or_default()
     }
 }
 

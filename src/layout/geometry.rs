@@ -1,7 +1,7 @@
 //! The shapes of states, edges, loops, labels and start marks. Points have y down; angles are in degrees and run
 //! anticlockwise as seen, as in TikZ. Trigonometry comes from libm, which gives the same bits on every platform.
 
-use kurbo::{BezPath, Circle, CubicBez, ParamCurve, ParamCurveDeriv, Point, Rect, Shape as _, Size, Vec2};
+use kurbo::{BezPath, Circle, CubicBez, Line, ParamCurve, ParamCurveDeriv, Point, Rect, Shape as _, Size, Vec2};
 
 use crate::hints::LabelSide;
 use crate::style::{CM, Shape};
@@ -147,6 +147,17 @@ impl Body {
         let (x, y) = (direction.x.abs(), direction.y.abs());
         let extent = Size::new(x * size.height + y * size.width, y * size.height + x * size.width);
         Rect::from_center_size(self.side_point(direction) + direction * (gap + size.height / 2.0), extent)
+    }
+
+    /// The arrow out of a final state, and the box of an output of this size beyond its tip.
+    pub fn exit_on(&self, side: f64, arrow_size: f64, output: Option<Size>) -> (Line, Option<Rect>) {
+        /// In points: the line before the tip, and the space between the tip and the output.
+        const SHAFT: f64 = 9.0;
+        const OUTPUT_GAP: f64 = 2.0;
+        let (way, tail) = (unit(side), self.side_point(unit(side)));
+        let tip = tail + way * (SHAFT + arrow_size);
+        let reach = |size: Size| (way.x.abs() * size.width + way.y.abs() * size.height) / 2.0;
+        (Line::new(tail, tip), output.map(|size| Rect::from_center_size(tip + way * (OUTPUT_GAP + reach(size)), size)))
     }
 }
 

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use kurbo::{Size, Vec2};
+use kurbo::{Line, Rect, Size, Vec2};
 
-use super::geometry::{Body, unit};
-use super::graph::{MarkBox, Placement};
-use super::placed::{PlacedEdge, PlacedMark, PlacedPanel, PlacedState, RING_INSET};
+use super::geometry::unit;
+use super::graph::{Mark, MarkKind, Placement, StartMark};
+use super::placed::{PlacedEdge, PlacedExit, PlacedMark, PlacedPanel, PlacedState, RING_INSET};
 use crate::figure::{Graph, Lettering, Node};
 use crate::style::Shape;
-use crate::typeset::BASELINE_DROP;
+use crate::typeset::{BASELINE_DROP, Text};
 
 /// A name that would need a circle this much larger than usual gets a box.
 const MOST_GROWTH: f64 = 1.3;
@@ -127,37 +127,61 @@ pub fn page(graph: &Graph) -> Size {
     (graph.room - Size::new(2.0, 2.0) * graph.style.margin()).max(Size::new(1.0, 1.0))
 }
 
-pub fn mark_box(graph: &Graph) -> MarkBox {
+pub fn start_mark(graph: &Graph) -> StartMark {
     let arrow = graph.style.arrow_size;
     match &graph.start_mark {
-        Some(glyph) => MarkBox { size: glyph.size(), gap: MARK_GAP, is_arrow: false },
-        None => MarkBox { size: Size::new(MARK_WIDTH * arrow, arrow + MARK_SHAFT), gap: 0.0, is_arrow: true },
+        Some(glyph) => StartMark { size: glyph.size(), gap: MARK_GAP, is_arrow: false },
+        None => StartMark { size: Size::new(MARK_WIDTH * arrow, arrow + MARK_SHAFT), gap: 0.0, is_arrow: true },
+    }
+}
+
+/// The start marks, and then the arrows out of final states.
+pub fn marks(graph: &Graph) -> Vec<Mark> {
+    let nodes = || graph.nodes.iter().enumerate();
+    let starts = nodes().filter(|(_, node)| node.is_initial);
+    let starts = starts.map(|(state, node)| Mark { state, kind: MarkKind::Start, side: node.hints.start_side });
+    let exits = nodes().filter_map(|(state, node)| {
+        let exit = node.exit.as_ref()?;
+        Some(Mark { state, kind: MarkKind::Exit(exit.text.as_ref().map(Text::size)), side: exit.side })
+    });
+    starts.chain(exits).collect()
+}
+
+fn add_mark<'a>(graph: &'a Graph, state: &mut PlacedState<'a>, kind: MarkKind, side: f64) {
+    let (body, way) = (state.body, unit(side));
+    match kind {
+        MarkKind::Start => {
+            let StartMark { size, gap, .. } = start_mark(graph);
+            let tip = body.side_point(way) + way * gap;
+            let (bounds, tail) = (body.mark_on(side, size, gap), tip + way * size.height);
+            state.mark = Some(PlacedMark { side, bounds, glyph: graph.start_mark.as_ref(), tail, tip });
+        }
+        MarkKind::Exit(size) => {
+            let (Line { p0: tail, p1: tip }, output) = body.exit_on(side, graph.style.arrow_size, size);
+            let half = graph.style.arrow_size / 2.0;
+            let arrow = Rect::from_points(tail, tip).inflate(way.y.abs() * half, way.x.abs() * half);
+            let label = state.node.exit.as_ref().and_then(|exit| exit.text.as_ref()).zip(output);
+            state.exit =
+                Some(PlacedExit { side, tail, tip, label, bounds: output.map_or(arrow, |own| arrow.union(own)) });
+        }
     }
 }
 
 pub fn placed<'a>(
     graph: &'a Graph,
     lettering: &'a Lettering,
-    Placement { bodies, routes, marks }: Placement,
+    Placement { bodies, routes, mark_sides }: Placement,
 ) -> PlacedPanel<'a> {
-    let MarkBox { size, gap, .. } = mark_box(graph);
-    let state = |((node, body), side): ((&'a Node, &Body), &Option<f64>)| {
-        let mark = side.map(|side| {
-            let tip = body.side_point(unit(side)) + unit(side) * gap;
-            let (bounds, tail) = (body.mark_on(side, size, gap), tip + unit(side) * size.height);
-            PlacedMark { side, bounds, glyph: graph.start_mark.as_ref(), tail, tip }
-        });
-        PlacedState { node, body: *body, mark, exit: None }
-    };
+    let state = |(node, body)| PlacedState { node, body, mark: None, exit: None };
+    let mut states: Vec<PlacedState> = graph.nodes.iter().zip(bodies).map(state).collect();
+    for (mark, side) in marks(graph).into_iter().zip(mark_sides) {
+        add_mark(graph, &mut states[mark.state], mark.kind, side);
+    }
     let edges = graph.edges.iter().zip(&lettering.texts).zip(routes).map(|((edge, text), route)| PlacedEdge {
         edge,
         text,
         label: route.label_box(text.size()),
         route,
     });
-    PlacedPanel {
-        states: graph.nodes.iter().zip(&bodies).zip(&marks).map(state).collect(),
-        edges: edges.collect(),
-        ..PlacedPanel::default()
-    }
+    PlacedPanel { states, edges: edges.collect(), ..PlacedPanel::default() }
 }

@@ -3,7 +3,6 @@
 mod automata;
 mod compose;
 pub mod curve;
-mod exits;
 pub mod geometry;
 mod graph;
 mod key;
@@ -118,8 +117,6 @@ impl<'a> Stage<'a, '_> {
                 self.warnings.extend(warnings.into_iter().map(|warning| warning.at(&self.figure.span)));
                 let mut placed = measure::placed(graph, lettering, solution.placement.clone());
                 placed.pinning = Some(Pinning { lettering, origin: kurbo::Point::ZERO });
-                let crowded = exits::add(&mut placed, graph.style.arrow_size);
-                self.warnings.extend(crowded.map(|state| warnings::of_exit(state, self.figure)));
                 key::add(&lettering.key, &mut placed);
                 (middle(&placed), placed)
             }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use kurbo::{Affine, Point, Rect, Shape, Vec2};
+use kurbo::{Point, Rect, Shape, Vec2};
 
 use super::curve::Course;
 use super::geometry::{Body, GAP_MARGIN, first_share};
@@ -197,7 +197,7 @@ impl<'a> PlacedPanel<'a> {
         }
         for edge in &mut self.edges {
             edge.label = edge.label + by;
-            edge.route.curve.pieces.iter_mut().for_each(|piece| *piece = Affine::translate(by) * *piece);
+            edge.route.curve.translate(by);
             if let Course::Via(waypoints) = &mut edge.route.course {
                 waypoints.iter_mut().for_each(|point| *point += by);
             }

@@ -16,7 +16,7 @@ pub const GAP_SHARES: [f64; 3] = [1.0, 0.85, 0.7];
 pub fn pinned_closer(problem: &Problem, solution: &Solution, share: f64) -> Option<Problem> {
     let bodies = &solution.placement.bodies;
     let is_level = bodies.iter().all(|body| body.center.y == bodies[0].center.y);
-    let is_free = problem.states.iter().all(|state| state.hints.pin.is_none() && state.guide.is_none());
+    let is_free = problem.states.iter().all(|state| state.pin.is_none() && state.guide.is_none());
     if problem.hints.method != Some(Method::Line)
         || !is_level
         || !is_free
@@ -27,7 +27,7 @@ pub fn pinned_closer(problem: &Problem, solution: &Solution, share: f64) -> Opti
     let mut order: Vec<usize> = (0..bodies.len()).collect();
     order.sort_by(|&one, &other| bodies[one].center.x.total_cmp(&bodies[other].center.x));
     let (mut closer, mut millimetres) = (problem.clone(), 0.0);
-    closer.states[order[0]].hints.pin = Some([0.0, 0.0]);
+    closer.states[order[0]].pin = Some([0.0, 0.0]);
     for pair in order.windows(2) {
         let between: Vec<f64> = problem
             .edges
@@ -38,7 +38,7 @@ pub fn pinned_closer(problem: &Problem, solution: &Solution, share: f64) -> Opti
         let around = if between.len() > 1 { AROUND_LABEL_IN_PAIR } else { AROUND_LABEL };
         let gap = between.iter().map(|width| width + share * around).fold(share * problem.gap(), f64::max);
         millimetres += ((bodies[pair[0]].half.x + gap + bodies[pair[1]].half.x) / CM * 10.0).round();
-        closer.states[pair[1]].hints.pin = Some([millimetres / 10.0, 0.0]);
+        closer.states[pair[1]].pin = Some([millimetres / 10.0, 0.0]);
     }
     Some(closer)
 }

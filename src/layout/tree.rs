@@ -96,8 +96,8 @@ pub fn place(tree: &Tree) -> PlacedPanel<'_> {
     let routes =
         graph.edges.iter().zip(&lettering.texts).map(|(edge, text)| scaffold.route(edge, text, &bodies)).collect();
     let entry = heading(-scaffold.growth);
-    let marks = graph.nodes.iter().map(|it| it.is_initial.then_some(it.hints.start_side.unwrap_or(entry))).collect();
-    let mut panel = measure::placed(graph, lettering, Placement { bodies: bodies.clone(), routes, marks });
+    let mark_sides = measure::marks(graph).iter().map(|mark| mark.side.unwrap_or(entry)).collect();
+    let mut panel = measure::placed(graph, lettering, Placement { bodies: bodies.clone(), routes, mark_sides });
     bodies.iter().enumerate().for_each(|(node, body)| panel.texts.extend(scaffold.notes(node, body, widths.note_gap)));
     let bounds = panel.bounds();
     panel.texts.extend(tree.levels.iter().zip(depths).map(|(word, depth)| match scaffold.growth * depth {
@@ -244,7 +244,7 @@ impl<'a> Scaffold<'a> {
         }
         let between = (style.spacing - style.state_size) * if style.theme == Theme::Paper { 1.0 } else { SLIDE_LEVELS };
         let filled = self.along(self.largest_label()) + style.arrow_size;
-        let mark = measure::mark_box(graph);
+        let mark = measure::start_mark(graph);
         let ends = node + mark.size.height + mark.gap + self.along(self.widest_notes(true)) + NOTE_GAP;
         let allowed = (self.along(measure::page(graph)) - ends) / (drops.len() - 1).max(1) as f64 - GRAIN;
         let headings = if self.is_sideways() { widest(&self.tree.levels) + NODE_GAP } else { 0.0 };

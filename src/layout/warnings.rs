@@ -2,7 +2,8 @@
 
 use kurbo::Size;
 
-use super::graph::{self, Element, Solution};
+use super::graph::{self, Element, Mark, MarkKind, Solution};
+use super::measure;
 use super::placed::PlacedPanel;
 use crate::error::Diagnostic;
 use crate::figure::{Content, Edge, Figure, Graph};
@@ -20,42 +21,45 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
         );
         return vec![Diagnostic::new(message, "show its transitions as a `table`, or draw a smaller automaton")];
     }
+    let marks = measure::marks(graph);
     let state = |state: usize| &graph.nodes[state].name;
     let edge = |edge: usize| format!("{} -> {}", state(graph.edges[edge].from), state(graph.edges[edge].to));
     let is_loop = |edge: usize| graph.edges[edge].from == graph.edges[edge].to;
     let name = |element: Element| match element {
-        Element::State(it) => format!("the state `{}`", state(it)),
-        Element::Edge(it) => format!("the {} `{}`", if is_loop(it) { "loop" } else { "edge" }, edge(it)),
-        Element::Label(it) => format!("the label of `{}`", edge(it)),
-        Element::Mark(it) => format!("the start mark of `{}`", state(it)),
+        Element::State(index) => format!("the state `{}`", state(index)),
+        Element::Edge(index) => format!("the {} `{}`", if is_loop(index) { "loop" } else { "edge" }, edge(index)),
+        Element::Label(index) => format!("the label of `{}`", edge(index)),
+        Element::Mark(mark) => match marks[mark].kind {
+            MarkKind::Start => format!("the start mark of `{}`", state(marks[mark].state)),
+            MarkKind::Exit(_) => format!("the arrow out of `{}`", state(marks[mark].state)),
+        },
     };
     let edge_hints = |edge: usize| &graph.edges[edge].hints;
     let remedy = |element: Element| {
         let (is_set, key, section, example) = match element {
             Element::State(_) if graph.hints.has_levels => (true, "place", "levels", String::new()),
-            Element::State(it) => {
-                (graph.nodes[it].hints.pin.is_some(), "place", "pin", format!("{}: [2, 0]", state(it)))
+            Element::State(index) => {
+                (graph.nodes[index].hints.pin.is_some(), "place", "pin", format!("{}: [2, 0]", state(index)))
             }
-            Element::Edge(it) if is_loop(it) => (
-                edge_hints(it).loop_side.is_some(),
+            Element::Edge(index) if is_loop(index) => (
+                edge_hints(index).loop_side.is_some(),
                 "`loop`",
                 "states",
-                format!("{}: {{loop: below}}", state(graph.edges[it].from)),
+                format!("{}: {{loop: below}}", state(graph.edges[index].from)),
             ),
-            Element::Edge(it) if !edge_hints(it).via.is_empty() => (true, "`via`", "edges", String::new()),
-            Element::Edge(it) => {
-                (edge_hints(it).bend.is_some(), "`bend`", "edges", format!("{}: {{bend: 40}}", edge(it)))
+            Element::Edge(index) if !edge_hints(index).via.is_empty() => (true, "`via`", "edges", String::new()),
+            Element::Edge(index) => {
+                (edge_hints(index).bend.is_some(), "`bend`", "edges", format!("{}: {{bend: 40}}", edge(index)))
             }
-            Element::Label(it) => {
-                let is_set = edge_hints(it).label_side.is_some() || edge_hints(it).label_at.is_some();
-                (is_set, "`label` or `at`", "edges", format!("{}: {{label: left, at: 0.3}}", edge(it)))
+            Element::Label(index) => {
+                let is_set = edge_hints(index).label_side.is_some() || edge_hints(index).label_at.is_some();
+                (is_set, "`label` or `at`", "edges", format!("{}: {{label: left, at: 0.3}}", edge(index)))
             }
-            Element::Mark(it) => (
-                graph.nodes[it].hints.start_side.is_some(),
-                "`start`",
-                "states",
-                format!("{}: {{start: above}}", state(it)),
-            ),
+            Element::Mark(mark) => {
+                let Mark { state: own, kind, side } = marks[mark];
+                let (quoted, key) = if kind == MarkKind::Start { ("`start`", "start") } else { ("`exit`", "exit") };
+                (side.is_some(), quoted, "states", format!("{}: {{{key}: above}}", state(own)))
+            }
         };
         if is_set {
             format!("change its {key} under `{section}`")
@@ -82,7 +86,7 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
     });
     let unchecked = solution.collisions.is_none().then(|| {
         let message = format!("`{figure}` is too large to be checked for collisions, and its labels may overlap");
-        let (states, edges) = (graph::MOST_MENDED_STATES, graph::MOST_MENDED_EDGES);
+        let (states, edges) = (graph::MOST_REPAIRED_STATES, graph::MOST_REPAIRED_EDGES);
         Diagnostic::new(message, format!("up to {states} states and {edges} edges are drawn without any"))
     });
     let collisions = solution.collisions.iter().flatten().take(MOST_COLLISIONS_NAMED).map(collision);
@@ -152,10 +156,4 @@ pub fn of_size(figure: &Figure, placed: &[PlacedPanel], size: Size) -> Option<Di
     let type_size = BASE_FONT_SIZE * style.scale * smallest * fit;
     let message = format!("`{}` is {size}; to fit {page}, its type will shrink to {type_size:.1} pt", figure.name);
     Some(Diagnostic::new(message, format!("try {}", remedies.join(", or "))).at(&figure.span))
-}
-
-pub fn of_exit(state: &str, figure: &Figure) -> Diagnostic {
-    let message = format!("collision in `{}`: the arrow out of `{state}` has no free side", figure.name);
-    Diagnostic::new(message, "try another `exit` under `states`, a larger `state-size`, or `final-mark: ring`")
-        .at(&figure.span)
 }

@@ -2,7 +2,7 @@
 
 use super::style::{FILL, INK, SHAPE, font_size, look, shape};
 use crate::error::{Fallible, Faults};
-use crate::hints::{EdgeHints, LabelSide, SIDES};
+use crate::hints::{EdgeHints, LabelSide, SIDES, WIDEST_BEND};
 use crate::style::{Look, Shape};
 use crate::yaml::Type::{Choice, Flag, List, Named, Number, Text};
 use crate::yaml::{Key, LENGTH, SIDE, Word, Yaml, key};
@@ -80,7 +80,7 @@ pub fn edge(node: &Yaml, faults: &mut Faults) -> EdgeSettings {
     let fields = node.fields(&[EDGE, INK], faults);
     let bend = |it: &Yaml| {
         it.choice("bend", &[("left", USUAL_BEND), ("right", -USUAL_BEND), ("none", 0.0)])
-            .or_else(|_| it.number(-150.0..=150.0))
+            .or_else(|_| it.number(-WIDEST_BEND..=WIDEST_BEND))
     };
     let hints = EdgeHints {
         bend: fields.read("bend", faults, bend),

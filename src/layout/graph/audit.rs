@@ -2,25 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use kurbo::{CubicBez, ParamCurve, Point, Rect, Size};
+use kurbo::{CubicBez, ParamCurve, Point, Rect, Size, Vec2};
 
+use super::clearance::{LINE_TO_BOX, LINE_TO_LINE, LONGEST_TOUCH, Obstacle};
 use super::grid::{Grid, Segment};
 use super::solid::{Narrowest, Solid};
-use super::{Edge, Element, Placement, Problem, entry};
-use crate::hints::LabelSide;
+use super::{Element, MarkKind, Placement, Problem, entry};
 use crate::layout::curve::{Course, Curve};
 use crate::layout::geometry::{GAP_MARGIN, distance_to_box};
 
-// Things touch when they are nearer than this, in points. Lines are about half a point wide.
-const STATE_TO_STATE: f64 = 2.5;
-const LINE_TO_STATE: f64 = 2.0;
-const BOX_TO_BOX: f64 = 1.0;
-const LINE_TO_BOX: f64 = 1.5;
-/// The ink of a label beside its edge must be this much nearer to that than to any other.
+/// The ink of a label beside its edge must be half a point nearer to that than to any other.
 const NEARER: f64 = 0.5;
-const LINE_TO_LINE: f64 = 1.6;
-/// Two lines that touch for longer than this cannot be told apart. It allows crossings down to about 8°.
-const LONGEST_TOUCH: f64 = 23.0;
 /// Sampling cuts corners, so an edge has gone back into its own state only if it is this deep.
 const DEPTH_IN_OWN_STATE: f64 = 1.5;
 /// The most by which the samples of a curve cut its corners.
@@ -93,11 +85,18 @@ fn segments_of(edge: usize, points: &[Point]) -> Vec<Segment> {
     Segment::all_of(edge, points).collect()
 }
 
-/// The lines that one cannot be told apart from, if lines were `widening` times as wide as they are.
-pub fn running_together(grid: &Grid<Segment>, line: &[Segment], widening: f64) -> impl Iterator<Item = usize> + use<> {
+/// The lines that one cannot be told apart from, if lines touched from `slack` further apart.
+pub fn running_together(grid: &Grid<Segment>, line: &[Segment], slack: f64) -> impl Iterator<Item = usize> + use<> {
     let mut touches: BTreeMap<usize, f64> = BTreeMap::new();
-    grid.stretches_beside(line, widening * LINE_TO_LINE, |other, length| *touches.entry(other).or_default() += length);
+    grid.stretches_beside(line, LINE_TO_LINE.touching + slack, |other, length| {
+        *touches.entry(other).or_default() += length
+    });
     touches.into_iter().filter(|&(_, length)| length > LONGEST_TOUCH).map(|(other, _)| other)
+}
+
+/// Whether the blank around a label in a gap reaches into the arrow that ends at `tip`.
+pub fn hides_tip(problem: &Problem, label: &Solid, tip: Point) -> bool {
+    Solid { half: label.half + Vec2::splat(GAP_MARGIN), ..*label }.distance_to(tip) < problem.arrow_size
 }
 
 struct Auditor<'a> {
@@ -105,25 +104,23 @@ struct Auditor<'a> {
     placement: &'a Placement,
     lines: Vec<Vec<Point>>,
     segments: Grid<Segment>,
-    solids: Vec<(Element, Solid)>,
+    obstacles: Vec<Obstacle>,
     collisions: Vec<[Element; 2]>,
     crowding: f64,
 }
 
 pub fn audit(problem: &Problem, placement: &Placement) -> Audit {
-    let (solids, bounds) = (placement.solids(problem), placement.bounds(problem));
+    let (obstacles, bounds) = (placement.obstacles(problem), placement.bounds(problem));
     let cell = (placement.length_of_chords() / MOST_SEGMENTS).max(CELL);
     let lines: Vec<Vec<Point>> = placement.routes.iter().map(|route| sample(&route.curve, cell)).collect();
     let mut segments = Grid::default();
     segments.reset(bounds, cell, CROWDED);
     (0..lines.len()).for_each(|edge| segments.insert_line(&segments_of(edge, &lines[edge])));
-    let mut auditor = Auditor { problem, placement, lines, segments, solids, collisions: Vec::new(), crowding: 0.0 };
-    auditor.solids_on_solids(bounds);
-    auditor.lines_on_solids();
-    auditor.labels_on_their_arrows();
+    let mut auditor = Auditor { problem, placement, lines, segments, obstacles, collisions: Vec::new(), crowding: 0.0 };
+    auditor.obstacles_on_obstacles(bounds);
+    auditor.lines_on_obstacles();
     let crossings = auditor.lines_on_lines();
-    let centers: Vec<Point> = placement.bodies.iter().map(|body| body.center).collect();
-    let starts_first = entry::is_first(problem, &centers);
+    let starts_first = entry::is_first(problem, &placement.centers());
     let is_walled_in = auditor.is_walled_in();
     let shrinking = 1.0 / fit(bounds.size(), problem.page) - 1.0;
     let score = COLLISION * auditor.collisions.len() as f64
@@ -151,85 +148,66 @@ fn crowding(distance: f64) -> f64 {
 
 impl Auditor<'_> {
     fn is_walled_in(&self) -> bool {
-        let first = self.solids.iter().find_map(|&(element, solid)| match element {
-            Element::Mark(state) => Some((solid.center, self.placement.marks[state]?)),
-            _ => None,
-        });
-        first.is_some_and(|(mark, side)| entry::is_walled_in(mark, side, self.lines.iter().map(Vec::as_slice)))
-    }
-
-    fn is_beside(&self, edge: usize) -> bool {
-        self.placement.routes[edge].label_side != LabelSide::Gap
-    }
-
-    /// From the ink of one edge's label to the line of an edge.
-    fn distance_to_ink(&self, labelled: usize, edge: usize) -> f64 {
-        let Edge { label, ink, .. } = self.problem.edges[labelled];
-        let ink @ Rect { x0, y0, x1, y1 } = ink + self.placement.routes[labelled].label_box(label).center().to_vec2();
-        let corners = [(x0, y0), (x0, y1), (x1, y0), (x1, y1)].map(Point::from);
-        let to_corners = Segment::all_of(edge, &self.lines[edge])
-            .flat_map(|it| corners.map(|corner| it.nearest(corner).offset.hypot()));
-        self.lines[edge]
-            .iter()
-            .map(|&point| distance_to_box(point, &ink))
-            .chain(to_corners)
-            .fold(f64::INFINITY, f64::min)
-    }
-
-    fn solids_on_solids(&mut self, bounds: Rect) {
-        let (mut grid, mut near) = (Grid::default(), Narrowest::new());
-        grid.reset(bounds, 2.0 * CELL, CROWDED);
-        for (index, &(element, solid)) in self.solids.iter().enumerate() {
-            grid.near(solid.bounds(), |&other: &usize| {
-                let (_, neighbour) = &self.solids[other];
-                near.offer(other, solid.gap_to(neighbour), ());
-            });
-            for (other, gap, ()) in near.drain() {
-                let (other, _) = self.solids[other];
-                let least = match (element, other) {
-                    (Element::State(_), Element::State(_)) => STATE_TO_STATE,
-                    (Element::Mark(own), Element::State(state)) if own == state => continue,
-                    _ => BOX_TO_BOX,
-                };
-                self.crowding += if matches!(other, Element::Label(_)) { crowding(gap.width) } else { 0.0 };
-                self.collisions.extend((gap.width < least).then_some([element, other]));
-            }
-            grid.insert(solid.bounds(), index);
+        let is_start = self.problem.marks.first().is_some_and(|mark| mark.kind == MarkKind::Start);
+        let lines = self.lines.iter().map(Vec::as_slice);
+        is_start && {
+            let first = &self.obstacles[self.problem.states.len()];
+            entry::is_walled_in(first.solid.center, self.placement.mark_sides[0], lines)
         }
     }
 
-    fn lines_on_solids(&mut self) {
+    /// From the ink of a label to the line of an edge.
+    fn distance_to_ink(&self, labelled: usize, label: &Solid, edge: usize) -> f64 {
+        let ink = self.problem.edges[labelled].ink;
+        let to_label = |point: &Point| label.local(*point - label.center).to_point();
+        let line: Vec<Point> = self.lines[edge].iter().map(to_label).collect();
+        let corners = [(ink.x0, ink.y0), (ink.x0, ink.y1), (ink.x1, ink.y0), (ink.x1, ink.y1)].map(Point::from);
+        let to_corners = Segment::all_of(edge, &line)
+            .flat_map(|segment| corners.map(|corner| segment.nearest(corner).offset.hypot()));
+        line.iter().map(|&point| distance_to_box(point, &ink)).chain(to_corners).fold(f64::INFINITY, f64::min)
+    }
+
+    fn obstacles_on_obstacles(&mut self, bounds: Rect) {
+        let (mut grid, mut near) = (Grid::default(), Narrowest::new());
+        grid.reset(bounds, 2.0 * CELL, CROWDED);
+        for (index, own) in self.obstacles.iter().enumerate() {
+            grid.near(own.solid.bounds(), |&other: &usize| {
+                near.offer(other, own.solid.gap_to(&self.obstacles[other].solid), ())
+            });
+            for (other, gap) in near.drain().map(|(other, gap, ())| (&self.obstacles[other], gap.width)) {
+                let touches = own.clearance_to(other, self.problem).is_some_and(|clearance| gap < clearance.touching);
+                self.crowding += if matches!(other.element, Element::Label(_)) { crowding(gap) } else { 0.0 };
+                self.collisions.extend(touches.then_some([own.element, other.element]));
+            }
+            grid.insert(own.solid.bounds(), index);
+        }
+    }
+
+    fn lines_on_obstacles(&mut self) {
         let mut near = Narrowest::new();
-        for &(element, solid) in &self.solids {
-            self.segments.near(solid.bounds(), |it| near.offer(it.line(), solid.gap_to_segment(it), ()));
+        for obstacle @ &Obstacle { element, solid, is_beside } in &self.obstacles {
+            self.segments.near(solid.bounds(), |segment| near.offer(segment.line(), solid.gap_to_segment(segment), ()));
             for (edge, gap, ()) in near.drain() {
                 let touches = match element {
                     Element::State(state) if self.problem.edges[edge].ends().contains(&state) => {
-                        let depth = |&point: &Point| -solid.gap_to(&Solid::disc(point, 0.0)).width;
-                        self.lines[edge].iter().any(|point| depth(point) > DEPTH_IN_OWN_STATE)
+                        self.lines[edge].iter().any(|&point| solid.distance_to(point) < -DEPTH_IN_OWN_STATE)
                     }
-                    Element::State(_) => gap.width < LINE_TO_STATE,
-                    Element::Label(own) if own == edge => self.is_beside(own) && gap.width < 0.0,
+                    Element::Label(own) if own == edge => is_beside && gap.width < 0.0,
+                    // The ink tells more exactly than the clearance which line a label seems to belong to.
                     Element::Label(own) => {
                         self.crowding += crowding(gap.width);
-                        let is_stray = || self.distance_to_ink(own, edge) < self.distance_to_ink(own, own) + NEARER;
-                        gap.width < LINE_TO_BOX || (self.is_beside(own) && is_stray())
+                        let from = |edge: usize| self.distance_to_ink(own, &solid, edge);
+                        gap.width < LINE_TO_BOX.touching || (is_beside && from(edge) < from(own) + NEARER)
                     }
-                    Element::Mark(_) | Element::Edge(_) => gap.width < LINE_TO_BOX,
+                    _ => gap.width < obstacle.clearance_to_line().touching,
                 };
                 self.collisions.extend(touches.then_some([Element::Edge(edge), element]));
             }
-        }
-    }
-
-    /// A label in a gap must leave the tip whole.
-    fn labels_on_their_arrows(&mut self) {
-        for (index, (edge, route)) in self.problem.edges.iter().zip(&self.placement.routes).enumerate() {
-            let blank = route.label_box(edge.label).inflate(GAP_MARGIN, GAP_MARGIN);
-            if route.label_side == LabelSide::Gap
-                && distance_to_box(route.curve.end(), &blank) < self.problem.arrow_size
+            if let Element::Label(own) = element
+                && !is_beside
+                && hides_tip(self.problem, &solid, self.placement.routes[own].curve.end())
             {
-                self.collisions.push([Element::Label(index); 2]);
+                self.collisions.push([element; 2]);
             }
         }
     }

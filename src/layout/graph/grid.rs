@@ -57,9 +57,15 @@ impl<T: Copy> Grid<T> {
     }
 
     /// `rect` is the one that it was inserted with.
-    pub fn remove(&mut self, rect: Rect, is_it: impl Fn(&T) -> bool) {
+    pub fn remove(&mut self, rect: Rect, is_removed: impl Fn(&T) -> bool) {
         let cells = self.cells_under(rect.inflate(self.margin, self.margin));
-        cells.for_each(|cell| self.cells[cell].retain(|item| !is_it(item)));
+        cells.for_each(|cell| self.cells[cell].retain(|item| !is_removed(item)));
+    }
+
+    /// The entries in the cell of an average entry.
+    pub fn mean_load(&self) -> usize {
+        let sizes = || self.cells.iter().map(Vec::len);
+        sizes().map(|size| size * size).sum::<usize>() / sizes().sum::<usize>().max(1)
     }
 
     /// All that is within the margin of a point, and some more, in the order of insertion.
@@ -161,7 +167,7 @@ impl Grid<Segment> {
     }
 
     pub fn remove_line(&mut self, line: &[Segment]) {
-        line.iter().for_each(|segment| self.remove(segment.bounds(), |it| it.line == segment.line));
+        line.iter().for_each(|segment| self.remove(segment.bounds(), |other| other.line == segment.line));
     }
 
     /// Visits each crossing with another line once, as the segment of `line` and the other's.
@@ -199,27 +205,23 @@ impl Grid<Segment> {
         }
     }
 
-    /// Visits the nearest segment of each other line within `reach` of a point, with `Segment::nearest`.
-    pub fn lines_near(&self, line: usize, point: Point, reach: f64, mut visit: impl FnMut(&Segment, f64, Vec2)) {
+    /// Visits the nearest segment of each other line within `reach` of a point, with its distance.
+    pub fn lines_near(&self, line: usize, point: Point, reach: f64, mut visit: impl FnMut(&Segment, f64)) {
         debug_assert!(reach <= self.margin);
         // A line is inserted whole, so its segments stand together in a cell.
         let mut best: Option<(&Segment, f64)> = None;
-        let mut report = |segment: &Segment| {
-            let Foot { share, offset } = segment.nearest(point);
-            visit(segment, share, offset);
-        };
-        for segment in self.at(point) {
+        for segment in self.at(point).iter().filter(|segment| segment.line() != line) {
             let square = segment.nearest(point).offset.hypot2();
-            if square < reach * reach && segment.line() != line {
+            if square < reach * reach {
                 match best {
                     Some((known, least)) if known.line == segment.line && least <= square => continue,
-                    Some((known, _)) if known.line != segment.line => report(known),
+                    Some((known, least)) if known.line != segment.line => visit(known, least.sqrt()),
                     _ => {}
                 }
                 best = Some((segment, square));
             }
         }
-        best.into_iter().for_each(|(segment, _)| report(segment));
+        best.into_iter().for_each(|(segment, square)| visit(segment, square.sqrt()));
     }
 }
 
@@ -249,10 +251,10 @@ mod tests {
             assert_eq!(found, points.windows(2).map(crosses).sum::<usize>());
 
             let is_near = |&other: &usize| {
-                Segment::all_of(other, &lines[other]).any(|it| it.nearest(points[0]).offset.hypot() < 9.0)
+                Segment::all_of(other, &lines[other]).any(|segment| segment.nearest(points[0]).offset.hypot() < 9.0)
             };
             let mut near = Vec::new();
-            grid.lines_near(line, points[0], 9.0, |segment, _, _| near.push(segment.line()));
+            grid.lines_near(line, points[0], 9.0, |segment, _| near.push(segment.line()));
             assert_eq!(near, others().filter(is_near).collect::<Vec<_>>());
         }
     }

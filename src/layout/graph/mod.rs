@@ -2,9 +2,10 @@
 //! the score of `audit`: `lattice` for sparse automata and `forces` for dense ones. docs/layout.md tells more.
 
 mod audit;
+mod clearance;
 mod detour;
+mod drawing;
 mod entry;
-mod fan;
 mod forces;
 mod grid;
 mod lattice;
@@ -13,6 +14,7 @@ mod planarise;
 mod polygons;
 mod problem;
 mod random;
+mod router;
 mod sides;
 mod simple;
 mod solid;
@@ -34,8 +36,8 @@ use planarise::{Planarisation, Planariser};
 use simple::SimpleGraph;
 
 /// Up to this size a drawing is mended and grown until nothing touches. A planar one takes less work for its size.
-pub const MOST_MENDED_STATES: usize = 200;
-pub const MOST_MENDED_EDGES: usize = 1_000;
+pub const MOST_REPAIRED_STATES: usize = 200;
+pub const MOST_REPAIRED_EDGES: usize = 1_000;
 const MOST_PLANAR_STATES: usize = 1_000;
 /// Past so many edges, or with a plan of more crossings, planning takes longer than all the rest and no reader gains.
 const MOST_PLANNED_EDGES: usize = 450;
@@ -116,9 +118,6 @@ pub fn least_area(problem: &Problem) -> f64 {
 }
 
 pub fn solve(problem: &Problem) -> Solution {
-    if fan::has_parallel_edges(problem) {
-        return fan::solve(problem);
-    }
     let graph = SimpleGraph::new(problem);
     let finished = |best: Candidate, fell_back| {
         let is_too_dense = best.is_too_dense(problem);
@@ -126,7 +125,7 @@ pub fn solve(problem: &Problem) -> Solution {
         let Audit { bounds, collisions, .. } = audit;
         Solution { placement, bounds, pitch: graph.pitch, collisions: Some(collisions), fell_back, is_too_dense }
     };
-    let can_mend = problem.can_be_mended();
+    let can_mend = problem.can_be_repaired();
     let is_auto = problem.hints.method.unwrap_or_default() == Method::Auto;
     if is_auto && graph.vertices.iter().all(|vertex| vertex.fixed.is_none()) && graph.len() <= MOST_PLANAR_STATES {
         let planariser = Planariser::of(&graph);
@@ -219,11 +218,11 @@ fn mend_in_place(problem: &Problem, graph: &SimpleGraph, mut best: Candidate) ->
     if has_curved_guide || (has_guide && !best.is_clean()) {
         let mut guided = best.placement.clone();
         guided.follow_guides(problem, graph.pitch);
-        best = best.or_better(forces::mend(problem, graph, &guided));
+        best = best.or_better(forces::repair(problem, graph, &guided));
     }
     if best.audit.collisions.is_empty() {
         return best;
     }
-    let mended = forces::mend(problem, graph, &best.placement);
+    let mended = forces::repair(problem, graph, &best.placement);
     best.or_better(mended)
 }

@@ -117,7 +117,7 @@ pub fn draw(problem: &Problem, graph: &SimpleGraph, rival: &Candidate) -> Option
         let mut pinned = problem.clone();
         let to_centimetres = Affine::FLIP_Y * Affine::scale(side * graph.pitch.x.max(graph.pitch.y) / CM);
         for (state, point) in moved(places.clone(), to_centimetres * rotation(flow)) {
-            pinned.states[state].hints.pin = Some([point.x, point.y].map(|it| (it * 100.0).round() / 100.0));
+            pinned.states[state].pin = Some([point.x, point.y].map(|it| (it * 100.0).round() / 100.0));
         }
         Candidate::new(problem, super::solve(&pinned).placement)
     };

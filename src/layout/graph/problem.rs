@@ -2,8 +2,9 @@
 
 use kurbo::{Point, Rect, Size, Vec2};
 
+use super::clearance::Obstacle;
 use super::solid::Solid;
-use crate::hints::{EdgeHints, GraphHints, LabelSide, StateHints};
+use crate::hints::{EdgeHints, GraphHints, LabelSide, WIDEST_BEND};
 use crate::layout::curve::{Course, Curve};
 use crate::layout::geometry::{Body, from_centimetres};
 use crate::style::Shape;
@@ -19,6 +20,8 @@ const STEEP: f64 = 0.64;
 pub struct Problem {
     pub states: Vec<State>,
     pub edges: Vec<Edge>,
+    /// The start marks come first.
+    pub marks: Vec<Mark>,
     pub hints: GraphHints,
     pub state_size: f64,
     pub spacing: f64,
@@ -26,7 +29,7 @@ pub struct Problem {
     /// The room that the drawing should fit into.
     pub page: Size,
     pub labels_beside: bool,
-    pub mark: MarkBox,
+    pub start_mark: StartMark,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,7 +37,8 @@ pub struct State {
     pub half: Vec2,
     pub shape: Shape,
     pub is_initial: bool,
-    pub hints: StateHints,
+    /// In centimetres, y up.
+    pub pin: Option<[f64; 2]>,
     /// Where its counterpart stands in a related drawing, in units of that drawing's pitch.
     pub guide: Option<Point>,
 }
@@ -51,11 +55,29 @@ pub struct Edge {
     pub hints: EdgeHints,
     /// The course of its counterpart in a related drawing, in the same units as `State::guide`.
     pub guide: Option<Course>,
+    /// 1 if it may bend only to the left, −1 if only to the right, and otherwise 0.
+    pub bulge_side: f64,
+}
+
+/// An arrow that stands on one side of a state.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mark {
+    pub state: usize,
+    pub kind: MarkKind,
+    /// The side that the author has given.
+    pub side: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum MarkKind {
+    Start,
+    /// Out of a final state, with the size of the output beyond its tip.
+    Exit(Option<Size>),
 }
 
 /// A start mark that points up, and its distance from the state.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct MarkBox {
+pub struct StartMark {
     pub size: Size,
     pub gap: f64,
     pub is_arrow: bool,
@@ -65,8 +87,7 @@ pub struct MarkBox {
 pub struct Placement {
     pub bodies: Vec<Body>,
     pub routes: Vec<Route>,
-    /// The side of each initial state's mark.
-    pub marks: Vec<Option<f64>>,
+    pub mark_sides: Vec<f64>,
 }
 
 #[derive(Clone, Debug)]
@@ -82,7 +103,6 @@ pub enum Element {
     State(usize),
     Edge(usize),
     Label(usize),
-    /// The start mark of a state.
     Mark(usize),
 }
 
@@ -112,12 +132,21 @@ impl Problem {
         (BEARABLE_EDGES_PER_STATE * self.states.len() as f64 / self.edges.len().max(1) as f64).min(1.0)
     }
 
-    pub fn has_pins(&self) -> bool {
-        self.states.iter().any(|state| state.hints.pin.is_some())
+    /// The ends of an element's edge, or its state twice.
+    pub fn states_of(&self, element: Element) -> [usize; 2] {
+        match element {
+            Element::State(state) => [state; 2],
+            Element::Mark(mark) => [self.marks[mark].state; 2],
+            Element::Edge(edge) | Element::Label(edge) => self.edges[edge].ends(),
+        }
     }
 
-    pub fn can_be_mended(&self) -> bool {
-        self.states.len() <= super::MOST_MENDED_STATES && self.edges.len() <= super::MOST_MENDED_EDGES
+    pub fn has_pins(&self) -> bool {
+        self.states.iter().any(|state| state.pin.is_some())
+    }
+
+    pub fn can_be_repaired(&self) -> bool {
+        self.states.len() <= super::MOST_REPAIRED_STATES && self.edges.len() <= super::MOST_REPAIRED_EDGES
     }
 
     /// The side at which a tangled drawing stops growing. On its page, 10 pt type would be under 2 pt.
@@ -131,15 +160,80 @@ impl Problem {
     /// The same without pins, waypoints and guides.
     pub fn without_places(&self) -> Self {
         let mut free = self.clone();
-        free.states.iter_mut().for_each(|state| (state.hints.pin, state.guide) = (None, None));
+        free.states.iter_mut().for_each(|state| (state.pin, state.guide) = (None, None));
         free.edges.iter_mut().for_each(|edge| (edge.hints.via, edge.guide) = (Vec::new(), None));
         free
+    }
+
+    /// The edges between each two states; first those that lead the same way as the first.
+    pub fn bundles(&self) -> Vec<Vec<usize>> {
+        let pair = |&edge: &usize| {
+            let Edge { from, to, .. } = self.edges[edge];
+            (from.min(to), from.max(to))
+        };
+        let mut edges: Vec<usize> = (0..self.edges.len()).filter(|&edge| !self.edges[edge].is_loop()).collect();
+        edges.sort_by_key(pair);
+        let mut bundles: Vec<Vec<usize>> = edges.chunk_by(|a, b| pair(a) == pair(b)).map(<[usize]>::to_vec).collect();
+        for bundle in &mut bundles {
+            let first = self.edges[bundle[0]].from;
+            bundle.sort_by_key(|&edge| self.edges[edge].from != first);
+        }
+        bundles
+    }
+
+    /// For each edge, how many lanes to the left of the middle of its bundle it runs: 0 if it is alone, and a half for
+    /// each edge of a two-way pair.
+    pub fn lanes(&self) -> Vec<f64> {
+        let mut lanes = vec![0.0; self.edges.len()];
+        for bundle in self.bundles() {
+            for (rank, &edge) in bundle.iter().enumerate() {
+                let lane = (bundle.len() - 1) as f64 / 2.0 - rank as f64;
+                lanes[edge] = if self.edges[edge].from == self.edges[bundle[0]].from { lane } else { 0.0 - lane };
+            }
+        }
+        lanes
+    }
+
+    /// A bend that parallel edges all have is that of their fan as a whole. A straight fan is left to the router, and
+    /// the edges of a bent one stand 20° apart.
+    pub fn spread_fans(&mut self) {
+        const SPREAD: f64 = 20.0;
+        for bundle in self.bundles() {
+            let (forth, back) =
+                bundle.split_at(bundle.partition_point(|&edge| self.edges[edge].from == self.edges[bundle[0]].from));
+            for fan in [forth, back].into_iter().filter(|fan| fan.len() > 1) {
+                let bend = self.edges[fan[0]].hints.bend;
+                if fan.iter().all(|&edge| self.edges[edge].hints.bend == bend) {
+                    for (rank, &edge) in fan.iter().enumerate() {
+                        let turn = SPREAD * ((fan.len() - 1) as f64 / 2.0 - rank as f64);
+                        let own =
+                            bend.filter(|&bend| bend != 0.0).map(|bend| (bend + turn).clamp(-WIDEST_BEND, WIDEST_BEND));
+                        self.edges[edge].hints.bend = own;
+                    }
+                }
+            }
+        }
+    }
+
+    /// The arrow of a mark on this side, and the output beyond an exit.
+    pub fn mark_obstacles(&self, index: usize, bodies: &[Body], side: f64) -> [Option<Obstacle>; 2] {
+        let (Mark { state, kind, .. }, element) = (self.marks[index], Element::Mark(index));
+        let solids = match kind {
+            MarkKind::Start => {
+                [Some(bodies[state].mark_on(side, self.start_mark.size, self.start_mark.gap).into()), None]
+            }
+            MarkKind::Exit(output) => {
+                let (arrow, output) = bodies[state].exit_on(side, self.arrow_size, output);
+                [Some(Solid::stroke(arrow, 1.0)), output.map(Solid::from)]
+            }
+        };
+        solids.map(|solid| solid.map(|solid| Obstacle::new(element, solid)))
     }
 
     /// All loops of a drawing carry their labels alike: in a gap if all can, and else outside.
     pub fn loop_label_side(&self) -> LabelSide {
         let suits_gap = |edge: &Edge| edge.label.max_side() <= LARGEST_LABEL_IN_LOOP && !edge.has_dash;
-        let mut loops = self.edges.iter().filter(|edge| edge.from == edge.to && edge.hints.label_side.is_none());
+        let mut loops = self.edges.iter().filter(|edge| edge.is_loop() && edge.hints.label_side.is_none());
         if !self.labels_beside && loops.all(suits_gap) { LabelSide::Gap } else { LabelSide::Left }
     }
 }
@@ -160,6 +254,15 @@ impl Edge {
         [self.from, self.to]
     }
 
+    pub fn is_loop(&self) -> bool {
+        self.from == self.to
+    }
+
+    pub fn has_given_course(&self) -> bool {
+        let EdgeHints { bend, loop_side, via, .. } = &self.hints;
+        if self.is_loop() { loop_side.is_some() } else { bend.is_some() || !via.is_empty() }
+    }
+
     /// The course that the author has set.
     pub fn given_course(&self) -> Option<Course> {
         let EdgeHints { bend, loop_side, via, .. } = &self.hints;
@@ -170,11 +273,15 @@ impl Edge {
         }
     }
 
-    /// Whether the label may stand on this side, at a place where the edge has this unit tangent.
-    pub fn allows(&self, side: LabelSide, tangent: impl FnOnce() -> Vec2) -> bool {
-        self.hints
-            .label_side
-            .map_or_else(|| side != LabelSide::Gap || !merges_with_line(self.has_dash, tangent), |given| given == side)
+    /// Whether the label may interrupt the edge where that has this unit tangent.
+    pub fn allows_gap(&self, tangent: impl FnOnce() -> Vec2) -> bool {
+        !merges_with_line(self.has_dash, tangent)
+    }
+
+    /// The label of this edge, whose number is `index`, at a place on a curve and at `scale` times its size.
+    pub fn label_obstacle(&self, index: usize, curve: &Curve, (side, at): (LabelSide, f64), scale: f64) -> Obstacle {
+        let solid = curve.label_box(side, at, self.label * scale).into();
+        Obstacle { element: Element::Label(index), solid, is_beside: side != LabelSide::Gap }
     }
 }
 
@@ -212,28 +319,30 @@ impl Placement {
         });
     }
 
-    /// A little less than the length of all edges.
-    pub fn length_of_chords(&self) -> f64 {
-        self.routes.iter().flat_map(|route| &route.curve.pieces).map(|piece| piece.p0.distance(piece.p3)).sum()
+    pub fn centers(&self) -> Vec<Point> {
+        self.bodies.iter().map(|body| body.center).collect()
     }
 
-    /// The states, start marks and labels.
-    pub fn solids(&self, problem: &Problem) -> Vec<(Element, Solid)> {
-        let states = self.bodies.iter().enumerate().map(|(state, body)| (Element::State(state), body.into()));
-        let marks = self.bodies.iter().zip(&self.marks).enumerate().filter_map(|(state, (body, side))| {
-            Some((Element::Mark(state), body.mark_on((*side)?, problem.mark.size, problem.mark.gap).into()))
+    /// A little less than the length of all edges.
+    pub fn length_of_chords(&self) -> f64 {
+        self.routes.iter().map(|route| route.curve.length_of_chords()).sum()
+    }
+
+    /// The states, marks and labels.
+    pub fn obstacles(&self, problem: &Problem) -> Vec<Obstacle> {
+        let states = self.bodies.iter().enumerate().map(|(state, body)| Obstacle::new(Element::State(state), body));
+        let marks = self.mark_sides.iter().enumerate();
+        let marks = marks.flat_map(|(mark, &side)| problem.mark_obstacles(mark, &self.bodies, side)).flatten();
+        let labels = self.routes.iter().zip(&problem.edges).enumerate().map(|(index, (route, edge))| {
+            edge.label_obstacle(index, &route.curve, (route.label_side, route.label_at), 1.0)
         });
-        let labels = self.routes.iter().zip(&problem.edges).enumerate();
-        let labels = labels.map(|(index, (route, edge))| (Element::Label(index), route.label_box(edge.label).into()));
         states.chain(marks).chain(labels).collect()
     }
 
     pub fn bounds(&self, problem: &Problem) -> Rect {
-        let solids = self.solids(problem).into_iter().map(|(_, solid)| solid.bounds());
-        solids
-            .chain(self.routes.iter().map(|route| route.curve.bounds()))
-            .reduce(|all, it| all.union(it))
-            .unwrap_or_default()
+        let boxes = self.obstacles(problem).into_iter().map(|obstacle| obstacle.solid.bounds());
+        let lines = self.routes.iter().map(|route| route.curve.bounds());
+        boxes.chain(lines).reduce(|all, own| all.union(own)).unwrap_or_default()
     }
 }
 
@@ -245,15 +354,9 @@ pub mod tests {
     /// Circles with labels of one digit, in the paper's style. The first state is initial.
     pub fn problem(states: usize, edges: &[[usize; 2]]) -> Problem {
         let half = Vec2::splat(CM / 2.0);
-        let state = |index| State {
-            half,
-            shape: Shape::Circle,
-            is_initial: index == 0,
-            hints: StateHints::default(),
-            guide: None,
-        };
+        let state = |index| State { half, shape: Shape::Circle, is_initial: index == 0, pin: None, guide: None };
         let label = Size::new(5.0, 6.4);
-        let arrow = |&[from, to]: &[usize; 2]| Edge {
+        let edge = |&[from, to]: &[usize; 2]| Edge {
             from,
             to,
             label,
@@ -261,17 +364,25 @@ pub mod tests {
             has_dash: false,
             hints: EdgeHints::default(),
             guide: None,
+            bulge_side: 0.0,
         };
         Problem {
+            marks: vec![Mark { state: 0, kind: MarkKind::Start, side: None }],
             states: (0..states).map(state).collect(),
-            edges: edges.iter().map(arrow).collect(),
+            edges: edges.iter().map(edge).collect(),
             hints: GraphHints::default(),
             state_size: CM,
             spacing: 2.0 * CM,
             arrow_size: 5.6,
             page: Size::new(345.0, 550.0),
             labels_beside: false,
-            mark: MarkBox { size: Size::new(6.0, 9.0), gap: 1.5, is_arrow: false },
+            start_mark: StartMark { size: Size::new(6.0, 9.0), gap: 1.5, is_arrow: false },
         }
+    }
+
+    #[test]
+    fn the_edges_between_two_states_share_their_lanes() {
+        let lanes = problem(3, &[[0, 1], [1, 0], [1, 2], [2, 2], [0, 2], [2, 0], [0, 2]]).lanes();
+        assert_eq!(lanes, [0.5, 0.5, 0.0, 0.0, 1.0, 1.0, 0.0]);
     }
 }

@@ -1,24 +1,18 @@
-//! The sides of a state on which its loop and its start mark like to stand. An edge that is one step too long costs
+//! The sides of a state on which its loop and its marks like to stand. An edge that is one step too long costs
 //! about 1.
 
 use kurbo::{CubicBez, Point};
 
-use super::Problem;
-use crate::hints::{DOWN, UP};
+use super::{Edge, Mark, MarkKind, Problem};
+use crate::hints::{DOWN, RIGHT, UP};
 use crate::layout::geometry::{Body, angle_between, heading, unit};
 use crate::style::Shape;
 
-/// The cost of a slanted side: a loop looks well on a diagonal, a box's corner and a turned start mark less so.
+/// The cost of a slanted side. A loop looks well on a diagonal; a turned start mark or a loop on a box's corner less so.
 const DIAGONAL_LOOP: f64 = 0.27;
-const LOOP_ON_CORNER: f64 = 0.5;
-const DIAGONAL_MARK: f64 = 0.45;
+const DIAGONAL_MARK: f64 = 0.47;
 /// What a side between the axes and the diagonals costs beyond that.
 const ODD_ANGLE: f64 = 0.25;
-/// A loop or a mark needs about this many degrees to the nearest edge.
-const FREE_ANGLE: f64 = 60.0;
-/// For one that stands right on an edge. A loop is twice as wide as a mark.
-const SQUEEZED_LOOP: f64 = 3.0;
-const SQUEEZED_MARK: f64 = 1.5;
 /// The most that a loop gains by standing opposite its state's edges.
 const OPPOSITE_EDGES: f64 = 0.9;
 /// For a loop within so many degrees of where the start mark should stand.
@@ -29,19 +23,12 @@ const MARK_ANGLE: f64 = 80.0;
 const UNUSUAL_MARK: f64 = 1.1;
 /// For a start mark that comes from the middle of the drawing.
 const FROM_INSIDE: f64 = 1.8;
-/// These only break ties: for each degree away from the liked side, which leans a little so that left and right
-/// differ; and for a double arrow above, its second best side.
-const LOOP_TIE: f64 = 0.0002;
-const MARK_TIE: f64 = 0.002;
+/// This only breaks ties: for each degree away from the liked side, which leans by 3° so that left and right differ.
+const TIE: f64 = 0.002;
 const LEAN: f64 = 3.0;
-const ABOVE: f64 = 0.1;
-/// A loop below counts as so many degrees from above. It is liked better than left or right, so that the loops of two
+/// The side opposite the liked one counts as 55° away. It is liked better than left or right, so that the loops of two
 /// states that mirror each other do so too.
-const BELOW: f64 = 60.0;
-
-/// The degrees between the sides that are tried. A box has only its sides and corners.
-const STEP_ON_CIRCLE: usize = 15;
-const STEP_ON_BOX: usize = 45;
+const BELOW: f64 = 55.0;
 
 #[derive(Clone, Copy)]
 pub struct Side {
@@ -65,13 +52,20 @@ fn ranked(body: &Body, diagonal: f64, dislike: impl Fn(f64) -> f64) -> Vec<Side>
         };
         Side { angle: degrees.into(), cost: slant + dislike(degrees.into()) }
     };
-    let mut sides: Vec<Side> =
-        (0..360).step_by(if body.shape == Shape::Circle { STEP_ON_CIRCLE } else { STEP_ON_BOX }).map(side).collect();
+    // A box has only its sides and corners.
+    let mut sides: Vec<Side> = (0..360).step_by(if body.shape == Shape::Circle { 15 } else { 45 }).map(side).collect();
     sides.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     sides
 }
 
-fn clearance(side: f64, spokes: &[f64]) -> f64 {
+/// What it costs a mark to have only this angle to the nearest edge, where it wants 60°. A loop is twice as wide.
+fn squeezed(free: f64) -> f64 {
+    const ON_EDGE: f64 = 1.5;
+    const WANTED: f64 = 60.0;
+    ON_EDGE * (1.0 - free / WANTED).max(0.0)
+}
+
+fn free_angle(side: f64, spokes: &[f64]) -> f64 {
     spokes.iter().map(|&spoke| angle_between(side, spoke)).fold(180.0, f64::min)
 }
 
@@ -81,40 +75,48 @@ fn entry(problem: &Problem) -> f64 {
 }
 
 /// A plain arrow comes from where the drawing is entered; the paper's double arrow comes from below.
-pub fn usual_for_mark(problem: &Problem) -> f64 {
-    if problem.mark.is_arrow { entry(problem) } else { DOWN }
+pub fn usual_for_start(problem: &Problem) -> f64 {
+    if problem.start_mark.is_arrow { entry(problem) } else { DOWN }
+}
+
+pub fn usual_for_mark(problem: &Problem, mark: &Mark) -> f64 {
+    mark.side.unwrap_or(if mark.kind == MarkKind::Start { usual_for_start(problem) } else { RIGHT })
 }
 
 /// A loop goes in the widest angle between the `spokes` at which edges meet its state; on a tie, above.
-pub fn for_loop(problem: &Problem, state: usize, body: &Body, spokes: &[f64]) -> Vec<Side> {
-    let own = &problem.states[state];
-    let mark = own.is_initial.then(|| own.hints.start_side.unwrap_or(usual_for_mark(problem)));
-    ranked(body, if body.shape == Shape::Box { LOOP_ON_CORNER } else { DIAGONAL_LOOP }, |side| {
-        let free = clearance(side, spokes);
+pub fn for_loop(problem: &Problem, edge: &Edge, body: &Body, spokes: &[f64]) -> Vec<Side> {
+    if let Some(angle) = edge.hints.loop_side {
+        return vec![Side { angle, cost: 0.0 }];
+    }
+    let start = problem.states[edge.from].is_initial.then(|| problem.marks.iter().find(|mark| mark.state == edge.from));
+    let start = start.flatten().map(|mark| usual_for_mark(problem, mark));
+    ranked(body, if body.shape == Shape::Box { DIAGONAL_MARK } else { DIAGONAL_LOOP }, |side| {
+        let free = free_angle(side, spokes);
         OPPOSITE_EDGES * (1.0 - free / 180.0)
-            + SQUEEZED_LOOP * (1.0 - free / FREE_ANGLE).max(0.0)
-            + LOOP_TIE * angle_between(side, UP + LEAN).min(BELOW + angle_between(side, DOWN))
-            + if mark.is_some_and(|mark| angle_between(side, mark) < MARK_ANGLE) { IN_PLACE_OF_MARK } else { 0.0 }
+            + 2.0 * squeezed(free)
+            + TIE / 10.0 * angle_between(side, UP + LEAN).min(BELOW + angle_between(side, DOWN))
+            + if start.is_some_and(|start| angle_between(side, start) < MARK_ANGLE) { IN_PLACE_OF_MARK } else { 0.0 }
     })
 }
 
 /// `middle` is the centre of the drawing.
-pub fn for_mark(problem: &Problem, state: usize, body: &Body, spokes: &[f64], middle: Point) -> Vec<Side> {
-    if let Some(angle) = problem.states[state].hints.start_side {
+pub fn for_mark(problem: &Problem, mark: &Mark, body: &Body, spokes: &[f64], middle: Point) -> Vec<Side> {
+    if let Some(angle) = mark.side {
         return vec![Side { angle, cost: 0.0 }];
     }
+    if mark.kind != MarkKind::Start {
+        // To the right or else down, as a text goes on.
+        let dislike = |side: f64| TIE / 10.0 * (angle_between(side, RIGHT) + angle_between(side, DOWN));
+        return ranked(body, DIAGONAL_LOOP, dislike);
+    }
     let inwards = (middle - body.center) / middle.distance(body.center).max(problem.spacing);
-    let usual = usual_for_mark(problem);
+    let usual = usual_for_start(problem);
     ranked(body, DIAGONAL_MARK, |side| {
-        let dislike = match problem.mark.is_arrow {
-            true => MARK_TIE * angle_between(side, usual - LEAN),
-            false => {
-                (MARK_TIE * angle_between(side, usual - LEAN)).min(ABOVE + MARK_TIE * angle_between(side, UP + LEAN))
-            }
-        };
-        dislike
+        // A double arrow's second best side is above.
+        let from_above = if problem.start_mark.is_arrow { 180.0 } else { BELOW + angle_between(side, UP + LEAN) };
+        TIE * angle_between(side, usual - LEAN).min(from_above)
             + if side == usual { 0.0 } else { UNUSUAL_MARK }
             + FROM_INSIDE * (unit(side).dot(inwards) - 0.5).max(0.0)
-            + SQUEEZED_MARK * (1.0 - clearance(side, spokes) / FREE_ANGLE).max(0.0)
+            + squeezed(free_angle(side, spokes))
     })
 }

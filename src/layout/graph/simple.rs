@@ -1,6 +1,7 @@
-//! The automaton as placement sees it: an undirected graph without loops, on a lattice whose unit is the pitch.
+//! The underlying simple graph of an automaton: no loops, no directions and no parallel edges. Its lengths are in steps
+//! of the lattice, and one step is `pitch` points.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use kurbo::{Point, Vec2};
 use petgraph::unionfind::UnionFind;
@@ -19,8 +20,8 @@ const OVERHANG_IN_HEIGHT: f64 = 34.0;
 
 /// The share of the usual gap that two states may do with, so that a diagonal neighbour is not too close.
 pub const TIGHT_GAP: f64 = 0.93;
-/// An automaton of more states cannot fit, and is better about square than squeezed into a column: its page is taken to
-/// be this many steps wide for the root of its states.
+/// An automaton of n > 30 states cannot fit, and is better about square than squeezed into a column: its page is taken to
+/// be 1.5 √n steps wide.
 const MOST_FITTING_STATES: usize = 30;
 const SPAN_PER_ROOT: f64 = 1.5;
 /// In points: the label of one digit that the usual gap holds, and the stubs that a label beside its edge leaves free.
@@ -31,10 +32,10 @@ const EVENED: f64 = 1.15;
 /// In millimetres: what rounding errors may add to a pitch without making it a millimetre longer.
 const PITCH_SLACK: f64 = 0.05;
 
-/// The one or two edges between two states.
+/// It stands for all edges between two states.
 pub struct SimpleEdge {
     pub ends: [usize; 2],
-    /// The first leads from `ends[0]` to `ends[1]`.
+    /// Those edges. The first leads from `ends[0]` to `ends[1]`.
     pub members: Vec<usize>,
     /// The least distance across and down that leaves room for its labels.
     pub need: Vec2,
@@ -44,8 +45,9 @@ pub struct SimpleEdge {
 }
 
 impl SimpleEdge {
-    pub fn is_pair(&self) -> bool {
-        self.members.len() == 2
+    /// The number of its members beyond the first.
+    pub fn extra_lanes(&self) -> f64 {
+        (self.members.len() - 1) as f64
     }
 
     pub fn other(&self, end: usize) -> usize {
@@ -56,6 +58,8 @@ impl SimpleEdge {
 pub struct Vertex {
     pub half: Vec2,
     pub has_loop: bool,
+    pub is_initial: bool,
+    /// Whether it has a start mark or an exit arrow.
     pub has_mark: bool,
     pub fixed: Option<Point>,
     pub edges: Vec<usize>,
@@ -104,17 +108,18 @@ impl SimpleGraph {
         let vertex = |state: &super::State| Vertex {
             half: divide(state.half, pitch),
             has_loop: false,
-            has_mark: state.is_initial,
-            fixed: state.hints.pin.map(|pin| divide(from_centimetres(pin).to_vec2(), pitch).to_point()).or(state.guide),
+            is_initial: state.is_initial,
+            has_mark: false,
+            fixed: state.pin.map(|pin| divide(from_centimetres(pin).to_vec2(), pitch).to_point()).or(state.guide),
             edges: Vec::new(),
         };
         let mut vertices: Vec<Vertex> = problem.states.iter().map(vertex).collect();
-        problem.edges.iter().filter(|edge| edge.from == edge.to).for_each(|edge| vertices[edge.from].has_loop = true);
+        problem.edges.iter().filter(|edge| edge.is_loop()).for_each(|edge| vertices[edge.from].has_loop = true);
+        problem.marks.iter().for_each(|mark| vertices[mark.state].has_mark = true);
         for (index, edge) in edges.iter().enumerate() {
             edge.ends.iter().for_each(|&end| vertices[end].edges.push(index));
         }
         let widest = problem.states.iter().map(|state| 2.0 * state.half.x).fold(0.0, f64::max);
-        // A large automaton cannot fit, and is better about square than squeezed into a column.
         let least_span =
             if vertices.len() > MOST_FITTING_STATES { SPAN_PER_ROOT * (vertices.len() as f64).sqrt() } else { 0.0 };
         let (neighbours, strays) = connected_neighbours(&vertices, &edges);
@@ -126,7 +131,7 @@ impl SimpleGraph {
             pitch,
             gap: divide(Vec2::splat(gap), pitch),
             flow: unit(problem.hints.direction.unwrap_or(0.0)).round(),
-            mark_side: unit(sides::usual_for_mark(problem)),
+            mark_side: unit(sides::usual_for_start(problem)),
             has_direction: problem.hints.direction.is_some(),
             max_span: ((problem.page.width - widest - OVERHANG) / pitch.x).max(least_span),
             max_depth: ((problem.page.height - problem.state_size - OVERHANG_IN_HEIGHT) / pitch.y).max(least_span),
@@ -153,7 +158,7 @@ impl SimpleGraph {
 
     /// Searches along the arrows first, and against them for whatever is left.
     fn explore(&mut self, problem: &Problem) {
-        let root = self.vertices.iter().position(|vertex| vertex.has_mark).unwrap_or(0);
+        let root = self.vertices.iter().position(|vertex| vertex.is_initial).unwrap_or(0);
         self.depth = vec![usize::MAX; self.len()];
         (self.order, self.depth[root]) = (vec![root], 0);
         for along_arrows in [true, false] {
@@ -162,12 +167,13 @@ impl SimpleGraph {
                 next += 1;
                 for (slot, &to) in self.neighbours[from].iter().enumerate() {
                     let edge = self.vertices[from].edges.get(slot).map(|&edge| &mut self.edges[edge]);
-                    let leaves =
-                        edge.as_ref().is_some_and(|it| it.members.iter().any(|&e| problem.edges[e].from == from));
+                    let leaves = edge
+                        .as_ref()
+                        .is_some_and(|edge| edge.members.iter().any(|&member| problem.edges[member].from == from));
                     if self.depth[to] == usize::MAX && (leaves || !along_arrows) {
                         self.depth[to] = self.depth[from] + 1;
                         self.order.push(to);
-                        edge.into_iter().for_each(|it| it.progress = if it.ends[0] == from { 1.0 } else { -1.0 });
+                        edge.into_iter().for_each(|edge| edge.progress = if edge.ends[0] == from { 1.0 } else { -1.0 });
                     }
                 }
             }
@@ -202,10 +208,6 @@ impl SimpleGraph {
 }
 
 fn edges(problem: &Problem, gap: f64) -> Vec<SimpleEdge> {
-    let mut between: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
-    for (index, edge) in problem.edges.iter().enumerate().filter(|(_, edge)| edge.from != edge.to) {
-        between.entry((edge.from.min(edge.to), edge.from.max(edge.to))).or_default().push(index);
-    }
     let edge = |members: Vec<usize>| {
         let Edge { from, to, ref hints, .. } = problem.edges[members[0]];
         let label =
@@ -221,7 +223,7 @@ fn edges(problem: &Problem, gap: f64) -> Vec<SimpleEdge> {
             members,
         }
     };
-    between.into_values().map(edge).collect()
+    problem.bundles().into_iter().map(edge).collect()
 }
 
 /// Wide enough for most edges; a few that need much more span more than one step.
@@ -236,7 +238,7 @@ fn pitch(problem: &Problem, edges: &[SimpleEdge], gap: f64) -> Vec2 {
         let most = needs.iter().copied().rfind(|&need| need <= EVENED * usual).unwrap_or(usual);
         round_pitch(most.max(problem.spacing))
     };
-    let pitch = Vec2::new(axis(|it| it.x), axis(|it| it.y));
+    let pitch = Vec2::new(axis(|need| need.x), axis(|need| need.y));
     let (short, long) = (pitch.x.min(pitch.y), pitch.x.max(pitch.y));
     if long < EVENED * short { Vec2::splat(long) } else { pitch }
 }

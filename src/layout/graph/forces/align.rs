@@ -4,10 +4,8 @@
 //! Snapping a finished drawing to a grid would move states across edges. Here they glide into line within the bounds on
 //! each step, so the crossings stay and labels make way.
 
+use crate::layout::graph::drawing::{Alignment, Drawing, DrawnEdge, Form};
 use kurbo::{Axis, Point, Vec2};
-
-use super::web::Web;
-use super::wire::{Form, Wire};
 
 /// A straight edge whose slope to an axis is less than this, 14°, looks like a slip. It is aligned, or else tilted to
 /// this slope.
@@ -20,14 +18,6 @@ const CURVED_DELAY: f64 = 0.1;
 const REACH: f64 = 0.8;
 /// In points. A state that is this near to its line is put on it; one that is further off is blocked by an edge.
 const SNAP: f64 = 1.0;
-
-/// A row of states, or a column.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Line {
-    /// The axis that it runs along.
-    pub axis: Axis,
-    pub states: Vec<usize>,
-}
 
 pub fn across(axis: Axis) -> Axis {
     match axis {
@@ -42,69 +32,70 @@ pub fn nearest_axis(vector: Vec2) -> (Axis, f64) {
     (if x >= y { Axis::Horizontal } else { Axis::Vertical }, x.min(y) / x.max(y).max(1e-9))
 }
 
-impl Web<'_> {
-    pub fn chord(&self, wire: &Wire) -> Vec2 {
-        let [from, to] = self.ends_of(wire);
+impl Drawing<'_> {
+    pub fn chord(&self, edge: &DrawnEdge) -> Vec2 {
+        let [from, to] = self.ends_of(edge);
         to.center - from.center
     }
 
     /// The mean y of a row, or x of a column.
-    pub fn level_of(&self, line: &Line) -> f64 {
+    pub fn level_of(&self, line: &Alignment) -> f64 {
         let coordinates = line.states.iter().map(|&state| self.bodies[state].center.get_coord(across(line.axis)));
         coordinates.sum::<f64>() / line.states.len() as f64
     }
 
     pub fn are_in_line(&self, states: [usize; 2]) -> bool {
-        self.lines.iter().any(|line| states.iter().all(|state| line.states.contains(state)))
+        self.alignments.iter().any(|line| states.iter().all(|state| line.states.contains(state)))
     }
 
     /// Adds the constraints that the drawing is now near to, the nearest first.
     pub fn align(&mut self) {
-        let delay = |wire: &Wire| if wire.form == Form::Straight { 0.0 } else { CURVED_DELAY };
-        let rank = |wire: &Wire| (nearest_axis(self.chord(wire)).1 + delay(wire), wire.index);
-        let mut edges: Vec<(f64, usize)> = self.wires.iter().filter(|wire| !wire.is_loop()).map(rank).collect();
+        let delay = |edge: &DrawnEdge| if edge.form == Form::Straight { 0.0 } else { CURVED_DELAY };
+        let rank = |edge: &DrawnEdge| (nearest_axis(self.chord(edge)).1 + delay(edge), edge.index);
+        let mut edges: Vec<(f64, usize)> = self.edges.iter().filter(|edge| !edge.is_loop()).map(rank).collect();
         edges.sort_by(|(a, _), (b, _)| a.total_cmp(b));
         for (_, index) in edges {
-            if let Some(joined) = self.line_along(&self.wires[index]).filter(|line| self.has_room_for(line)) {
-                self.lines.retain(|line| line.axis != joined.axis || !joined.states.contains(&line.states[0]));
-                self.lines.push(joined);
+            if let Some(joined) = self.line_along(&self.edges[index]).filter(|line| self.has_room_for(line)) {
+                self.alignments.retain(|line| line.axis != joined.axis || !joined.states.contains(&line.states[0]));
+                self.alignments.push(joined);
             }
         }
     }
 
     /// The line that an edge asks for: its two states, and all that are already in line with them on its axis.
-    fn line_along(&self, wire: &Wire) -> Option<Line> {
-        let (axis, slope) = nearest_axis(self.chord(wire));
-        let has_loose_end = wire.ends.iter().any(|&end| !self.are_in_line([end; 2]));
-        let is_wanted = has_loose_end && slope < STEEPEST_FIRST_LINE || wire.form == Form::Straight && slope < ASKEW;
+    fn line_along(&self, edge: &DrawnEdge) -> Option<Alignment> {
+        let (axis, slope) = nearest_axis(self.chord(edge));
+        let has_loose_end = edge.ends.iter().any(|&end| !self.are_in_line([end; 2]));
+        let is_wanted = has_loose_end && slope < STEEPEST_FIRST_LINE || edge.form == Form::Straight && slope < ASKEW;
         let in_line_with = |state: usize| {
-            let line = self.lines.iter().find(|line| line.axis == axis && line.states.contains(&state));
+            let line = self.alignments.iter().find(|line| line.axis == axis && line.states.contains(&state));
             line.map_or(vec![state], |line| line.states.clone())
         };
-        (is_wanted && !self.are_in_line(wire.ends)).then(|| Line { axis, states: wire.ends.map(in_line_with).concat() })
+        (is_wanted && !self.are_in_line(edge.ends))
+            .then(|| Alignment { axis, states: edge.ends.map(in_line_with).concat() })
     }
 
     /// Whether no state has far to go, and none would land on another or on an edge between two others.
-    fn has_room_for(&self, line: &Line) -> bool {
+    fn has_room_for(&self, line: &Alignment) -> bool {
         let (level, diameter) = (self.level_of(line), self.problem.mean_state_size());
         let is_near = |point: Point| (point.get_coord(across(line.axis)) - level).abs() <= REACH * diameter;
         let along = |state: usize| self.bodies[state].center.get_coord(line.axis);
         let mut places: Vec<f64> = line.states.iter().map(|&state| along(state)).collect();
         places.sort_by(f64::total_cmp);
-        let is_blocked = |wire: &Wire| {
-            let [from, to] = wire.ends.map(along);
-            wire.ends.iter().all(|end| line.states.contains(end))
+        let is_blocked = |edge: &DrawnEdge| {
+            let [from, to] = edge.ends.map(along);
+            edge.ends.iter().all(|end| line.states.contains(end))
                 && places.iter().any(|&place| from.min(to) < place && place < from.max(to))
-                && is_near(wire.curve.eval(0.5))
+                && is_near(edge.curve.eval(0.5))
         };
         line.states.iter().all(|&state| is_near(self.bodies[state].center))
             && places.windows(2).all(|pair| pair[1] - pair[0] >= diameter)
-            && !self.wires.iter().any(is_blocked)
+            && !self.edges.iter().any(is_blocked)
     }
 
     /// Closes the last distance to each line, so that its states share a coordinate exactly.
     pub fn snap_to_lines(&mut self) {
-        for line in &self.lines {
+        for line in &self.alignments {
             let level = self.level_of(line);
             for &state in &line.states {
                 let center = &mut self.bodies[state].center;
@@ -116,8 +107,8 @@ impl Web<'_> {
     }
 
     pub fn release_from_lines(&mut self, states: [usize; 2]) {
-        self.lines.iter_mut().for_each(|line| line.states.retain(|state| !states.contains(state)));
-        self.lines.retain(|line| line.states.len() > 1);
+        self.alignments.iter_mut().for_each(|line| line.states.retain(|state| !states.contains(state)));
+        self.alignments.retain(|line| line.states.len() > 1);
     }
 }
 
@@ -129,36 +120,36 @@ mod tests {
     use crate::layout::graph::Problem;
     use crate::layout::graph::problem::tests::problem;
 
-    fn aligned<'a>(problem: &'a Problem, centers: &[(f64, f64)]) -> Web<'a> {
+    fn aligned<'a>(problem: &'a Problem, centers: &[(f64, f64)]) -> Drawing<'a> {
         let centers: Vec<Point> = centers.iter().copied().map(Point::from).collect();
-        let mut web = Web::of_forms(problem, &centers, vec![Form::Straight; problem.edges.len()]);
-        web.align();
-        web
+        let mut drawing = Drawing::of_forms(problem, &centers, vec![Form::Straight; problem.edges.len()]);
+        drawing.align();
+        drawing
     }
 
     #[test]
     fn a_shaken_square_gets_exact_rows_and_columns() {
         let problem = problem(4, &[[0, 1], [1, 2], [2, 3], [3, 0]]);
-        let mut web = aligned(&problem, &[(0.0, 0.0), (70.0, 9.0), (62.0, 75.0), (-7.0, 68.0)]);
-        let conditions = conditions(&web, TENSION);
-        relax(&mut web, conditions, 20);
-        let at = web.centers();
+        let mut drawing = aligned(&problem, &[(0.0, 0.0), (70.0, 9.0), (62.0, 75.0), (-7.0, 68.0)]);
+        let conditions = conditions(&drawing, TENSION);
+        relax(&mut drawing, conditions, 20);
+        let at = drawing.centers();
         assert_eq!([at[0].y, at[1].x, at[2].y, at[3].x], [at[1].y, at[2].x, at[3].y, at[0].x]);
     }
 
     #[test]
     fn no_state_is_put_on_an_edge() {
         let problem = problem(3, &[[0, 1], [1, 2], [0, 2]]);
-        let web = aligned(&problem, &[(0.0, 0.0), (100.0, 20.0), (200.0, 0.0)]);
-        assert_eq!(web.lines, [Line { axis: Axis::Horizontal, states: vec![0, 2] }]);
+        let drawing = aligned(&problem, &[(0.0, 0.0), (100.0, 20.0), (200.0, 0.0)]);
+        assert_eq!(drawing.alignments, [Alignment { axis: Axis::Horizontal, states: vec![0, 2] }]);
     }
 
     #[test]
     fn a_diagonal_stays_and_a_released_line_is_gone() {
         let problem = problem(3, &[[0, 1], [1, 2]]);
-        let mut web = aligned(&problem, &[(0.0, 0.0), (50.0, 50.0), (55.0, 120.0)]);
-        assert_eq!(web.lines, [Line { axis: Axis::Vertical, states: vec![1, 2] }]);
-        web.release_from_lines([0, 1]);
-        assert_eq!(web.lines, []);
+        let mut drawing = aligned(&problem, &[(0.0, 0.0), (50.0, 50.0), (55.0, 120.0)]);
+        assert_eq!(drawing.alignments, [Alignment { axis: Axis::Vertical, states: vec![1, 2] }]);
+        drawing.release_from_lines([0, 1]);
+        assert_eq!(drawing.alignments, []);
     }
 }

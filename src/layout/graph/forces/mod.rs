@@ -3,36 +3,32 @@
 //! whole grows for as long as anything touches.
 
 mod align;
-mod choose;
 mod contacts;
 mod draft;
-mod mend;
 mod relax;
-mod room;
+mod repair;
 mod settle;
 mod uncross;
 mod warp;
-mod web;
-mod wire;
 
 use fastrand::Rng;
 use kurbo::{Affine, Point, Vec2};
 
 use super::audit::crossing_price;
+use super::drawing::{Drawing, Mobility};
 use super::planarise::{Planarisation, outer_faces};
+use super::router::Effort;
 use super::simple::{SimpleGraph, multiply};
 use super::{Candidate, Placement, Problem, TANGLED, parallel, stress};
 use crate::hints::Method;
 use crate::layout::geometry::{direction, rotation, round_to_hundredths};
-use choose::Effort;
 use settle::{choose_and_relax, settle};
-use web::{Hold, Web};
 
 /// How many drafts are begun, and how many of them are finished. These are constants and not the number of cores, so
 /// that every machine draws the same.
 const DRAFTS: usize = 4;
 const FINALISTS: usize = 2;
-/// A wire is priced by its own length alone, while a long one also crowds its neighbours and enlarges the figure. So
+/// An edge is priced by its own length alone, while a long one also crowds its neighbours and enlarges the figure. So
 /// it takes one more crossing for a smaller saving than the final score would ask.
 const CROSSING_DISCOUNT: f64 = 0.4;
 /// No saving in length is worth the first crossing of a drawing that needs none.
@@ -40,7 +36,7 @@ const PLANE_PREMIUM: f64 = 10.0;
 /// The area that each state starts with where there is no plan, in usual steps squared, for each edge that it has.
 const UNPLANNED_ROOM: f64 = 3.0;
 
-/// The price of one more crossing, in points of a wire's length.
+/// The price of one more crossing, in points of an edge's length.
 fn price_in_points(problem: &Problem, crossings: usize) -> f64 {
     crossing_price(crossings) * problem.spacing * if crossings == 0 { PLANE_PREMIUM } else { CROSSING_DISCOUNT }
 }
@@ -50,74 +46,68 @@ pub fn draw<'a>(problem: &'a Problem, graph: &SimpleGraph, plans: &[Planarisatio
     let mut random = Rng::with_seed(problem.hints.seed.unwrap_or(0));
     let price = price_in_points(problem, plans.first().map_or(problem.edges.len(), |best| best.crossings));
     let mut drafts = parallel::map(outer_faces(plans, graph.order[0], DRAFTS, &mut random), |(plan, outer)| {
-        let mut web = draft::begin(problem, graph, plan, outer);
-        (draft::promise(&mut web, price), web)
+        let mut drawing = draft::begin(problem, graph, plan, outer);
+        (draft::promise(&mut drawing, price), drawing)
     });
     drafts.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     drafts.truncate(FINALISTS);
     let is_tangled = plans.first().is_none_or(|best| best.crossings > TANGLED);
-    let settle = |web: Web<'a>| settle(Web { is_tangled, ..web }, price);
-    let mut settled = parallel::map(drafts, |(_, web)| settle(draft::finish(web, graph)));
+    let settle = |mut drawing: Drawing<'a>| {
+        drawing.is_tangled = is_tangled;
+        settle(drawing, price)
+    };
+    let mut settled = parallel::map(drafts, |(_, drawing)| settle(draft::finish(drawing, graph)));
     let first = settled.pop().unwrap_or_else(|| {
         let mut at = stress::place(graph, &mut random);
         stress::loosen(&mut at, UNPLANNED_ROOM * (problem.edges.len() as f64 / graph.len() as f64).max(1.0));
         let centers: Vec<Point> = at.iter().map(|point| multiply(point.to_vec2(), graph.pitch).to_point()).collect();
         settle(draft::straight(problem, graph, &centers))
     });
-    mend::mend(first, settled, price)
+    repair::repair(first, settled, price)
 }
 
-fn holds(problem: &Problem, graph: &SimpleGraph) -> Vec<Hold> {
+fn mobility(problem: &Problem, graph: &SimpleGraph) -> Vec<Mobility> {
     let is_arranged = problem.hints.method.is_some_and(|method| method != Method::Auto);
     let has_pins = problem.has_pins();
     let hold = |state: usize| match graph.vertices[state].fixed {
-        Some(_) if has_pins => Hold::Pinned,
-        Some(_) => Hold::InShape,
-        None if is_arranged => Hold::InShape,
-        None => Hold::Free,
+        Some(_) if has_pins => Mobility::Pinned,
+        Some(_) => Mobility::Scaled,
+        None if is_arranged => Mobility::Scaled,
+        None => Mobility::Free,
     };
     (0..graph.len()).map(hold).collect()
 }
 
 /// Takes the collisions out of a drawing whose states are placed by a method, by pins or by a related drawing.
-pub fn mend(problem: &Problem, graph: &SimpleGraph, placement: &Placement) -> Candidate {
-    mend_web(Web { holds: holds(problem, graph), ..Web::of_placement(problem, placement) })
-}
-
-/// The same where all states keep their arrangement, which can grow unless some are pinned.
-pub fn mend_in_shape(problem: &Problem, placement: &Placement) -> Candidate {
-    let has_pins = problem.has_pins();
-    let holds = vec![if has_pins { Hold::Pinned } else { Hold::InShape }; problem.states.len()];
-    mend_web(Web { holds, ..Web::of_placement(problem, placement) })
-}
-
-fn mend_web(mut web: Web) -> Candidate {
-    let price = price_in_points(web.problem, web.problem.edges.len());
-    [Effort::Refine, Effort::Explore].into_iter().for_each(|effort| choose_and_relax(&mut web, price, 1.0, effort));
-    mend::mend(web, Vec::new(), price)
+pub fn repair(problem: &Problem, graph: &SimpleGraph, placement: &Placement) -> Candidate {
+    let mut drawing = Drawing::of_placement(problem, placement);
+    drawing.mobility = mobility(problem, graph);
+    let price = price_in_points(problem, problem.edges.len());
+    [Effort::Refine, Effort::Explore].into_iter().for_each(|effort| choose_and_relax(&mut drawing, price, 1.0, effort));
+    repair::repair(drawing, Vec::new(), price)
 }
 
 /// Turns a free drawing to lie nearest the fixed states, and bends the plane so that they are exactly in place.
 pub fn pull_to_pins(problem: &Problem, graph: &SimpleGraph, free: &Placement) -> Candidate {
-    let mut web = Web::of_placement(problem, free);
+    let mut drawing = Drawing::of_placement(problem, free);
     let target = |state: usize| {
         Some((state, round_to_hundredths(multiply(graph.vertices[state].fixed?.to_vec2(), graph.pitch))))
     };
     let targets: Vec<(usize, Vec2)> = (0..graph.len()).filter_map(target).collect();
-    let pairs = |web: &Web| -> Vec<[Vec2; 2]> {
-        targets.iter().map(|&(state, to)| [web.bodies[state].center.to_vec2(), to]).collect()
+    let pairs = |drawing: &Drawing| -> Vec<[Vec2; 2]> {
+        targets.iter().map(|&(state, to)| [drawing.bodies[state].center.to_vec2(), to]).collect()
     };
-    web.transform(nearest_similarity(&pairs(&web)));
-    let pairs = pairs(&web);
+    drawing.transform(nearest_similarity(&pairs(&drawing)));
+    let pairs = pairs(&drawing);
     // Shepard's interpolation, with a weight of one over the squared distance.
-    web.move_all(|point| {
+    drawing.move_all(|point| {
         let weight = |from: Vec2| 1.0 / ((point.to_vec2() - from).hypot2() + 1e-9);
         let shift: Vec2 = pairs.iter().map(|&[from, to]| (to - from) * weight(from)).sum();
         point + shift / pairs.iter().map(|&[from, _]| weight(from)).sum::<f64>()
     });
-    web.holds = holds(problem, graph);
+    drawing.mobility = mobility(problem, graph);
     let price = price_in_points(problem, problem.edges.len());
-    mend::mend(settle(web, price), Vec::new(), price)
+    repair::repair(settle(drawing, price), Vec::new(), price)
 }
 
 /// The turn, enlargement and shift that bring the first points of the pairs nearest to the second. It does not shrink,

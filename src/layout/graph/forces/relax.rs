@@ -1,25 +1,22 @@
-//! Moves a web towards rest: wires pull tight and resist bending, and everything pushes what comes too near.
+//! Moves a drawing towards rest: edges pull tight and resist bending, and everything pushes what comes too near.
 //!
 //! Nothing moves further in one step than a part of its distance from the nearest line (Bertault's PrEd; Simonetto and
-//! others' ImPrEd). So no state passes through a wire and no two wires begin to cross, while the crossings that there
+//! others' ImPrEd). So no state passes through an edge and no two edges begin to cross, while the crossings that there
 //! are slide freely.
 
-use kurbo::{Rect, Vec2};
+use crate::layout::graph::Element;
+use crate::layout::graph::clearance::{self, Clearance, Obstacle};
+use crate::layout::graph::drawing::{Drawing, DrawnEdge, Form, LANE_WIDTH, Mobility, left_of, widest_bulge};
+use crate::layout::graph::router::RIGIDITY;
+use kurbo::{Point, Rect, Vec2};
 
 use super::align::{ASKEW, across, nearest_axis};
-use super::contacts::{Contacts, LineContact, SKIN, SolidContact, Stretch};
-use super::room::{self, Cushion};
-use super::web::{Hold, Part, Web};
-use super::wire::{Form, Wire, left_of, widest_bulge};
+use super::contacts::{Contacts, LineContact, ObstacleContact, SKIN, SegmentId};
 use crate::layout::geometry::{BESIDE_MARGIN, direction};
 use crate::layout::graph::grid::{Foot, Segment};
 use crate::layout::graph::solid::{Gap, Solid};
 
-/// A wire's resistance to bending, in points squared. A wire under tension rounds a corner over about its root.
-pub const RIGIDITY: f64 = 1600.0;
-/// How far to their left the two arcs of a pair rest: enough for two tips, and for a label on each.
-pub const PAIR_BULGE: f64 = 9.0;
-/// Keeps the ends of a wire at the usual distance, against about one tension for every five points.
+/// Keeps the ends of an edge at the usual distance, against about one tension for every five points.
 const SPACING_STIFFNESS: f64 = 0.2;
 /// A label of this size fits into an edge of the usual length.
 const FREE_LABEL_LENGTH: f64 = 7.0;
@@ -48,8 +45,10 @@ const LEAST_STIFFNESS: f64 = 0.15;
 const LONGEST_MOVE: f64 = 4.5;
 /// The share of the distance to a line that one move may take: both ends of that line's segment move too.
 const SAFE_SHARE: f64 = 0.31;
-/// However little of a point's move is owed to a knot, that knot's room is no more than the point's over this.
+/// However little of a point's move is owed to a waypoint, that waypoint's room is no more than the point's over this.
 const LEAST_SHARE: f64 = 0.3;
+/// A drawing is at rest once nothing moves by a tenth of a point in a step.
+const AT_REST: f64 = 0.1;
 /// The steps after which contacts are listed again even if little has moved.
 const OLDEST_LIST: usize = 7;
 /// Things that already touch must still be able to part.
@@ -60,7 +59,7 @@ const SHORTEST_BOUND: f64 = 0.002;
 pub struct Conditions {
     /// 1, or less where the drawing must give way to its labels.
     pub tension: f64,
-    /// The share of `RIGIDITY` that wires have.
+    /// The share of `RIGIDITY` that edges have.
     pub rigidity: f64,
     /// Whatever lies outside is pushed in.
     pub frame: Rect,
@@ -84,10 +83,10 @@ impl Load {
         Self { force, stiffness, room: f64::INFINITY }
     }
 
-    /// On the element beyond the gap. Both elements move, so each counts the cushion's stiffness twice.
-    fn of_cushion(cushion: Cushion, gap: Gap) -> Self {
-        let stiffness = if gap.width < cushion.reach { 2.0 * cushion.stiffness } else { 0.0 };
-        Self::spring(gap.outwards * cushion.force(gap.width), stiffness)
+    /// On the element beyond the gap. Both elements move, so each counts the stiffness twice.
+    fn of_repulsion(clearance: Clearance, gap: Gap) -> Self {
+        let stiffness = if gap.width < clearance.wanted { 2.0 * clearance.stiffness } else { 0.0 };
+        Self::spring(gap.outwards * clearance.force(gap.width), stiffness)
     }
 
     fn opposite(self) -> Self {
@@ -130,12 +129,12 @@ fn wall(Conditions { frame, tension, .. }: Conditions, bounds: Rect) -> Load {
     )
 }
 
-/// The loads on one wire, and the last moves of its parts.
+/// The loads on one edge, and the last moves of its parts.
 #[derive(Clone)]
 struct Motion {
     samples: Vec<Load>,
     label: Load,
-    knot_velocities: Vec<Vec2>,
+    waypoint_velocities: Vec<Vec2>,
     /// Of an arc's middle, and of the label.
     bulge_velocity: Vec2,
     label_velocity: Vec2,
@@ -145,303 +144,328 @@ struct Relaxer {
     conditions: Conditions,
     states: Vec<Load>,
     velocities: Vec<Vec2>,
-    wires: Vec<Motion>,
-    /// The loads on the states and knots of the wire in hand.
-    stations: Vec<Load>,
+    edges: Vec<Motion>,
+    /// The loads on the states and waypoints of the edge in hand.
+    controls: Vec<Load>,
 }
 
-/// Gives for each sample of each wire how far it is from the nearest line or state that it must not pass.
-pub fn relax(web: &mut Web, conditions: Conditions, steps: usize) -> Vec<Vec<f64>> {
-    web.drop_buried_knots();
-    let still = |wire: &Wire| Motion {
+/// Gives for each sample of each edge how far it is from the nearest line or state that it must not pass.
+pub fn relax(drawing: &mut Drawing, conditions: Conditions, steps: usize) -> Vec<Vec<f64>> {
+    drop_buried_waypoints(drawing);
+    let still = |edge: &DrawnEdge| Motion {
         samples: Vec::new(),
         label: Load::NONE,
-        knot_velocities: vec![Vec2::ZERO; wire.form.knots().len()],
+        waypoint_velocities: vec![Vec2::ZERO; edge.form.waypoints().len()],
         bulge_velocity: Vec2::ZERO,
         label_velocity: Vec2::ZERO,
     };
     let mut relaxer = Relaxer {
         conditions,
         states: Vec::new(),
-        velocities: vec![Vec2::ZERO; web.bodies.len()],
-        wires: web.wires.iter().map(still).collect(),
-        stations: Vec::new(),
+        velocities: vec![Vec2::ZERO; drawing.bodies.len()],
+        edges: drawing.edges.iter().map(still).collect(),
+        controls: Vec::new(),
     };
     let mut contacts = Contacts::default();
     // Two lines that are not listed must not be able to meet before the next list is made.
-    let safe_travel = (web.longest_line_reach() + SKIN) / 2.0;
+    let safe_travel = (drawing.line_clearance() + SKIN) / 2.0;
     let (mut travel, mut age) = (f64::INFINITY, 0);
-    for _ in 0..steps {
-        let solids;
+    for step in 0..steps {
         if travel > safe_travel || age == OLDEST_LIST {
-            solids = web.refresh(SKIN);
-            contacts.gather(web, &solids);
+            contacts.gather(drawing);
             (travel, age) = (0.0, 0);
         } else {
-            web.wires.iter_mut().for_each(|wire| wire.trace(&web.bodies, web.problem.state_size, None));
-            solids = web.all_solids();
+            relaxer.follow_states(drawing);
         }
-        relaxer.clear(web);
-        contacts.lines.iter_mut().for_each(|contact| relaxer.push_lines(web, contact));
-        contacts.lines_on_solids.iter_mut().for_each(|contact| relaxer.push_line_and_solid(web, &solids, contact));
-        contacts.solids.iter().for_each(|contact| relaxer.push_solids(web, &solids, contact));
-        relaxer.push_into_frame(web, &solids);
-        (0..web.wires.len()).for_each(|wire| relaxer.move_wire(web, wire));
-        relaxer.move_states(web);
-        (travel, age) = (travel + relaxer.longest_move(), age + 1);
+        relaxer.clear(drawing);
+        contacts.lines.iter_mut().for_each(|contact| relaxer.push_lines(drawing, contact));
+        contacts.lines_on_obstacles.iter_mut().for_each(|contact| relaxer.push_line_and_obstacle(drawing, contact));
+        contacts.obstacles.iter().for_each(|contact| relaxer.push_obstacles(drawing, contact));
+        relaxer.push_into_frame(drawing);
+        (0..drawing.edges.len()).for_each(|edge| relaxer.move_edge(drawing, edge));
+        relaxer.move_states(drawing);
+        let longest = relaxer.longest_move();
+        (travel, age) = (travel + longest, age + 1);
+        if step > 2 && longest < AT_REST {
+            break;
+        }
     }
-    web.snap_to_lines();
-    web.trace_all();
-    relaxer.wires.iter().map(|motion| motion.samples.iter().map(|load| load.room).collect()).collect()
+    drawing.snap_to_lines();
+    drawing.trace_all();
+    relaxer.edges.iter().map(|motion| motion.samples.iter().map(|load| load.room).collect()).collect()
+}
+
+/// Drops the waypoints that are within 7 pt of their edge's own states, where they would curl its end.
+pub fn drop_buried_waypoints(drawing: &mut Drawing) {
+    const SHORTEST_END: f64 = 7.0;
+    for index in 0..drawing.edges.len() {
+        let ends = drawing.ends_of(&drawing.edges[index]).map(Solid::from);
+        let is_clear = |&waypoint: &Point| ends.iter().all(|end| end.distance_to(waypoint) > SHORTEST_END);
+        if let Form::Spline(waypoints) = &drawing.edges[index].form
+            && !waypoints.iter().all(is_clear)
+        {
+            let kept: Vec<Point> = waypoints.iter().copied().filter(is_clear).collect();
+            let bulge = drawing.edges[index].lane * LANE_WIDTH;
+            drawing.set_form(index, if kept.is_empty() { Form::Arc(bulge) } else { Form::Spline(kept) });
+        }
+    }
 }
 
 impl Relaxer {
-    fn clear(&mut self, web: &Web) {
+    /// Brings the lines and obstacles up to date after a step, with the same samples.
+    fn follow_states(&self, drawing: &mut Drawing) {
+        for edge in drawing.edges.iter_mut().filter(|edge| !edge.is_frozen) {
+            if edge.is_loop() {
+                edge.translate(self.velocities[edge.ends[0]]);
+            } else {
+                edge.trace(&drawing.bodies, drawing.problem.state_size, None);
+            }
+        }
+        drawing.update_obstacles();
+    }
+
+    fn clear(&mut self, drawing: &Drawing) {
         self.states.clear();
-        self.states.resize(web.bodies.len(), Load::NONE);
-        for (motion, wire) in self.wires.iter_mut().zip(&web.wires) {
+        self.states.resize(drawing.bodies.len(), Load::NONE);
+        for (motion, edge) in self.edges.iter_mut().zip(&drawing.edges) {
             motion.samples.clear();
-            motion.samples.resize(wire.line.len(), Load::NONE);
+            motion.samples.resize(edge.line.len(), Load::NONE);
             motion.label = Load::NONE;
         }
     }
 
     fn load_segment(&mut self, segment: &Segment, share: f64, load: Load) {
-        let samples = &mut self.wires[segment.line()].samples;
+        let samples = &mut self.edges[segment.line()].samples;
         samples[segment.index()].add(load, 1.0 - share);
         samples[segment.index() + 1].add(load, share);
     }
 
-    fn load_part(&mut self, web: &Web, part: Part, load: Load) {
-        match part {
-            Part::State(state) | Part::Mark(state) => self.states[state].add(load, 1.0),
-            Part::Eye(wire) => self.states[web.wires[wire].ends[0]].add(load, 1.0),
-            Part::Label(wire) => self.wires[wire].label.add(load, 1.0),
+    fn load_element(&mut self, drawing: &Drawing, element: Element, load: Load) {
+        match element {
+            Element::Label(edge) => self.edges[edge].label.add(load, 1.0),
+            _ => self.states[drawing.problem.states_of(element)[0]].add(load, 1.0),
         }
     }
 
-    fn push_into_frame(&mut self, web: &Web, solids: &[(Part, Solid)]) {
-        for (wire, line) in web.wires.iter().map(|wire| &wire.line).enumerate() {
+    fn push_into_frame(&mut self, drawing: &Drawing) {
+        for (edge, line) in drawing.edges.iter().map(|edge| &edge.line).enumerate() {
             for (sample, &point) in
                 line.iter().enumerate().filter(|(_, point)| !self.conditions.frame.contains(**point))
             {
                 let load = wall(self.conditions, Rect::from_points(point, point));
-                self.wires[wire].samples[sample].add(load, WALL_SHARE_OF_SAMPLE);
+                self.edges[edge].samples[sample].add(load, WALL_SHARE_OF_SAMPLE);
             }
         }
-        for &(part, solid) in solids {
+        for &Obstacle { element, solid, .. } in drawing.obstacles.iter().flatten() {
             if !self.conditions.frame.contains_rect(solid.bounds()) {
-                self.load_part(web, part, wall(self.conditions, solid.bounds()));
+                self.load_element(drawing, element, wall(self.conditions, solid.bounds()));
             }
         }
     }
 
-    fn push_lines(&mut self, web: &Web, contact: &mut LineContact) {
-        let (wire, LineContact { sample, reach, does_cross, .. }) = (&web.wires[contact.wire], *contact);
-        let segment = contact.other.slide(&web.wires, wire.line[sample]);
-        let Foot { share, offset } = segment.nearest(wire.line[sample]);
+    fn push_lines(&mut self, drawing: &Drawing, contact: &mut LineContact) {
+        let (edge, LineContact { sample, wanted, weight, does_cross, .. }) = (&drawing.edges[contact.edge], *contact);
+        let segment = contact.other.slide(&drawing.edges, edge.line[sample]);
+        let Foot { share, offset } = segment.nearest(edge.line[sample]);
         let distance = offset.hypot();
-        let push = if distance < reach {
-            room::between_lines(distance, reach, does_cross.then(|| wire.heading_at(sample).dot(segment.direction())))
-        } else if does_cross {
-            return;
-        } else {
-            room::Push::default()
-        };
-        let weight = Web::sample_weight(wire, sample);
-        let load = Load {
-            force: offset * (weight * push.force / (distance + 1e-9)),
-            stiffness: 2.0 * weight * push.stiffness,
-            room: if does_cross { f64::INFINITY } else { distance },
-        };
-        self.wires[contact.wire].samples[sample].add(load, 1.0);
+        let mut load = Load { room: if does_cross { f64::INFINITY } else { distance }, ..Load::NONE };
+        if distance < wanted {
+            let crossing = does_cross.then(|| edge.heading_at(sample).dot(segment.direction()));
+            let (force, stiffness) = clearance::line_repulsion(distance, wanted, crossing);
+            (load.force, load.stiffness) = (offset * (weight * force / (distance + 1e-9)), 2.0 * weight * stiffness);
+        }
+        self.edges[contact.edge].samples[sample].add(load, 1.0);
         self.load_segment(segment, share, load.opposite());
     }
 
-    fn push_line_and_solid(&mut self, web: &Web, solids: &[(Part, Solid)], contact: &mut SolidContact<Stretch>) {
-        let ((part, solid), cushion) = (solids[contact.solid], contact.cushion);
+    fn push_line_and_obstacle(&mut self, drawing: &Drawing, contact: &mut ObstacleContact<SegmentId>) {
+        let Some(Obstacle { element, ref solid, .. }) = drawing.obstacles[contact.slot] else { return };
         // A box can be nearest to a line at a corner, far from where its centre is.
         let segment = match solid.half {
-            Vec2::ZERO => contact.other.slide(&web.wires, solid.center),
-            _ => &web.wires[contact.other.wire].segments[contact.other.index],
+            Vec2::ZERO => contact.other.slide(&drawing.edges, solid.center),
+            _ => &drawing.edges[contact.other.edge].segments[contact.other.index],
         };
         let mut gap = solid.gap_to_segment(segment);
-        if let Part::Label(owner) = part
-            && let [state, end] = web.wires[owner].ends
-            && state == end
-            && !web.wires[segment.line()].ends.contains(&state)
+        if let Element::Label(owner) = element
             && gap.width < BESIDE_MARGIN
-            && gap.outwards.dot(direction(solid.center - web.bodies[state].center)) < -0.5
+            && let [state, end] = drawing.edges[owner].ends
+            && state == end
+            && !drawing.edges[segment.line()].ends.contains(&state)
+            && gap.outwards.dot(direction(solid.center - drawing.bodies[state].center)) < -0.5
         {
             // There is no room between a loop and its label, so a line that has got there leaves by the far side.
-            gap = Gap { width: -cushion.reach, outwards: -gap.outwards };
+            gap = Gap { width: -contact.clearance.wanted, outwards: -gap.outwards };
         }
         // A line stays outside a state; in a draft, where they start on top of each other, off its centre.
-        let room = match part {
-            Part::State(_) if web.is_draft() => (gap.width + solid.radius + solid.half.x.min(solid.half.y)).max(0.0),
-            Part::State(_) if gap.width > 0.0 => gap.width + 1.0,
+        let room = match element {
+            Element::State(_) if drawing.is_draft() => {
+                (gap.width + solid.radius + solid.half.x.min(solid.half.y)).max(0.0)
+            }
+            Element::State(_) if gap.width > 0.0 => gap.width + 1.0,
+            _ if gap.width >= contact.clearance.wanted => return,
             _ => f64::INFINITY,
         };
-        let load = Load { room, ..Load::of_cushion(cushion, gap) };
+        let load = Load { room, ..Load::of_repulsion(contact.clearance, gap) };
         self.load_segment(segment, segment.nearest(solid.center).share, load);
-        self.load_part(web, part, load.opposite());
+        self.load_element(drawing, element, load.opposite());
     }
 
-    fn push_solids(&mut self, web: &Web, solids: &[(Part, Solid)], contact: &SolidContact<usize>) {
-        let ((part, solid), (other, its_solid)) = (solids[contact.solid], solids[contact.other]);
-        let load = Load::of_cushion(contact.cushion, solid.gap_to(&its_solid));
-        self.load_part(web, other, load);
-        self.load_part(web, part, load.opposite());
+    fn push_obstacles(&mut self, drawing: &Drawing, contact: &ObstacleContact<usize>) {
+        if let [Some(own), Some(other)] = [contact.slot, contact.other].map(|slot| &drawing.obstacles[slot]) {
+            let load = Load::of_repulsion(contact.clearance, own.solid.gap_to(&other.solid));
+            self.load_element(drawing, other.element, load);
+            self.load_element(drawing, own.element, load.opposite());
+        }
     }
 
     fn longest_move(&self) -> f64 {
-        let on_wires = self
-            .wires
-            .iter()
-            .flat_map(|motion| motion.knot_velocities.iter().chain([&motion.bulge_velocity, &motion.label_velocity]));
-        self.velocities.iter().chain(on_wires).map(|velocity| velocity.hypot2()).fold(0.0, f64::max).sqrt()
+        let on_edges = self.edges.iter().flat_map(|motion| {
+            motion.waypoint_velocities.iter().chain([&motion.bulge_velocity, &motion.label_velocity])
+        });
+        self.velocities.iter().chain(on_edges).map(|velocity| velocity.hypot2()).fold(0.0, f64::max).sqrt()
     }
 
-    /// Lets a label slide along its wire, and hands the rest of its load to the wire.
-    fn move_label(&mut self, web: &mut Web, index: usize) {
-        let (wire, motion) = (&mut web.wires[index], &mut self.wires[index]);
-        let place = wire.label_at * (wire.line.len() - 1) as f64;
-        let sample = (place as usize).min(wire.line.len() - 2);
+    /// Lets a label slide along its edge, and hands the rest of its load to the edge.
+    fn move_label(&mut self, drawing: &mut Drawing, index: usize) {
+        let (edge, motion) = (&mut drawing.edges[index], &mut self.edges[index]);
+        let place = edge.label_at * (edge.line.len() - 1) as f64;
+        let sample = (place as usize).min(edge.line.len() - 2);
         motion.samples[sample].add(motion.label, 1.0 - (place - sample as f64));
         motion.samples[sample + 1].add(motion.label, place - sample as f64);
-        if !wire.is_loop() && web.problem.edges[index].hints.label_at.is_none() {
-            let ahead = direction(wire.line[sample + 1] - wire.line[sample]);
-            let centering = (CENTERING * (0.5 - wire.label_at) * wire.length).clamp(-MOST_CENTERING, MOST_CENTERING)
+        if !edge.is_loop() && drawing.problem.edges[index].hints.label_at.is_none() {
+            let ahead = direction(edge.line[sample + 1] - edge.line[sample]);
+            let centering = (CENTERING * (0.5 - edge.label_at) * edge.length).clamp(-MOST_CENTERING, MOST_CENTERING)
                 * self.conditions.tension;
             let along = Load::spring(Vec2::new(motion.label.force.dot(ahead) + centering, 0.0), motion.label.stiffness);
-            wire.label_at = (wire.label_at + along.advance(&mut motion.label_velocity).x / wire.length).clamp(0.0, 1.0);
+            edge.label_at = (edge.label_at + along.advance(&mut motion.label_velocity).x / edge.length).clamp(0.0, 1.0);
         }
     }
 
-    /// Gathers the loads on a wire's samples on its knots and states, adds its own forces, and moves its knots.
-    fn move_wire(&mut self, web: &mut Web, index: usize) {
-        if web.wires[index].is_frozen {
+    /// Gathers the loads on an edge's samples on its waypoints and states, adds its own forces, and moves its waypoints.
+    fn move_edge(&mut self, drawing: &mut Drawing, index: usize) {
+        if drawing.edges[index].is_frozen {
             return;
         }
-        if !web.is_draft() {
-            self.move_label(web, index);
+        if !drawing.is_draft() {
+            self.move_label(drawing, index);
         }
-        let wire = &web.wires[index];
-        let spans = wire.form.knots().len() + 1;
+        let edge = &drawing.edges[index];
+        let spans = edge.form.waypoints().len() + 1;
         let mut middle = Load::NONE;
-        self.stations.clear();
-        self.stations.resize(spans + 1, Load::NONE);
-        for (&load, &station) in self.wires[index].samples.iter().zip(&wire.stations) {
-            let before = (station as usize).min(spans - 1);
-            let share = station - before as f64;
-            self.stations[before].add(load, 1.0 - share);
-            self.stations[before + 1].add(load, share);
+        self.controls.clear();
+        self.controls.resize(spans + 1, Load::NONE);
+        for (&load, &parameter) in self.edges[index].samples.iter().zip(&edge.parameters) {
+            let before = (parameter as usize).min(spans - 1);
+            let share = parameter - before as f64;
+            self.controls[before].add(load, 1.0 - share);
+            self.controls[before + 1].add(load, share);
             middle.add(load, 4.0 * share * (1.0 - share));
         }
-        if !wire.is_loop() {
-            self.pull_tight(web, index);
+        if !edge.is_loop() {
+            self.pull_tight(drawing, index);
         }
-        self.states[wire.ends[0]].add(self.stations[0], 1.0);
-        self.states[wire.ends[1]].add(self.stations[spans], 1.0);
+        self.states[edge.ends[0]].add(self.controls[0], 1.0);
+        self.states[edge.ends[1]].add(self.controls[spans], 1.0);
 
-        let (ends, motion) = (web.ends_of(wire), &mut self.wires[index]);
-        if let Form::Arc(bulge) = wire.form {
+        let (ends, motion) = (drawing.ends_of(edge), &mut self.edges[index]);
+        if let Form::Arc(bulge) = edge.form {
             // A parabola's length and its squared curvature both grow with the square of its bulge.
-            let chord = ends[0].center.distance(ends[1].center).max(web.problem.state_size);
+            let chord = ends[0].center.distance(ends[1].center).max(drawing.problem.state_size);
             let stiffness = (self.conditions.tension * 16.0 / 3.0
                 + self.conditions.rigidity * 64.0 * RIGIDITY / (chord * chord))
                 / chord;
-            let rest = if wire.is_paired { PAIR_BULGE } else { 0.0 };
+            let rest = edge.lane * LANE_WIDTH;
             let force = Vec2::new(middle.force.dot(left_of(ends)) - stiffness * (bulge - rest), 0.0);
             let moved =
                 Load { force, stiffness: middle.stiffness + stiffness, ..middle }.advance(&mut motion.bulge_velocity);
-            web.wires[index].form = Form::Arc((bulge + moved.x).clamp(-widest_bulge(ends), widest_bulge(ends)));
+            drawing.edges[index].form = Form::Arc((bulge + moved.x).clamp(-widest_bulge(ends), widest_bulge(ends)));
         }
-        let knots = web.wires[index].form.knots_mut().iter_mut().zip(&mut motion.knot_velocities);
-        knots.zip(&self.stations[1..]).for_each(|((knot, velocity), load)| *knot += load.advance(velocity));
+        let waypoints = drawing.edges[index].form.waypoints_mut().iter_mut().zip(&mut motion.waypoint_velocities);
+        waypoints.zip(&self.controls[1..]).for_each(|((waypoint, velocity), load)| *waypoint += load.advance(velocity));
     }
 
-    /// Tension and rigidity along the polygon of a wire's knots, and the room that its label needs between its states.
-    fn pull_tight(&mut self, web: &Web, index: usize) {
-        let (wire, Conditions { tension, rigidity, .. }) = (&web.wires[index], self.conditions);
-        let ([from, to], knots) = (web.ends_of(wire), wire.form.knots());
-        let spans = knots.len() + 1;
-        let point = |at: usize| if at == 0 { from.center } else { knots.get(at - 1).copied().unwrap_or(to.center) };
+    /// Tension and rigidity along the polygon of an edge's waypoints, and the room that its label needs between its states.
+    fn pull_tight(&mut self, drawing: &Drawing, index: usize) {
+        let (edge, Conditions { tension, rigidity, .. }) = (&drawing.edges[index], self.conditions);
+        let ([from, to], waypoints) = (drawing.ends_of(edge), edge.form.waypoints());
+        let spans = waypoints.len() + 1;
+        let point = |at: usize| if at == 0 { from.center } else { waypoints.get(at - 1).copied().unwrap_or(to.center) };
         let length: f64 = (0..spans).map(|at| point(at).distance(point(at + 1))).sum();
-        let span = (length / spans as f64).max(web.step / 2.0);
-        // Springs of equal stiffness pull as a constant tension does, and also keep the knots evenly spaced.
-        let (pull, bending) = (wire.weight() * tension / span, rigidity * RIGIDITY / (span * span * span));
+        let span = (length / spans as f64).max(drawing.step / 2.0);
+        // Springs of equal stiffness pull as a constant tension does, and also keep the waypoints evenly spaced.
+        let (pull, bending) = (edge.weight * tension / span, rigidity * RIGIDITY / (span * span * span));
         for at in 0..spans {
             let load = Load::spring((point(at + 1) - point(at)) * pull, 2.0 * pull);
-            self.stations[at].add(load, 1.0);
-            self.stations[at + 1].add(load.opposite(), 1.0);
+            self.controls[at].add(load, 1.0);
+            self.controls[at + 1].add(load.opposite(), 1.0);
             if at > 0 {
                 let kink = (point(at + 1) - point(at)) - (point(at) - point(at - 1));
                 let load = Load::spring(kink * bending, 4.0 * bending);
-                self.stations[at].add(load, 2.0);
-                [at - 1, at + 1].into_iter().for_each(|side| self.stations[side].add(load.opposite(), 1.0));
+                self.controls[at].add(load, 2.0);
+                [at - 1, at + 1].into_iter().for_each(|side| self.controls[side].add(load.opposite(), 1.0));
             }
         }
-        let (chord, problem) = (to.center - from.center, web.problem);
+        let (chord, problem) = (to.center - from.center, drawing.problem);
         let ahead = direction(chord);
-        let label = if wire.is_polyline() { kurbo::Size::ZERO } else { problem.edges[index].label * web.label_growth };
+        let label =
+            if edge.is_polyline() { kurbo::Size::ZERO } else { problem.edges[index].label * drawing.label_scale };
         let across_label = (label.width / ahead.x.abs().max(1e-9)).min(label.height / ahead.y.abs().max(1e-9));
         let borders = from.border(ahead).distance(from.center) + to.border(-ahead).distance(to.center);
         let wanted = borders + problem.gap() + (across_label - FREE_LABEL_LENGTH).max(0.0) + 1.0 / SPACING_STIFFNESS;
         if length < wanted {
             let load = Load::spring(ahead * (SPACING_STIFFNESS * (wanted - length)), 2.0 * SPACING_STIFFNESS);
-            self.stations[spans].add(load, 1.0);
-            self.stations[0].add(load.opposite(), 1.0);
+            self.controls[spans].add(load, 1.0);
+            self.controls[0].add(load.opposite(), 1.0);
         }
     }
 
     /// Turns a straight edge that is in no row or column away from level and upright.
-    fn tilt(&mut self, web: &Web, wire: &Wire) {
-        let mut aside = web.chord(wire);
+    fn tilt(&mut self, drawing: &Drawing, edge: &DrawnEdge) {
+        let mut aside = drawing.chord(edge);
         let ((axis, slope), length) = (nearest_axis(aside), aside.hypot());
-        if wire.form == Form::Straight && slope < ASKEW && !web.are_in_line(wire.ends) {
+        if edge.form == Form::Straight && slope < ASKEW && !drawing.are_in_line(edge.ends) {
             aside.set_coord(axis, 0.0);
             let force = (TILT_STIFFNESS * (ASKEW - slope) * length).min(MOST_TILT_FORCE);
             let load = Load::spring(direction(aside) * force, 2.0 * TILT_STIFFNESS);
-            self.states[wire.ends[1]].add(load, 1.0);
-            self.states[wire.ends[0]].add(load.opposite(), 1.0);
+            self.states[edge.ends[1]].add(load, 1.0);
+            self.states[edge.ends[0]].add(load.opposite(), 1.0);
         }
     }
 
     /// Across their line, states move as one body, and each closes a share of its distance from the line.
-    fn keep_in_line(&mut self, web: &Web) {
-        for line in &web.lines {
-            let (axis, level) = (across(line.axis), web.level_of(line));
+    fn keep_in_line(&mut self, drawing: &Drawing) {
+        for line in &drawing.alignments {
+            let (axis, level) = (across(line.axis), drawing.level_of(line));
             let mass = |&state: &usize| self.states[state].stiffness + LEAST_STIFFNESS;
             let momentum: f64 =
                 line.states.iter().map(|state| mass(state) * self.velocities[*state].get_coord(axis)).sum();
             let common = momentum / line.states.iter().map(mass).sum::<f64>();
             for &state in &line.states {
-                let closing = CLOSING * (level - web.bodies[state].center.get_coord(axis));
+                let closing = CLOSING * (level - drawing.bodies[state].center.get_coord(axis));
                 self.velocities[state].set_coord(axis, common + closing.clamp(-MOST_CLOSING, MOST_CLOSING));
             }
         }
     }
 
-    fn move_states(&mut self, web: &mut Web) {
-        // A state would take its frozen wires along.
-        if web.wires.iter().any(|wire| wire.is_frozen) {
+    fn move_states(&mut self, drawing: &mut Drawing) {
+        // A state would take its frozen edges along.
+        if drawing.edges.iter().any(|edge| edge.is_frozen) {
             return;
         }
-        if !web.lines.is_empty() {
-            web.wires.iter().for_each(|wire| self.tilt(web, wire));
+        if !drawing.alignments.is_empty() {
+            drawing.edges.iter().for_each(|edge| self.tilt(drawing, edge));
         }
-        let free = || (0..web.holds.len()).filter(|&state| web.holds[state] == Hold::Free);
+        let free = || (0..drawing.mobility.len()).filter(|&state| drawing.mobility[state] == Mobility::Free);
         for state in free() {
-            if web.problem.states[state].is_initial {
+            if drawing.problem.states[state].is_initial {
                 self.states[state].force += self.conditions.entry_pull;
             }
             self.velocities[state] = self.states[state].wanted_move(self.velocities[state]);
         }
-        self.keep_in_line(web);
+        self.keep_in_line(drawing);
         for state in free() {
             self.velocities[state] = self.states[state].bounded(self.velocities[state]);
-            web.bodies[state].center += self.velocities[state];
+            drawing.bodies[state].center += self.velocities[state];
         }
     }
 }

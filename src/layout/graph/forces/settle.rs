@@ -1,10 +1,10 @@
-//! Brings a web with edges and labels to rest. Choices of form and steps of force take turns.
+//! Brings a drawing with edges and labels to rest. Choices of form and steps of force take turns.
 
+use crate::layout::graph::drawing::Drawing;
+use crate::layout::graph::router::{Effort, Prices, Router};
 use kurbo::{Affine, Rect};
 
-use super::choose::{Chooser, Effort, Prices};
-use super::relax::{Conditions, relax};
-use super::web::Web;
+use super::relax::{Conditions, drop_buried_waypoints, relax};
 use crate::layout::graph::{Candidate, entry, fit};
 
 const ROUNDS: usize = 7;
@@ -13,13 +13,13 @@ pub const STEPS_PER_ROUND: usize = 20;
 const EXPLORING_PERIOD: usize = 3;
 /// Rows and columns are found once the labels have their full size. Sooner, they make the drawing larger.
 const FIRST_ALIGNING_ROUND: usize = 3;
-/// The pull and the stiffness of wires, where a draft's are 1. Labels need more give than bare lines.
+/// The pull and the stiffness of edges, where a draft's are 1. Labels need more give than bare lines.
 pub const TENSION: f64 = 0.6;
 const RIGIDITY: f64 = 0.6;
 /// Labels start at this share of their size, and gain `LABEL_GROWTH` in each round.
 const FIRST_LABEL_SIZE: f64 = 0.4;
 const LABEL_GROWTH: f64 = 0.2;
-/// What crowding counts in the first round, when wires should dare to straighten. It rises to 1.
+/// What crowding counts in the first round, when edges should dare to straighten. It rises to 1.
 const FIRST_CROWDING: f64 = 0.15;
 /// A drawing spreads out until it fills this share of the page, or its distances are `MOST_COMFORT` times the least.
 const FILL: f64 = 0.8;
@@ -35,71 +35,80 @@ const MOST_SQUEEZE: f64 = 0.94;
 const FITTING_ROUNDS: usize = 3;
 const NEARLY_FITS: f64 = 0.9;
 
-pub fn conditions(web: &Web, tension: f64) -> Conditions {
+pub fn conditions(drawing: &Drawing, tension: f64) -> Conditions {
     Conditions {
-        tension: tension * web.problem.slackness(),
+        tension: tension * drawing.problem.slackness(),
         rigidity: RIGIDITY,
-        frame: web.frame(web.problem.page),
-        entry_pull: entry::pull(web.problem, &web.centers()),
+        frame: drawing.frame(drawing.problem.page),
+        entry_pull: entry::pull(drawing.problem, &drawing.centers()),
+    }
+}
+
+/// Shrinks a tangled drawing that has grown past any readable size.
+pub fn limit_size(drawing: &mut Drawing) {
+    if drawing.is_tangled {
+        let shrinking = drawing.problem.longest_readable_side() / drawing.bounds().size().max_side();
+        drawing.transform(Affine::scale(shrinking.min(1.0)));
     }
 }
 
 /// Narrows a free drawing where it passes the frame, and lets it out the other way.
-fn squeeze(web: &mut Web, frame: Rect) {
-    let bounds = web.bounds();
+fn squeeze(drawing: &mut Drawing, frame: Rect) {
+    let bounds = drawing.bounds();
     let (across, down) = (frame.width() / bounds.width(), frame.height() / bounds.height());
     let narrowing = across.min(down).max(MOST_SQUEEZE);
-    if narrowing < 1.0 && web.is_free() {
+    if narrowing < 1.0 && drawing.is_free() {
         let widening = across.max(down).clamp(1.0, 1.0 / narrowing);
         let (x, y) = if across < down { (narrowing, widening) } else { (widening, narrowing) };
         let center = bounds.center().to_vec2();
-        web.transform(Affine::translate(center) * Affine::scale_non_uniform(x, y) * Affine::translate(-center));
+        drawing.transform(Affine::translate(center) * Affine::scale_non_uniform(x, y) * Affine::translate(-center));
     }
 }
 
 /// `crossing` is the price of a crossing in points of length.
-pub fn settle(mut web: Web, crossing: f64) -> Web {
-    web.trace_all();
-    (0..FIRST_SWELLINGS).for_each(|_| web.swell(&web.demand(GENEROUS)));
+pub fn settle(mut drawing: Drawing, crossing: f64) -> Drawing {
+    drawing.trace_all();
+    (0..FIRST_SWELLINGS).for_each(|_| drawing.swell(&drawing.demand(GENEROUS)));
     for round in 0..ROUNDS {
         let progress = round as f64 / (ROUNDS - 1) as f64;
         // The last rounds only bring elements to rest.
         if round > 0 && round + 2 < ROUNDS {
-            web.swell(&web.demand(BARE));
-            let frame = web.frame(web.problem.page);
-            squeeze(&mut web, frame);
+            drawing.swell(&drawing.demand(BARE));
+            let frame = drawing.frame(drawing.problem.page);
+            squeeze(&mut drawing, frame);
         }
-        web.limit_size();
-        web.label_growth = (FIRST_LABEL_SIZE + LABEL_GROWTH * round as f64).min(1.0);
-        let spare = (FILL * web.problem.page.area() / web.bounds().area()).sqrt();
-        web.comfort = (web.comfort * spare.sqrt()).clamp(1.0, MOST_COMFORT);
-        if round >= FIRST_ALIGNING_ROUND && web.is_free() {
-            web.align();
+        limit_size(&mut drawing);
+        drawing.label_scale = (FIRST_LABEL_SIZE + LABEL_GROWTH * round as f64).min(1.0);
+        let spare = (FILL * drawing.problem.page.area() / drawing.bounds().area()).sqrt();
+        drawing.clearance_scale = (drawing.clearance_scale * spare.sqrt()).clamp(1.0, MOST_COMFORT);
+        if round >= FIRST_ALIGNING_ROUND && drawing.is_free() {
+            drawing.align();
         }
         let effort = if round % EXPLORING_PERIOD == 1 { Effort::Explore } else { Effort::Refine };
-        choose_and_relax(&mut web, crossing, FIRST_CROWDING + (1.0 - FIRST_CROWDING) * progress * progress, effort);
+        choose_and_relax(&mut drawing, crossing, FIRST_CROWDING + (1.0 - FIRST_CROWDING) * progress * progress, effort);
     }
-    web
+    drawing
 }
 
 /// Tries to bring a drawing that nearly fits its page within it.
-pub fn press(web: &mut Web, mut best: Candidate, crossing: f64) -> Candidate {
-    let page = web.problem.page;
+pub fn press(drawing: &mut Drawing, mut best: Candidate, crossing: f64) -> Candidate {
+    let page = drawing.problem.page;
     for _ in 0..FITTING_ROUNDS {
-        if !(NEARLY_FITS..1.0).contains(&fit(best.audit.bounds.size(), page)) || web.bounds().area() > page.area() {
+        if !(NEARLY_FITS..1.0).contains(&fit(best.audit.bounds.size(), page)) || drawing.bounds().area() > page.area() {
             break;
         }
-        web.comfort = (web.comfort * MOST_SQUEEZE).max(1.0);
-        squeeze(web, web.frame(page));
-        choose_and_relax(web, crossing, 1.0, Effort::Refine);
-        best = best.or_better(web.judged());
+        drawing.clearance_scale = (drawing.clearance_scale * MOST_SQUEEZE).max(1.0);
+        squeeze(drawing, drawing.frame(page));
+        choose_and_relax(drawing, crossing, 1.0, Effort::Refine);
+        best = best.or_better(drawing.audited());
     }
     best
 }
 
-/// One round: all wires choose their forms, with crowding counted at this rate, and then forces act.
-pub fn choose_and_relax(web: &mut Web, crossing: f64, crowding: f64, effort: Effort) {
-    let conditions = conditions(web, TENSION);
-    Chooser::new(web, Prices { crossing, crowding, effort, frame: conditions.frame }).choose_among(|_| true);
-    relax(web, conditions, STEPS_PER_ROUND);
+/// One round: all edges choose their forms, with crowding counted at this rate, and then forces act.
+pub fn choose_and_relax(drawing: &mut Drawing, crossing: f64, crowding: f64, effort: Effort) {
+    let conditions = conditions(drawing, TENSION);
+    drop_buried_waypoints(drawing);
+    Router::new(drawing, Prices::among_forces(crossing, crowding, conditions.frame)).improve(effort, |_| true);
+    relax(drawing, conditions, STEPS_PER_ROUND);
 }

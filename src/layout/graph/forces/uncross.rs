@@ -1,15 +1,13 @@
-//! Takes needless crossings out of a draft. Two wires that meet twice, at a state and a crossing or at two crossings,
+//! Takes needless crossings out of a draft. Two edges that meet twice, at a state and a crossing or at two crossings,
 //! can trade the stretches in between, and then they cross at neither end.
 
+use crate::layout::graph::drawing::{Drawing, DrawnEdge, Form};
 use kurbo::Point;
 
-use super::web::Web;
-use super::wire::{Form, Wire};
-
-/// How far from a crossing, in points at most, the two new corners are cut, so that the wires part.
+/// How far from a crossing, in points at most, the two new corners are cut, so that the edges part.
 const PARTING: f64 = 1.0;
 
-/// Where two wires meet: on each, the number of the segment and the share of it.
+/// Where two edges meet: on each, the number of the segment and the share of it.
 #[derive(Clone, Copy)]
 struct Meeting {
     other: usize,
@@ -36,17 +34,17 @@ fn between(line: &[Point], from: f64, to: f64) -> Vec<Point> {
     points
 }
 
-/// The knots of `own` with its stretch between two meetings replaced by the other's. `side` is its place in them.
-fn traded(own: &Wire, other: &Wire, side: usize, meetings: [Meeting; 2]) -> Vec<Point> {
-    let [first, second] = meetings.map(|it| it.places);
+/// The waypoints of `own` with its stretch between two meetings replaced by the other's. `side` is its place in them.
+fn traded(own: &DrawnEdge, other: &DrawnEdge, side: usize, meetings: [Meeting; 2]) -> Vec<Point> {
+    let [first, second] = meetings.map(|meeting| meeting.places);
     let (start, end) = if first[side] < second[side] { (first, second) } else { (second, first) };
     let middle = between(&other.line, start[1 - side], end[1 - side]);
     [between(&own.line, 0.0, start[side]), middle, between(&own.line, end[side], own.segments.len() as f64)].concat()
 }
 
-fn crossings_of(web: &Web, wire: &Wire) -> Vec<Meeting> {
+fn crossings_of(drawing: &Drawing, edge: &DrawnEdge) -> Vec<Meeting> {
     let mut meetings = Vec::new();
-    web.visit_crossings(wire, |own, other| {
+    drawing.visit_crossings(edge, &edge.segments, |own, other| {
         let share = own.share_at_crossing(other);
         let its_share = other.nearest(own.start + own.along * share).share;
         meetings.push(Meeting {
@@ -57,50 +55,53 @@ fn crossings_of(web: &Web, wire: &Wire) -> Vec<Meeting> {
     meetings
 }
 
-/// Two meetings of a wire with another that have no third between them on either.
-fn lens(wire: &Wire, other: &Wire, crossings: &[Meeting]) -> Option<[Meeting; 2]> {
-    let place_of = |wire: &Wire, state: usize| {
-        Some((wire.ends.iter().position(|&end| end == state)? * wire.segments.len()) as f64)
+/// Two meetings of an edge with another that have no third between them on either.
+fn lens(edge: &DrawnEdge, other: &DrawnEdge, crossings: &[Meeting]) -> Option<[Meeting; 2]> {
+    let place_of = |edge: &DrawnEdge, state: usize| {
+        Some((edge.ends.iter().position(|&end| end == state)? * edge.segments.len()) as f64)
     };
     let at_state =
-        |state: usize| Some(Meeting { other: other.index, places: [place_of(wire, state)?, place_of(other, state)?] });
-    let crossings = crossings.iter().copied().filter(|it| it.other == other.index);
-    let mut meetings: Vec<Meeting> = crossings.chain(wire.ends.into_iter().filter_map(at_state)).collect();
+        |state: usize| Some(Meeting { other: other.index, places: [place_of(edge, state)?, place_of(other, state)?] });
+    let crossings = crossings.iter().copied().filter(|meeting| meeting.other == other.index);
+    let mut meetings: Vec<Meeting> = crossings.chain(edge.ends.into_iter().filter_map(at_state)).collect();
     meetings.sort_by(|a, b| a.places[0].total_cmp(&b.places[0]));
     let is_empty = |pair: &[Meeting; 2]| {
-        meetings.iter().all(|it| (it.places[1] - pair[0].places[1]) * (it.places[1] - pair[1].places[1]) >= 0.0)
+        meetings
+            .iter()
+            .all(|meeting| (meeting.places[1] - pair[0].places[1]) * (meeting.places[1] - pair[1].places[1]) >= 0.0)
     };
     meetings.windows(2).map(|pair| [pair[0], pair[1]]).find(is_empty)
 }
 
-/// Changes each wire at most once.
-pub fn uncross(web: &mut Web) {
-    web.refresh(0.0);
-    let crossings: Vec<Vec<Meeting>> = web.wires.iter().map(|wire| crossings_of(web, wire)).collect();
-    let mut is_changed = vec![false; web.wires.len()];
+/// Changes each edge at most once.
+pub fn uncross(drawing: &mut Drawing) {
+    drawing.index(0.0);
+    let crossings: Vec<Vec<Meeting>> = drawing.edges.iter().map(|edge| crossings_of(drawing, edge)).collect();
+    let mut is_changed = vec![false; drawing.edges.len()];
     for (index, other) in
-        (0..web.wires.len()).flat_map(|index| crossings[index].iter().map(move |it| (index, it.other)))
+        (0..drawing.edges.len()).flat_map(|index| crossings[index].iter().map(move |meeting| (index, meeting.other)))
     {
-        let wires = [&web.wires[index], &web.wires[other]];
+        let edges = [&drawing.edges[index], &drawing.edges[other]];
         let Some(meetings) =
-            lens(wires[0], wires[1], &crossings[index]).filter(|_| !is_changed[index] && !is_changed[other])
+            lens(edges[0], edges[1], &crossings[index]).filter(|_| !is_changed[index] && !is_changed[other])
         else {
             continue;
         };
-        // What crosses each stretch will cross the other wire, which matters if only one of them is a pair.
+        // What crosses each stretch will cross the other edge, which matters if only one of them is a pair.
         let [own_load, its_load] = [0, 1].map(|side| {
-            let [from, to] = meetings.map(|it| it.places[side]);
-            let inside =
-                crossings[wires[side].index].iter().filter(|it| (it.places[0] - from) * (it.places[0] - to) < -1e-9);
-            inside.map(|it| web.wires[it.other].weight()).sum::<f64>()
+            let [from, to] = meetings.map(|meeting| meeting.places[side]);
+            let inside = crossings[edges[side].index]
+                .iter()
+                .filter(|meeting| (meeting.places[0] - from) * (meeting.places[0] - to) < -1e-9);
+            inside.map(|meeting| drawing.edges[meeting.other].weight).sum::<f64>()
         });
-        if (wires[0].weight() - wires[1].weight()) * (its_load - own_load) < wires[0].weight() * wires[1].weight() {
-            let [own, its] = [0, 1].map(|side| Form::Polyline(traded(wires[side], wires[1 - side], side, meetings)));
-            (web.wires[index].form, web.wires[other].form) = (own, its);
+        if (edges[0].weight - edges[1].weight) * (its_load - own_load) < edges[0].weight * edges[1].weight {
+            let [own, its] = [0, 1].map(|side| Form::Polyline(traded(edges[side], edges[1 - side], side, meetings)));
+            (drawing.edges[index].form, drawing.edges[other].form) = (own, its);
             (is_changed[index], is_changed[other]) = (true, true);
         }
     }
-    web.trace_all();
+    drawing.trace_all();
 }
 
 #[cfg(test)]
@@ -113,22 +114,23 @@ mod tests {
         let problem = problem(7, &[]);
         let centers = [(0, 0), (200, 50), (200, -50), (-50, 200), (250, 200), (100, 100), (100, 300)];
         let point = |(x, y): (i32, i32)| Point::new(x.into(), y.into());
-        let wires = [
+        let edges = [
             ([0, 1], vec![(80, -40)]),
             ([2, 0], vec![(80, 40)]),
             ([3, 4], vec![(60, 201)]),
             ([5, 6], vec![(70, 230), (130, 170)]),
         ];
-        let wires = wires.into_iter().enumerate().map(|(index, (ends, knots))| {
-            Wire::new(index, ends, Form::Polyline(knots.into_iter().map(point).collect()), false)
+        let edges = edges.into_iter().enumerate().map(|(index, (ends, waypoints))| {
+            DrawnEdge::new(index, ends, Form::Polyline(waypoints.into_iter().map(point).collect()))
         });
-        let mut web = Web::new(&problem, &centers.map(point), wires.collect());
-        let counts = |web: &mut Web| {
-            web.refresh(0.0);
-            web.wires.iter().map(|wire| web.crossed_by(wire).len()).collect::<Vec<_>>()
+        let mut drawing = Drawing::new(&problem, &centers.map(point), edges.collect());
+        let counts = |drawing: &mut Drawing| {
+            drawing.trace_all();
+            drawing.index(0.0);
+            drawing.edges.iter().map(|edge| drawing.crossed_by(edge).len()).collect::<Vec<_>>()
         };
-        assert_eq!(counts(&mut web), [1, 1, 3, 3]);
-        uncross(&mut web);
-        assert_eq!(counts(&mut web), [0, 0, 1, 1]);
+        assert_eq!(counts(&mut drawing), [1, 1, 3, 3]);
+        uncross(&mut drawing);
+        assert_eq!(counts(&mut drawing), [0, 0, 1, 1]);
     }
 }

@@ -1,14 +1,13 @@
-//! Opens up crowded parts of a web all at once. Forces are slow at that, since elements in a jam can hardly move. Here
+//! Opens up crowded parts of a drawing all at once. Forces are slow at that, since elements in a jam can hardly move. Here
 //! the plane itself swells wherever more room is wanted than there is, as in Dougenik, Chrisman and Niemeyer's
 //! cartograms. The map is smooth, so what crosses what stays as it is.
 
+use crate::layout::graph::drawing::{Drawing, Mobility};
 use std::f64::consts::PI;
 
 use kurbo::{Point, Rect, Vec2};
 
-use super::web::{Hold, Web};
-
-/// The cells along the longer side, at most, and their least size in points. Finer cells would kink the wires.
+/// The cells along the longer side, at most, and their least size in points. Finer cells would kink the edges.
 const MOST_CELLS: f64 = 16.0;
 const SMALLEST_CELL: f64 = 45.0;
 /// The most by which one call multiplies the area of a cell.
@@ -54,7 +53,7 @@ impl Demand {
         self.nodes_around(point).into_iter().for_each(|(node, share)| self.areas[node] += share * area);
     }
 
-    /// Empty places shrink too. That closes holes which a few thin wires would take long to pull shut.
+    /// Empty places shrink too. That closes holes which a few thin edges would take long to pull shut.
     pub fn closing(self, closing: f64) -> Self {
         Self { closing, ..self }
     }
@@ -72,7 +71,7 @@ impl Demand {
 
     /// The map that gives each node what it lacks, or `None` if none lacks anything.
     pub fn swelling(&self) -> Option<impl Fn(Point) -> Point> {
-        let shortages = Some(self.shortages()).filter(|it| !it.is_empty())?;
+        let shortages = Some(self.shortages()).filter(|shortages| !shortages.is_empty())?;
         // Each shortage flows out evenly in all directions, from a source about as wide as a cell.
         let flow_at = |node: usize| -> Vec2 {
             let from = |&(source, area): &(Point, f64)| {
@@ -88,28 +87,30 @@ impl Demand {
     }
 }
 
-impl Web<'_> {
+impl Drawing<'_> {
     /// What the states, the lines and any labels want, given the width of a line's lane and of the margin around a solid.
     pub fn demand(&self, [lane, margin]: [f64; 2]) -> Demand {
         let mut demand = Demand::new(self.bounds());
-        for wire in &self.wires {
-            let lane = lane * wire.weight();
-            for segment in &wire.segments {
+        for edge in &self.edges {
+            let lane = lane * edge.weight;
+            for segment in &edge.segments {
                 // Lines that meet in a state are crowded there at any size.
                 let middle = segment.start + segment.along / 2.0;
                 let near_end = |end: usize| NARROWING * self.spreads[end] * middle.distance(self.bodies[end].center);
                 demand
-                    .add(middle, segment.along.hypot() * lane.min(near_end(wire.ends[0])).min(near_end(wire.ends[1])));
+                    .add(middle, segment.along.hypot() * lane.min(near_end(edge.ends[0])).min(near_end(edge.ends[1])));
             }
         }
-        self.all_solids().iter().for_each(|(_, solid)| demand.add(solid.center, solid.bounds().inset(margin).area()));
+        for solid in self.present_obstacles().flatten().map(|obstacle| obstacle.solid) {
+            demand.add(solid.center, solid.bounds().inset(margin).area());
+        }
         demand
     }
 
-    /// It does nothing to a web that must keep its shape, or whose states are all pinned.
+    /// It does nothing to a drawing that must keep its shape, or whose states are all pinned.
     pub fn swell(&mut self, demand: &Demand) {
-        if self.holds.contains(&Hold::Free)
-            && !self.holds.contains(&Hold::InShape)
+        if self.mobility.contains(&Mobility::Free)
+            && !self.mobility.contains(&Mobility::Scaled)
             && let Some(map) = demand.swelling()
         {
             self.move_all(map);

@@ -2,16 +2,17 @@
 
 use kurbo::{Point, Rect, Vec2};
 
+use super::SLIGHT;
 use super::sketch::Sketch;
 use super::weights::{corner, edge, frame, near};
-use super::{CROSSING, SLIGHT};
 use crate::layout::geometry::{bounds_of, gap, offset_from_segment, segments_cross};
+use crate::layout::graph::drawing::LANE_WIDTH;
 use crate::layout::graph::entry::FIRST;
+use crate::layout::graph::router::textbook::{CROSSING, TURNED_FAN, bend_cost};
 use crate::layout::graph::simple::{SimpleEdge, SimpleGraph, divide, multiply};
 
-/// How far to each side the two arcs of a pair reach, as an angle at their ends and as a distance in points.
+/// The degrees that the two arcs of a pair take to each side of their chord.
 const PAIR_SPREAD: f64 = 19.0;
-const PAIR_WIDTH: f64 = 9.0;
 
 /// The reward for each edge of a drawing that is its own mirror image, as far as a reader takes in at a glance. It falls
 /// with the cube of the share that is, since near symmetry looks like a mistake.
@@ -26,10 +27,6 @@ struct Spoke {
     heading: f64,
     /// The angle that it takes to each side.
     spread: f64,
-}
-
-pub fn bend_cost(degrees: f64) -> f64 {
-    if degrees == 0.0 { 0.0 } else { edge::BENT + (degrees / edge::DEAR_BEND) * (degrees / edge::DEAR_BEND) }
 }
 
 /// The vertices and edges that a move changes, and the vertices at the ends of those edges.
@@ -92,7 +89,7 @@ impl Sketch<'_> {
         let sideways = if is_first_step && along * edge.progress < SLIGHT { edge::SIDEWAYS_START } else { 0.0 };
         let upwards = if across * edge.progress < -SLIGHT { edge::UPWARDS } else { 0.0 };
         let blocks_mark = |end: usize, away: Vec2| {
-            graph.vertices[end].has_mark && away.dot(graph.mark_side) > edge::BLOCKING * away.hypot()
+            graph.vertices[end].is_initial && away.dot(graph.mark_side) > edge::BLOCKING * away.hypot()
         };
         let in_points = multiply(chord, graph.pitch);
         let is_in_way =
@@ -100,7 +97,7 @@ impl Sketch<'_> {
         too_short
             + if is_in_way { edge::IN_WAY_OF_MARK } else { 0.0 }
             + (edge::LENGTH * excess + edge::LENGTH_SQUARED * excess * excess + slope)
-                * if edge.is_pair() { edge::PAIR_FACTOR } else { 1.0 }
+                * (1.0 + edge::PER_EXTRA_LANE * edge.extra_lanes())
             + backwards
             + sideways
             + upwards
@@ -155,7 +152,7 @@ impl Sketch<'_> {
             let edge = &self.graph.edges[index];
             let spoke = Spoke {
                 heading: self.lines[index].headings[usize::from(edge.ends[1] == vertex)],
-                spread: if edge.is_pair() { PAIR_SPREAD } else { 0.0 },
+                spread: PAIR_SPREAD * edge.extra_lanes().sqrt(),
             };
             let mut slot = count;
             while slot > 0 && spokes[slot - 1].heading > spoke.heading {
@@ -204,7 +201,7 @@ impl Sketch<'_> {
     /// An edge that passes through or close by a vertex.
     fn grazing(&self, edge: usize, vertex: usize) -> f64 {
         let (line, point, graph) = (&self.lines[edge], self.at[vertex], self.graph);
-        let spread = if graph.edges[edge].is_pair() { PAIR_WIDTH / graph.pitch.x } else { 0.0 };
+        let spread = LANE_WIDTH / 2.0 * graph.edges[edge].extra_lanes() / graph.pitch.x;
         let reach = graph.vertices[vertex].half + graph.gap * near::GRAZING_REACH + Vec2::splat(spread);
         let Rect { x0, y0, x1, y1 } = line.bounds;
         if point.x < x0 - reach.x
@@ -252,8 +249,7 @@ impl Sketch<'_> {
     /// The terms that need only positions and bends. This and the next stop adding once they have passed `bound`.
     pub fn cost_of_places(&self, part: &Moved, bound: f64) -> f64 {
         let bent = |edge: usize| {
-            bend_cost(self.bend_degrees(edge))
-                * if self.graph.edges[edge].is_pair() { edge::BENT_PAIR_FACTOR } else { 1.0 }
+            bend_cost(self.bend_degrees(edge)) * if self.graph.edges[edge].members.len() > 1 { TURNED_FAN } else { 1.0 }
         };
         let mut cost: f64 = part.edges.iter().map(|&edge| self.edge_cost(&self.graph.edges[edge]) + bent(edge)).sum();
         for &vertex in &part.vertices {

@@ -1,102 +1,94 @@
-//! Draws each sketch in full, picks the one with the best score, and mends what is left in it.
+//! Routes each sketch, picks the one with the best score, and tries other pitches and places against its collisions.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use kurbo::{Point, Vec2};
 
-use super::clearance::COLLISION;
-use super::router::{Routing, route};
 use super::sketch::{Contender, Sketch};
 use super::starts::HALF_STEP;
 use crate::hints::{Method, SIDES};
-use crate::layout::geometry::{Body, round_to_hundredths, unit};
+use crate::layout::geometry::{round_to_hundredths, unit};
+use crate::layout::graph::router::textbook::{self, COLLISION, CROSSING};
 use crate::layout::graph::simple::{SimpleGraph, multiply, round_pitch};
-use crate::layout::graph::{Element, Problem, State, parallel};
+use crate::layout::graph::{Candidate, Element, Placement, Problem, parallel};
 
-/// The comparisons after which routing gets no further tries at mending a drawing. What needs more is better left to
-/// the force-directed method.
-const WORK_FOR_MENDING: usize = 400_000;
+/// A drawing with m edges is routed again at most 12,000 / m² times. What needs more is better left to the forces.
+const ROUTING_BUDGET: usize = 12_000;
 /// In points: about four digits.
 const LONG_LABEL: f64 = 20.0;
-/// For passing the page at all, and for each step of it. It is more than a sketch pays, since now it is certain.
+/// For exceeding the page at all, and for each step of it. It is more than a sketch pays, since now it is certain.
 const OVERFLOW: f64 = 4.0;
-const PER_STEP_OF_OVERFLOW: f64 = 3.0;
-/// For doubling the pitch on one axis: the area, and about half of the edges each a step longer.
-const STRETCH: f64 = 3.0;
+/// For doubling the pitch on one axis: about half of the edges are each a step longer, and the area counts as five edges.
 const STRETCH_PER_EDGE: f64 = 0.6;
-/// A rival is mended only if it would lead by this much without its collisions.
-const WORTH_MENDING: f64 = 1.0;
-/// How many collisions are mended by moving a state, and how many of the moves for each are drawn in full.
-const MOST_NUDGES: usize = 3;
-const NUDGES_DRAWN: usize = 3;
+/// Up to 3 collisions are met by moving a state, and the 3 best moves for each are routed.
+const NUDGES: usize = 3;
 /// A drawing that is up to a fifth too wide is tried with these shares of its pitch; less would crowd its labels.
-const SQUEEZABLE: std::ops::Range<f64> = 1.0..1.2;
 const SQUEEZES: [f64; 3] = [0.94, 0.89, 0.84];
-/// The pitches that are tried against collisions. Long labels alone do not justify doubling it.
+/// The pitches that are tried against collisions. Long labels alone justify only the first three.
 const STRETCHES: [f64; 5] = [1.15, 1.3, 1.6, 2.0, 2.6];
-const TOO_MUCH_FOR_LABELS: f64 = 2.0;
 /// For fewer, routing is over before another thread has started.
 const FEWEST_EDGES_IN_PARALLEL: usize = 10;
 
 struct Finisher<'a> {
     problem: &'a Problem,
     graph: &'a SimpleGraph,
-    routing_work: AtomicUsize,
+    routings: AtomicUsize,
 }
 
-struct Finished<'a> {
+struct Routed<'a> {
     contender: Contender<'a>,
     pitch: Vec2,
-    bodies: Vec<Body>,
-    routing: Routing,
+    drawing: Candidate,
     score: f64,
+    /// The part of the score that no more room would take away.
+    least_score: f64,
 }
 
-fn better<'a>(one: Finished<'a>, other: Finished<'a>) -> Finished<'a> {
+fn better<'a>(one: Routed<'a>, other: Routed<'a>) -> Routed<'a> {
     if other.score < one.score - 1e-9 { other } else { one }
 }
 
-/// There is at least one contender.
-pub fn best_drawing<'a>(
-    problem: &'a Problem,
-    graph: &'a SimpleGraph,
-    contenders: Vec<Contender<'a>>,
-) -> (Vec<Body>, Routing) {
-    let finisher = Finisher { problem, graph, routing_work: AtomicUsize::new(0) };
-    let mut drawings = finisher.each(contenders, |contender| finisher.draw(contender, graph.pitch));
-    drawings.sort_by(|a, b| a.score.total_cmp(&b.score));
-    let mut best = drawings.remove(0);
-    if graph.is_small() {
-        best = finisher.fit(best);
-        // Another drawing may take the lead once its collisions are mended too.
-        for other in drawings.into_iter().filter(|it| !it.routing.collisions.is_empty()) {
-            if other.score - COLLISION * other.routing.collisions.len() as f64 <= best.score - WORTH_MENDING {
-                best = better(best, finisher.fit(other));
-            }
+fn route(problem: &Problem, sketch: &Sketch, pitch: Vec2) -> (Placement, f64) {
+    let center = |at: &Point| round_to_hundredths(multiply(at.to_vec2(), pitch)).to_point();
+    let turns: Vec<f64> = (0..sketch.bends.len()).map(|edge| sketch.bend_degrees(edge)).collect();
+    textbook::route(problem, sketch.graph, &sketch.at.iter().map(center).collect::<Vec<_>>(), &turns)
+}
+
+/// There is at least one contender, and for a large graph only one.
+pub fn best_drawing<'a>(problem: &'a Problem, graph: &'a SimpleGraph, contenders: Vec<Contender<'a>>) -> Placement {
+    if !graph.is_small() {
+        return route(problem, &contenders[0].sketch, graph.pitch).0;
+    }
+    let finisher = Finisher { problem, graph, routings: AtomicUsize::new(0) };
+    let mut rivals = finisher.each(contenders, |contender| finisher.draw(contender, graph.pitch));
+    rivals.sort_by(|a, b| a.score.total_cmp(&b.score));
+    let mut best = finisher.fit(rivals.remove(0));
+    // Another drawing may take the lead once its collisions are gone too.
+    for other in rivals.into_iter().filter(|other| !other.drawing.audit.collisions.is_empty()) {
+        if other.least_score < best.least_score || !best.drawing.audit.collisions.is_empty() {
+            best = better(best, finisher.fit(other));
         }
     }
-    (best.bodies, best.routing)
+    best.drawing.placement
 }
 
 impl<'a> Finisher<'a> {
-    fn draw(&self, contender: Contender<'a>, pitch: Vec2) -> Finished<'a> {
-        let Contender { sketch, bonus } = &contender;
-        let place = |at: &Point| round_to_hundredths(multiply(at.to_vec2(), pitch)).to_point();
-        let body = |(at, state): (&Point, &State)| state.at(place(at));
-        let bodies: Vec<Body> = sketch.at.iter().zip(&self.problem.states).map(body).collect();
-        let bends: Vec<f64> = (0..sketch.bends.len()).map(|edge| sketch.bend_degrees(edge)).collect();
-        let routing = route(self.problem, self.graph, &bodies, &bends);
-        self.routing_work.fetch_add(routing.work, Ordering::Relaxed);
-        let overflow = (routing.bounds.size() - self.problem.page).max_side() / self.graph.pitch.x;
-        let stretch = (pitch.x / self.graph.pitch.x - 1.0).abs() + (pitch.y / self.graph.pitch.y - 1.0).abs();
-        let shape = if self.graph.is_small() { sketch.shape_cost() } else { 0.0 };
-        let score = shape + routing.cost - bonus
-            + if overflow > 0.0 { OVERFLOW + PER_STEP_OF_OVERFLOW * overflow } else { 0.0 }
-            + stretch * (STRETCH + STRETCH_PER_EDGE * self.graph.edges.len() as f64);
-        Finished { contender, pitch, bodies, routing, score }
+    fn draw(&self, contender: Contender<'a>, pitch: Vec2) -> Routed<'a> {
+        let (Contender { sketch, bonus }, usual) = (&contender, self.graph.pitch);
+        let (placement, cost) = route(self.problem, sketch, pitch);
+        let drawing = Candidate::new(self.problem, placement);
+        self.routings.fetch_add(1, Ordering::Relaxed);
+        let overflow = (drawing.audit.bounds.size() - self.problem.page).max_side() / usual.x;
+        let stretch = (pitch.x / usual.x - 1.0).abs() + (pitch.y / usual.y - 1.0).abs();
+        let shape = sketch.shape_cost() - bonus
+            + if overflow > 0.0 { OVERFLOW * (1.0 + overflow) } else { 0.0 }
+            + stretch * STRETCH_PER_EDGE * (5 + self.graph.edges.len()) as f64;
+        let score = shape + cost + COLLISION * drawing.audit.collisions.len() as f64;
+        let least_score = shape + CROSSING * drawing.audit.crossings as f64;
+        Routed { contender, pitch, drawing, score, least_score }
     }
 
-    fn each<T: Send>(&self, tasks: Vec<T>, draw: impl Fn(T) -> Finished<'a> + Sync) -> Vec<Finished<'a>> {
+    fn each<T: Send>(&self, tasks: Vec<T>, draw: impl Fn(T) -> Routed<'a> + Sync) -> Vec<Routed<'a>> {
         if self.problem.edges.len() < FEWEST_EDGES_IN_PARALLEL {
             tasks.into_iter().map(draw).collect()
         } else {
@@ -104,64 +96,66 @@ impl<'a> Finisher<'a> {
         }
     }
 
-    fn may_mend(&self) -> bool {
-        self.routing_work.load(Ordering::Relaxed) < WORK_FOR_MENDING
+    fn has_budget(&self) -> bool {
+        self.routings.load(Ordering::Relaxed) * self.problem.edges.len().pow(2) < ROUTING_BUDGET
     }
 
-    /// Mends collisions by moving the states involved, then by more space; and too great a width by less.
-    fn fit(&self, mut best: Finished<'a>) -> Finished<'a> {
+    /// Meets collisions by moving the states involved, then by a wider pitch; and too great a width by a narrower one.
+    fn fit(&self, mut best: Routed<'a>) -> Routed<'a> {
         let is_free = matches!(self.problem.hints.method, None | Some(Method::Auto));
-        for _ in 0..if is_free { MOST_NUDGES } else { 0 } {
-            let Some(&[element, _]) = best.routing.collisions.first().filter(|_| self.may_mend()) else { break };
+        for _ in 0..if is_free { NUDGES } else { 0 } {
+            let Some(&[element, _]) = best.drawing.audit.collisions.first().filter(|_| self.has_budget()) else {
+                break;
+            };
             let before = best.score;
             best = self.nudge(best, element);
             if best.score >= before {
                 break;
             }
         }
-        if self.problem.states.iter().any(|state| state.hints.pin.is_some()) {
+        if self.problem.has_pins() {
             return best;
         }
         let (contender, base) = (best.contender.clone(), self.graph.pitch);
         let stretched =
             |by: Vec2| self.draw(contender.clone(), Vec2::new(round_pitch(base.x * by.x), round_pitch(base.y * by.y)));
-        if self.may_mend() && SQUEEZABLE.contains(&(best.routing.bounds.width() / self.problem.page.width)) {
+        let share = self.problem.page.width / best.drawing.audit.bounds.width();
+        if self.has_budget() && (SQUEEZES[2]..1.0).contains(&share) {
             best = self.each(SQUEEZES.to_vec(), |by| stretched(Vec2::new(by, 1.0))).into_iter().fold(best, better);
         }
         // A sketch knows how long a label is only along its own edge, so long labels may want more room.
         let has_long_labels = self.problem.edges.iter().any(|edge| edge.label.width > LONG_LABEL);
-        for by in STRETCHES {
-            if self.may_mend() && (!best.routing.collisions.is_empty() || (has_long_labels && by < TOO_MUCH_FOR_LABELS))
-            {
-                best = self
-                    .each(vec![Vec2::new(1.0, by), Vec2::new(by, 1.0), Vec2::splat(by)], stretched)
-                    .into_iter()
-                    .fold(best, better);
+        for (rank, by) in STRETCHES.into_iter().enumerate() {
+            let (audit, before) = (&best.drawing.audit, best.score);
+            let has_collision = !audit.collisions.is_empty();
+            if !self.has_budget() || !(has_collision || has_long_labels && rank < 3) {
+                break;
+            }
+            let pitches = vec![Vec2::new(1.0, by), Vec2::new(by, 1.0), Vec2::splat(by)];
+            best = self.each(pitches, stretched).into_iter().fold(best, better);
+            if !has_collision && best.score >= before {
+                break;
             }
         }
         best
     }
 
-    /// Tries each state at a colliding element half a step away, judged by the finished drawing.
-    fn nudge(&self, drawing: Finished<'a>, element: Element) -> Finished<'a> {
-        let vertices = match element {
-            Element::State(state) | Element::Mark(state) => [state; 2],
-            Element::Edge(edge) | Element::Label(edge) => [self.problem.edges[edge].from, self.problem.edges[edge].to],
-        };
-        let free = vertices[..1 + usize::from(vertices[0] != vertices[1])]
-            .iter()
-            .filter(|&&it| self.graph.vertices[it].fixed.is_none());
+    /// Tries each state at a colliding element half a step away.
+    fn nudge(&self, routed: Routed<'a>, element: Element) -> Routed<'a> {
+        let mut states = self.problem.states_of(element).to_vec();
+        states.dedup();
+        states.retain(|&state| self.graph.vertices[state].fixed.is_none());
         let steps = SIDES.into_iter().map(|(_, angle)| unit(angle).round() * HALF_STEP);
-        let shifted = |(vertex, step): (usize, Vec2)| {
-            let mut sketch = drawing.contender.sketch.clone();
-            sketch.at[vertex] += step;
+        let shifted = |(state, step): (usize, Vec2)| {
+            let mut sketch = routed.contender.sketch.clone();
+            sketch.at[state] += step;
             sketch.redraw_all();
             (sketch.cost(), sketch)
         };
         let mut moved: Vec<(f64, Sketch)> =
-            free.flat_map(|&vertex| steps.clone().map(move |step| (vertex, step))).map(shifted).collect();
+            states.into_iter().flat_map(|state| steps.clone().map(move |step| (state, step))).map(shifted).collect();
         moved.sort_by(|(a, _), (b, _)| a.total_cmp(b));
-        let pitch = drawing.pitch;
-        moved.into_iter().take(NUDGES_DRAWN).map(|(_, sketch)| self.draw(sketch.into(), pitch)).fold(drawing, better)
+        let pitch = routed.pitch;
+        moved.into_iter().take(NUDGES).map(|(_, sketch)| self.draw(sketch.into(), pitch)).fold(routed, better)
     }
 }

@@ -4,14 +4,10 @@
 //! corpus of small automata, so the reason beside each says what it is meant to outweigh, or give way to.
 
 mod anneal;
-mod clearance;
 mod cost;
 mod finish;
 mod layered;
-mod options;
-mod router;
 mod search;
-mod sheet;
 mod sketch;
 mod starts;
 mod symmetry;
@@ -22,9 +18,6 @@ pub use layered::GUARDED_THREAD;
 use super::planarise::Planarisation;
 use super::simple::SimpleGraph;
 use super::{Placement, Problem};
-
-/// A drawing may grow by several rows to lose a crossing.
-const CROSSING: f64 = 22.0;
 
 /// Lattice points are a whole or a half step apart, so coordinates that differ by less than this are equal.
 const SLIGHT: f64 = 0.01;
@@ -39,6 +32,5 @@ pub struct Outcome {
 pub fn draw(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation]) -> Outcome {
     let mut search = search::Search::new(graph, problem.hints.seed.unwrap_or(0), plans);
     let sketches = search.sketches(problem.hints.method.unwrap_or_default());
-    let (bodies, router::Routing { routes, marks, .. }) = finish::best_drawing(problem, graph, sketches);
-    Outcome { placement: Placement { bodies, routes, marks }, fell_back: search.fell_back }
+    Outcome { placement: finish::best_drawing(problem, graph, sketches), fell_back: search.fell_back }
 }

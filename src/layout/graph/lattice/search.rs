@@ -213,7 +213,8 @@ impl<'a> Search<'a> {
                 line.at[edge.ends[0]].distance(line.at[edge.ends[1]]) < steps + 1.0 - SLIGHT
             };
             let is_chain = graph.edges.iter().filter(|edge| is_within(edge, 1.0)).count() + 1 >= graph.len();
-            let is_plain = graph.edges.iter().all(|edge| is_within(edge, if edge.is_pair() { 1.0 } else { 2.0 }));
+            let is_plain =
+                graph.edges.iter().all(|edge| is_within(edge, if edge.members.len() > 1 { 1.0 } else { 2.0 }));
             contenders.push(Contender { sketch: line, bonus: if is_chain && is_plain { CHAIN_BONUS } else { 0.0 } });
         }
         if graph.len() > 2 || graph.vertices.iter().any(|vertex| vertex.fixed.is_some()) {

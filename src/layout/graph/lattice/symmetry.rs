@@ -27,10 +27,10 @@ enum Arrangement {
     Free,
 }
 
-/// How two vertices are joined: not at all, one way, the other way, or both.
-fn joint(graph: &SimpleGraph, from: usize, to: usize) -> [bool; 2] {
-    let edge = graph.vertices[from].edges.iter().map(|&edge| &graph.edges[edge]).find(|edge| edge.other(from) == to);
-    edge.map_or([false; 2], |edge| [edge.ends[0] == from || edge.is_pair(), edge.ends[0] == to || edge.is_pair()])
+/// How two vertices are joined: the number of edges between them, and whether a single one leads from the first.
+fn adjacency(graph: &SimpleGraph, from: usize, to: usize) -> Option<(usize, bool)> {
+    let edge = graph.vertices[from].edges.iter().map(|&edge| &graph.edges[edge]).find(|edge| edge.other(from) == to)?;
+    Some((edge.members.len(), edge.members.len() == 1 && edge.ends[0] == from))
 }
 
 /// Completes `twins` to a pairing of the vertices that keeps every edge, with pairs tried before vertices that stay.
@@ -39,14 +39,15 @@ fn pair_up(graph: &SimpleGraph, twins: &mut [Option<usize>], trials: &mut usize)
     for twin in (0..twins.len()).filter(|&it| it != vertex).chain([vertex]) {
         let [own, its] = [vertex, twin].map(|it| &graph.vertices[it]);
         let looks_alike =
-            (own.has_loop, own.has_mark, own.edges.len()) == (its.has_loop, its.has_mark, its.edges.len());
+            (own.has_loop, own.is_initial, own.edges.len()) == (its.has_loop, its.is_initial, its.edges.len());
         if twins[twin].is_some() || !looks_alike || *trials == 0 {
             continue;
         }
         *trials -= 1;
         (twins[vertex], twins[twin]) = (Some(twin), Some(vertex));
-        let keeps =
-            |other: usize| twins[other].is_none_or(|image| joint(graph, vertex, other) == joint(graph, twin, image));
+        let keeps = |other: usize| {
+            twins[other].is_none_or(|image| adjacency(graph, vertex, other) == adjacency(graph, twin, image))
+        };
         if (0..twins.len()).all(keeps) && pair_up(graph, twins, trials) {
             return true;
         }

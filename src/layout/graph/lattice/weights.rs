@@ -17,8 +17,8 @@ pub mod edge {
     pub const ODD_SLOPE: f64 = 0.75;
     /// Off the lattice every edge pays about the mean of those, so that a ring can be compared with a lattice drawing.
     pub const OFF_LATTICE: f64 = 0.25;
-    /// A pair has twice the ink, and its arcs look worse on a slant.
-    pub const PAIR_FACTOR: f64 = 1.3;
+    /// Each further edge between two states adds ink, and arcs look worse on a slant.
+    pub const PER_EXTRA_LANE: f64 = 0.3;
     /// For an edge that first reaches a state against the flow: a mild habit, or nearly a step if the author chose it.
     pub const BACKWARDS: f64 = 0.2;
     pub const AGAINST_DIRECTION: f64 = 0.8;
@@ -30,11 +30,6 @@ pub mod edge {
     /// costs as much as a few edges that run upwards, so a drawing is turned over for it but not changed in shape.
     pub const BLOCKING: f64 = 0.64;
     pub const IN_WAY_OF_MARK: f64 = 0.45;
-    /// Any bend costs nearly a step, and one of `DEAR_BEND` degrees a step more.
-    pub const BENT: f64 = 0.9;
-    pub const DEAR_BEND: f64 = 62.0;
-    /// Both arcs of a pair must turn, and it loses its symmetry.
-    pub const BENT_PAIR_FACTOR: f64 = 2.8;
 }
 
 /// The terms for the drawing as a whole.

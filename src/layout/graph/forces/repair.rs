@@ -1,0 +1,224 @@
+//! Gives whatever touches in a settled drawing more room, round by round, until nothing does.
+
+use crate::layout::graph::drawing::{Drawing, Form, Mobility, evenly_along};
+use crate::layout::graph::router::{Effort, Prices, Router};
+use kurbo::{Affine, Point};
+
+use super::relax::{drop_buried_waypoints, relax};
+use super::settle::{self, BARE, STEPS_PER_ROUND, TENSION};
+use crate::layout::graph::detour::Obstacles;
+use crate::layout::graph::{Candidate, Element, TANGLED, parallel, trace};
+
+/// The drawing can grow more than tenfold in so many rounds, so what is left after them is forced.
+const ROUNDS: usize = 40;
+/// A round's work goes by the crossings. This allows all rounds up to 40,000 of them.
+const WORK: usize = 1_600_000;
+/// In a tangled drawing, only the rounds before this one move everything.
+const FIRST_ENDGAME_ROUND: usize = 3;
+/// Rivals are compared after every so many rounds, and all stop once one is free of collisions.
+const ROUNDS_PER_HEAT: usize = 4;
+/// With pins nothing can grow, and mending stops after so many rounds without a gain.
+const PATIENCE_WITH_PINS: usize = 6;
+/// Each round keeps this share of the tension, so that edges give way.
+const SLACKENING: f64 = 0.7;
+/// The growth in a round: so much for each round before it, and so much if every edge has a collision.
+const GROWTH_PER_ROUND: f64 = 0.005;
+const GROWTH_PER_COLLISION: f64 = 0.6;
+const MOST_GROWTH: f64 = 1.3;
+/// The area that is asked for at each collision, in points squared: about that of a label with its margins.
+const ROOM_PER_COLLISION: f64 = 1500.0;
+/// From this round on, an edge that touches something gets more waypoints. Sooner, it would wind needlessly.
+const FIRST_LOOSENING: usize = 2;
+/// From this round on, the states at a collision leave their rows and columns. Most collisions are gone before it.
+const FIRST_RELEASE: usize = 4;
+/// An edge can follow the outline of a label with a waypoint at every so many points.
+const SHORTEST_SPAN: f64 = 30.0;
+/// A shorter edge has no room to bend round a loop and come back.
+const LONG_EDGE: f64 = 4.0 * SHORTEST_SPAN;
+/// Each waypoint that steers an edge near its state is so many times as far from it as the one before. At a larger
+/// ratio, turning the short piece would swing the long one out.
+const SPAN_RATIO: f64 = 2.2;
+/// More waypoints than this no longer help.
+const MOST_WAYPOINTS: usize = 16;
+
+struct Repair<'a> {
+    drawing: Drawing<'a>,
+    crossing: f64,
+    round: usize,
+    last_gain: usize,
+    collisions: Vec<[Element; 2]>,
+    /// The drawing with the fewest collisions so far.
+    best: Candidate,
+}
+
+/// The best drawing of one or more rival drawings. `crossing` is the price of a crossing in points of length.
+pub fn repair(first: Drawing, others: Vec<Drawing>, crossing: f64) -> Candidate {
+    let problem = first.problem;
+    let mut rivals = parallel::map([vec![first], others].concat(), |drawing| Repair::new(drawing, crossing).heat());
+    while !rivals.iter().any(|rival| rival.collisions.is_empty()) && !rivals.iter().all(Repair::is_done) {
+        rivals = parallel::map(rivals, Repair::heat);
+    }
+    let mut finished = parallel::map(rivals, |mut rival| settle::press(&mut rival.drawing, rival.best, crossing));
+    finished.iter().for_each(|rival| trace::score(problem, "forces, fitted to the page", &rival.audit));
+    let first = finished.remove(0);
+    finished.into_iter().fold(first, Candidate::or_better)
+}
+
+impl<'a> Repair<'a> {
+    fn new(drawing: Drawing<'a>, crossing: f64) -> Self {
+        let best = drawing.audited().traced(drawing.problem, "forces, settled");
+        Self { drawing, crossing, round: 0, last_gain: 0, collisions: best.audit.collisions.clone(), best }
+    }
+
+    fn has_pins(&self) -> bool {
+        self.drawing.mobility.contains(&Mobility::Pinned)
+    }
+
+    fn is_done(&self) -> bool {
+        let is_stuck = self.has_pins() && self.round >= self.last_gain + PATIENCE_WITH_PINS;
+        let is_hopeless = self.best.is_too_dense(self.drawing.problem);
+        self.collisions.is_empty()
+            || is_hopeless
+            || self.round == ROUNDS
+            || self.round * self.best.audit.crossings > WORK
+            || is_stuck
+    }
+
+    fn heat(mut self) -> Self {
+        for _ in 0..ROUNDS_PER_HEAT {
+            if !self.is_done() {
+                self.one_round();
+            }
+        }
+        self
+    }
+
+    /// Whether it is time to leave alone all that is not in trouble. In a drawing with thousands of crossings, every
+    /// general move makes about as many new collisions as it mends.
+    fn is_in_endgame(&self) -> bool {
+        self.best.audit.crossings > TANGLED && self.round >= FIRST_ENDGAME_ROUND
+    }
+
+    fn one_round(&mut self) {
+        let is_in_endgame = self.is_in_endgame();
+        if self.round >= FIRST_RELEASE {
+            self.release_colliding_states();
+        }
+        self.make_room();
+        self.round += 1;
+        let conditions =
+            settle::conditions(&self.drawing, (0..self.round).fold(TENSION, |tension, _| tension * SLACKENING));
+        let mut is_troubled = vec![false; self.drawing.edges.len()];
+        self.collisions.iter().flatten().filter_map(|element| element.edge()).for_each(|edge| is_troubled[edge] = true);
+        self.drawing.edges.iter_mut().for_each(|edge| edge.is_frozen = is_in_endgame && !is_troubled[edge.index]);
+        let prices = Prices::among_forces(self.crossing, 1.0 + self.round as f64, conditions.frame);
+        let effort = if is_in_endgame { Effort::Random(self.round) } else { Effort::Explore };
+        drop_buried_waypoints(&mut self.drawing);
+        Router::new(&mut self.drawing, Prices { is_final: is_in_endgame, ..prices })
+            .improve(effort, |edge| is_troubled[edge]);
+        if self.round > FIRST_LOOSENING {
+            let left = self.drawing.audited().audit.collisions;
+            left.iter().for_each(|&collision| self.loosen(collision));
+            self.drawing.edges.iter_mut().for_each(|edge| edge.is_frozen = is_in_endgame);
+            left.iter()
+                .flatten()
+                .filter_map(|element| element.edge())
+                .for_each(|edge| self.drawing.edges[edge].is_frozen = false);
+        }
+        relax(&mut self.drawing, conditions, STEPS_PER_ROUND);
+        let candidate =
+            self.drawing.audited().traced(self.drawing.problem, &format!("forces, repair round {}", self.round));
+        self.collisions.clone_from(&candidate.audit.collisions);
+        if self.collisions.len() < self.best.audit.collisions.len() {
+            (self.best, self.last_gain) = (candidate, self.round);
+        }
+    }
+
+    fn release_colliding_states(&mut self) {
+        for element in self.collisions.iter().flatten() {
+            self.drawing.release_from_lines(self.drawing.problem.states_of(*element));
+        }
+    }
+
+    /// The state that a line leaves too near to that state's own loop or start mark. No growth parts those.
+    fn crowded_state(&self, collision: [Element; 2]) -> Option<usize> {
+        let [Element::Edge(edge), other] = collision else { return None };
+        let state = match other {
+            Element::Mark(mark) => self.drawing.problem.marks[mark].state,
+            Element::Edge(own) | Element::Label(own) if self.drawing.edges[own].is_loop() => {
+                self.drawing.edges[own].ends[0]
+            }
+            Element::Edge(_) | Element::Label(_) | Element::State(_) => return None,
+        };
+        self.drawing.edges[edge].ends.contains(&state).then_some(state)
+    }
+
+    /// Swells the plane at each collision and enlarges the whole, as far as the states are free to follow.
+    fn make_room(&mut self) {
+        let (mut demand, mut count) = (self.drawing.demand(BARE), 0);
+        for &collision @ [_, element] in &self.collisions {
+            let place = match element {
+                Element::State(_) | Element::Mark(_) => {
+                    self.drawing.bodies[self.drawing.problem.states_of(element)[0]].center
+                }
+                Element::Edge(edge) | Element::Label(edge) => {
+                    self.drawing.edges[edge].curve.eval(self.drawing.edges[edge].label_at)
+                }
+            };
+            demand.add(place, ROOM_PER_COLLISION);
+            // A short edge does gain from growth: it has no room to bend.
+            let is_long = |edge: usize| self.drawing.edges[edge].length > LONG_EDGE;
+            let is_flat_crossing = self.is_in_endgame() && matches!(element, Element::Edge(_));
+            count += usize::from(!is_flat_crossing)
+                * usize::from(self.crowded_state(collision).is_none() || !collision[0].edge().is_some_and(is_long));
+        }
+        if !self.is_in_endgame() {
+            self.drawing.swell(&demand);
+        }
+        if count > 0 && !self.has_pins() {
+            let share = count as f64 / self.drawing.edges.len().max(1) as f64;
+            let growth = 1.0 + GROWTH_PER_ROUND * self.round as f64 + GROWTH_PER_COLLISION * share;
+            self.drawing.transform(Affine::scale(growth.min(MOST_GROWTH)));
+            settle::limit_size(&mut self.drawing);
+            self.drawing.bound_samples();
+        }
+    }
+
+    /// Gives an edge more waypoints along its present course, so that forces can bend it round what it touches. One that
+    /// runs through a state is led round it at once.
+    fn loosen(&mut self, collision: [Element; 2]) {
+        let [Element::Edge(index), other] = collision else { return };
+        let (drawing, edge) = (&self.drawing, &self.drawing.edges[index]);
+        if matches!(edge.form, Form::Exact(_)) {
+            return;
+        }
+        if matches!(other, Element::State(state) if !edge.ends.contains(&state))
+            && let Some(waypoints) = Obstacles::new(&drawing.bodies).way_round(&edge.curve, edge.ends)
+        {
+            self.drawing.edges[index].form = Form::Spline(waypoints);
+            return;
+        }
+        let count = (edge.form.waypoints().len() + 2).min((edge.length / SHORTEST_SPAN) as usize + 1);
+        let mut waypoints = evenly_along(&drawing.line_between_centers(edge), count);
+        let shared = |own: usize| edge.ends.into_iter().find(|end| drawing.edges[own].ends.contains(end));
+        if let Some(state) = self.crowded_state(collision).or(other.edge().and_then(shared)) {
+            let from_state = |distance: f64| {
+                if state == edge.ends[0] { distance / edge.length } else { 1.0 - distance / edge.length }
+            };
+            let distances = std::iter::successors(Some(SHORTEST_SPAN), |distance| Some(distance * SPAN_RATIO));
+            let first_span = edge.length / (count + 1) as f64;
+            let near: Vec<Point> = distances
+                .take_while(|&distance| distance < first_span / 2.0)
+                .map(|distance| edge.curve.eval(from_state(distance)))
+                .collect();
+            if state == edge.ends[0] {
+                drop(waypoints.splice(..0, near))
+            } else {
+                waypoints.extend(near.into_iter().rev())
+            }
+        }
+        if waypoints.len() > edge.form.waypoints().len() && edge.form.waypoints().len() < MOST_WAYPOINTS {
+            self.drawing.edges[index].form = Form::Spline(waypoints);
+        }
+    }
+}

@@ -89,19 +89,28 @@ fn planar_automata_of_any_size_have_no_crossing() {
         across.chain((0..side * (side - 1)).map(move |it| (it, it + side)))
     };
     let diagonals = (0..56).filter(|it| (it + 1) % 8 != 0).map(|it| (it + 9, it));
-    // Each new state is joined to the three corners of a triangle, and to one of them both ways.
-    let (mut triangles, mut nested) = (vec![[0, 1, 2]], vec![(0, 1), (1, 2), (2, 0)]);
-    for new in 3..16 {
-        let [a, b, c] = triangles.swap_remove(random.u32(..triangles.len() as u32) as usize);
-        nested.extend([(a, new), (new, a), (new, b), (new, c)]);
-        triangles.extend([[a, b, new], [b, c, new], [c, a, new]]);
-    }
+    // Each new state is joined to the three corners of a triangle, and to one of them both ways. The triangle is one of
+    // the `newest` last ones, so that a small number nests them deeply.
+    let mut nested = |states: usize, newest: usize| {
+        let (mut triangles, mut edges) = (vec![[0, 1, 2]], vec![(0, 1), (1, 2), (2, 0)]);
+        for new in 3..states {
+            let [a, b, c] =
+                triangles.remove(triangles.len() - 1 - random.u32(..triangles.len().min(newest) as u32) as usize);
+            edges.extend([(a, new), (new, a), (new, b), (new, c)]);
+            triangles.extend([[a, b, new], [b, c, new], [c, a, new]]);
+        }
+        of_edges(edges)
+    };
+    let two_hubs = (2..60).flat_map(|state| [(state, 0), (1, state), (state, state + 1)]);
     let automata = [
+        ("16 nested triangles", nested(16, usize::MAX)),
+        ("100 nested triangles", nested(100, usize::MAX)),
+        ("deeply nested triangles", nested(60, 3)),
         ("binary tree", of_edges((1..127).map(|it| ((it - 1) / 2, it)))),
         ("random tree", of_edges((1..260).map(|it| (random.u32(..it) as usize, it as usize)))),
         ("grid", of_edges(grid(16))),
         ("triangular grid", of_edges(grid(8).chain(diagonals))),
-        ("nested triangles", of_edges(nested)),
+        ("two hubs", of_edges(two_hubs)),
     ];
     for (name, automaton) in automata {
         let drawing = Drawing::of_panel(&panel(&automaton));

@@ -114,7 +114,7 @@ pub fn audit(problem: &Problem, placement: &Placement) -> Audit {
     let cell = (placement.length_of_chords() / MOST_SEGMENTS).max(CELL);
     let lines: Vec<Vec<Point>> = placement.routes.iter().map(|route| sample(&route.curve, cell)).collect();
     let mut segments = Grid::default();
-    segments.reset(bounds, cell, CROWDED);
+    segments.reset(bounds, cell);
     (0..lines.len()).for_each(|edge| segments.insert_line(&segments_of(edge, &lines[edge])));
     let mut auditor = Auditor { problem, placement, lines, segments, obstacles, collisions: Vec::new(), crowding: 0.0 };
     auditor.obstacles_on_obstacles(bounds);
@@ -169,9 +169,9 @@ impl Auditor<'_> {
 
     fn obstacles_on_obstacles(&mut self, bounds: Rect) {
         let (mut grid, mut near) = (Grid::default(), Narrowest::new());
-        grid.reset(bounds, 2.0 * CELL, CROWDED);
+        grid.reset(bounds, 2.0 * CELL);
         for (index, own) in self.obstacles.iter().enumerate() {
-            grid.near(own.solid.bounds(), |&other: &usize| {
+            grid.near(own.solid.bounds().inset(CROWDED), |&other: &usize| {
                 near.offer(other, own.solid.gap_to(&self.obstacles[other].solid), ())
             });
             for (other, gap) in near.drain().map(|(other, gap, ())| (&self.obstacles[other], gap.width)) {
@@ -186,7 +186,9 @@ impl Auditor<'_> {
     fn lines_on_obstacles(&mut self) {
         let mut near = Narrowest::new();
         for obstacle @ &Obstacle { element, solid, is_beside } in &self.obstacles {
-            self.segments.near(solid.bounds(), |segment| near.offer(segment.line(), solid.gap_to_segment(segment), ()));
+            self.segments.near(solid.bounds().inset(CROWDED), |segment| {
+                near.offer(segment.line(), solid.gap_to_segment(segment), ())
+            });
             for (edge, gap, ()) in near.drain() {
                 let touches = match element {
                     Element::State(state) if self.problem.edges[edge].ends().contains(&state) => {

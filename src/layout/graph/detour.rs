@@ -34,8 +34,8 @@ pub struct Obstacles<'a> {
 impl<'a> Obstacles<'a> {
     pub fn new(bodies: &'a [Body]) -> Self {
         let mut grid = Grid::default();
-        grid.reset(bounds_of(bodies.iter().map(|body| body.center)), 2.0 * STEP, TOO_NEAR);
-        bodies.iter().enumerate().for_each(|(state, body)| grid.insert(body.bounds(), state));
+        grid.reset(bounds_of(bodies.iter().map(|body| body.center)), 2.0 * STEP);
+        bodies.iter().enumerate().for_each(|(state, body)| grid.insert(body.bounds().inset(TOO_NEAR), state));
         Self { bodies, grid, work: 0 }
     }
 

@@ -1,5 +1,7 @@
 //! The spatial index: elements filed under the square cells that they reach into.
 
+use std::ops::Range;
+
 use kurbo::{Point, Rect, Vec2};
 
 use crate::layout::geometry::segments_cross;
@@ -13,22 +15,20 @@ pub struct Grid<T> {
     cells_per_point: f64,
     columns: usize,
     rows: usize,
-    /// An element is also filed under the cells that are this near to it.
-    margin: f64,
     cells: Vec<Vec<T>>,
 }
 
 impl<T> Default for Grid<T> {
     fn default() -> Self {
-        Self { origin: Point::ZERO, cells_per_point: 0.0, columns: 1, rows: 1, margin: 0.0, cells: vec![Vec::new()] }
+        Self { origin: Point::ZERO, cells_per_point: 0.0, columns: 1, rows: 1, cells: vec![Vec::new()] }
     }
 }
 
 impl<T: Copy> Grid<T> {
     /// Empties it. Whatever lies outside `bounds` is filed under the nearest cell, so it is still found.
-    pub fn reset(&mut self, bounds: Rect, cell: f64, margin: f64) {
+    pub fn reset(&mut self, bounds: Rect, cell: f64) {
         let least_cell = (bounds.area() / MOST_CELLS).sqrt().max(bounds.size().max_side() / MOST_CELLS);
-        (self.origin, self.margin, self.cells_per_point) = (bounds.origin(), margin, 1.0 / cell.max(least_cell));
+        (self.origin, self.cells_per_point) = (bounds.origin(), 1.0 / cell.max(least_cell));
         let count = |length: f64| (length * self.cells_per_point) as usize + 1;
         (self.columns, self.rows) = (count(bounds.width()), count(bounds.height()));
         self.cells.iter_mut().for_each(Vec::clear);
@@ -45,20 +45,25 @@ impl<T: Copy> Grid<T> {
         row * self.columns + column
     }
 
-    fn cells_under(&self, rect: Rect) -> impl Iterator<Item = usize> + use<T> {
+    /// The cells that a box meets, as a range for each row.
+    fn rows_under(&self, rect: Rect) -> impl Iterator<Item = Range<usize>> + use<T> {
         let ((left, top), (right, bottom)) =
             (self.column_and_row(Point::new(rect.x0, rect.y0)), self.column_and_row(Point::new(rect.x1, rect.y1)));
         let columns = self.columns;
-        (top..bottom + 1).flat_map(move |row| row * columns + left..row * columns + right + 1)
+        (top..bottom + 1).map(move |row| row * columns + left..row * columns + right + 1)
+    }
+
+    fn cells_under(&self, rect: Rect) -> impl Iterator<Item = usize> + use<T> {
+        self.rows_under(rect).flatten()
     }
 
     pub fn insert(&mut self, rect: Rect, item: T) {
-        self.cells_under(rect.inflate(self.margin, self.margin)).for_each(|cell| self.cells[cell].push(item));
+        self.cells_under(rect).for_each(|cell| self.cells[cell].push(item));
     }
 
     /// `rect` is the one that it was inserted with.
     pub fn remove(&mut self, rect: Rect, is_removed: impl Fn(&T) -> bool) {
-        let cells = self.cells_under(rect.inflate(self.margin, self.margin));
+        let cells = self.cells_under(rect);
         cells.for_each(|cell| self.cells[cell].retain(|item| !is_removed(item)));
     }
 
@@ -68,24 +73,19 @@ impl<T: Copy> Grid<T> {
         sizes().map(|size| size * size).sum::<usize>() / sizes().sum::<usize>().max(1)
     }
 
-    /// All that is within the margin of a point, and some more, in the order of insertion.
-    pub fn at(&self, point: Point) -> &[T] {
-        &self.cells[self.cell_at(point)]
-    }
-
-    /// A smaller box, near which lies all that is in this one.
-    pub fn without_margin(&self, rect: Rect) -> Rect {
-        rect.inflate(-self.margin.min(rect.width() / 2.0), -self.margin.min(rect.height() / 2.0))
-    }
-
-    /// Visits all that is within the margin of a box, and some more. An element can come several times.
-    pub fn near(&self, rect: Rect, mut visit: impl FnMut(&T)) {
-        for cell in self.cells_under(rect) {
-            for item in &self.cells[cell] {
-                visit(item);
+    /// Visits all that meets a box, and some more. An item can come several times.
+    pub fn near<'g>(&'g self, rect: Rect, mut visit: impl FnMut(&'g T)) {
+        for row in self.rows_under(rect) {
+            for cell in &self.cells[row] {
+                cell.iter().for_each(&mut visit);
             }
         }
     }
+}
+
+/// Whether two boxes meet. It has no branches, which a search would mispredict.
+pub fn overlap(one: Rect, other: Rect) -> bool {
+    (one.x0 <= other.x1) & (other.x0 <= one.x1) & (one.y0 <= other.y1) & (other.y0 <= one.y1)
 }
 
 /// One straight stretch of a sampled line.
@@ -188,15 +188,15 @@ impl Grid<Segment> {
 
     /// Visits each stretch in which a line runs nearer than `reach` to another, as that other and the length.
     pub fn stretches_beside(&self, line: &[Segment], reach: f64, mut visit: impl FnMut(usize, f64)) {
-        debug_assert!(reach <= self.margin);
         for own in line {
-            for cell in self.cells_under(own.bounds()) {
-                for other in self.cells[cell]
-                    .iter()
-                    .filter(|other| other.line != own.line && other.bounds().inset(reach).overlaps(own.bounds()))
+            let within = own.bounds().inflate(reach, reach);
+            for cell in self.cells_under(within) {
+                for other in
+                    self.cells[cell].iter().filter(|other| other.line != own.line && overlap(other.bounds(), within))
                 {
                     if let Some([from, to]) = own.beside(other, reach)
-                        && self.cell_at(own.start + own.along * ((from + to) / 2.0)) == cell
+                        && let middle = own.start + own.along * ((from + to) / 2.0)
+                        && self.cell_at(middle - other.nearest(middle).offset) == cell
                     {
                         visit(other.line(), (to - from) * own.along.hypot());
                     }
@@ -207,21 +207,32 @@ impl Grid<Segment> {
 
     /// Visits the nearest segment of each other line within `reach` of a point, with its distance.
     pub fn lines_near(&self, line: usize, point: Point, reach: f64, mut visit: impl FnMut(&Segment, f64)) {
-        debug_assert!(reach <= self.margin);
-        // A line is inserted whole, so its segments stand together in a cell.
-        let mut best: Option<(&Segment, f64)> = None;
-        for segment in self.at(point).iter().filter(|segment| segment.line() != line) {
-            let square = segment.nearest(point).offset.hypot2();
-            if square < reach * reach {
-                match best {
-                    Some((known, least)) if known.line == segment.line && least <= square => continue,
-                    Some((known, least)) if known.line != segment.line => visit(known, least.sqrt()),
-                    _ => {}
+        /// The segments that are compared at once. Past that, a line may be visited twice.
+        const BATCH: usize = 32;
+        let mut report = |found: &[(Option<&Segment>, f64)]| {
+            for (index, &(segment, square)) in found.iter().enumerate() {
+                let Some(segment) = segment else { continue };
+                let beats = |(place, &(other, its)): (usize, &(Option<&Segment>, f64))| {
+                    other.is_some_and(|other| other.line == segment.line)
+                        & ((its < square) | (its == square) & (place < index))
+                };
+                if !found.iter().enumerate().fold(false, |any, other| any | beats(other)) {
+                    visit(segment, square.sqrt());
                 }
-                best = Some((segment, square));
             }
-        }
-        best.into_iter().for_each(|(segment, square)| visit(segment, square.sqrt()));
+        };
+        let (mut found, mut count) = ([(None, 0.0); BATCH], 0);
+        self.near(Rect::from_points(point, point).inflate(reach, reach), |segment| {
+            // Every segment is written down and only the near ones are counted, since a branch would be mispredicted.
+            let square = segment.nearest(point).offset.hypot2();
+            found[count % BATCH] = (Some(segment), square);
+            count += usize::from((square < reach * reach) & (segment.line() != line));
+            if count == BATCH {
+                report(&found);
+                count = 0;
+            }
+        });
+        report(&found[..count]);
     }
 }
 
@@ -236,7 +247,7 @@ mod tests {
         let lines: Vec<Vec<Point>> = (0..30).map(|_| (0..4).map(|_| point()).collect()).collect();
         let mut grid = Grid::default();
         // Some of the lines lie outside these bounds.
-        grid.reset(Rect::new(40.0, 40.0, 250.0, 250.0), 20.0, 9.0);
+        grid.reset(Rect::new(40.0, 40.0, 250.0, 250.0), 20.0);
         let segments = |line: usize| Segment::all_of(line, &lines[line]).collect::<Vec<_>>();
         (0..30).for_each(|line| grid.insert_line(&segments(line)));
         grid.remove_line(&segments(29));
@@ -255,6 +266,7 @@ mod tests {
             };
             let mut near = Vec::new();
             grid.lines_near(line, points[0], 9.0, |segment, _| near.push(segment.line()));
+            near.sort_unstable();
             assert_eq!(near, others().filter(is_near).collect::<Vec<_>>());
         }
     }
@@ -265,7 +277,7 @@ mod tests {
             Segment::all_of(line, &[-90.0, 7.0, 90.0].map(|x| Point::new(x, x * rise))).collect::<Vec<_>>()
         };
         let mut grid = Grid::default();
-        grid.reset(Rect::new(-90.0, -90.0, 90.0, 90.0), 10.0, 2.0);
+        grid.reset(Rect::new(-90.0, -90.0, 90.0, 90.0), 10.0);
         grid.insert_line(&line(0, 0.0));
         let mut length = 0.0;
         grid.stretches_beside(&line(1, 0.1), 2.0, |_, own| length += own);

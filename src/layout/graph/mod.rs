@@ -9,6 +9,7 @@ mod entry;
 mod forces;
 mod grid;
 mod lattice;
+mod mesh;
 mod parallel;
 mod planarise;
 mod polygons;
@@ -20,7 +21,6 @@ mod simple;
 mod solid;
 mod stress;
 mod trace;
-mod tutte;
 
 use std::cell::LazyCell;
 
@@ -46,6 +46,8 @@ const MOST_PLANNED_CROSSINGS: usize = 1_500;
 const TANGLED: usize = 600;
 /// The lattice search is not tried if the best plan has more crossings. It takes longest there, and does not win.
 const MOST_LATTICE_CROSSINGS: usize = 2;
+/// Nor is it tried with more than 2.6 edges for each of more than 5 states, where their labels and loops find no room.
+const MOST_LATTICE_DEGREE: f64 = 2.6;
 /// A lattice drawing with more crowding than this for each edge may be bettered.
 const MOST_CROWDING: f64 = 0.12;
 /// A drawing whose edges are together longer than this, in points, is not searched for collisions.
@@ -186,7 +188,8 @@ fn draw_freely(problem: &Problem, graph: &SimpleGraph, planariser: &Planariser) 
         usize::MAX => trace::step(problem, format_args!("too dense to planarise")),
         _ => trace::step(problem, format_args!("planarisation: crossings {fewest}")),
     }
-    if fewest > MOST_LATTICE_CROSSINGS {
+    let is_dense = graph.len() > 5 && problem.edges.len() as f64 > MOST_LATTICE_DEGREE * graph.len() as f64;
+    if fewest > MOST_LATTICE_CROSSINGS || is_dense && !graph.edges.is_empty() {
         return forces::draw(problem, graph, &plans);
     }
     let on_lattice =

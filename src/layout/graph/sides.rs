@@ -94,7 +94,7 @@ pub fn for_loop(problem: &Problem, edge: &Edge, body: &Body, spokes: &[f64]) -> 
         let free = free_angle(side, spokes);
         OPPOSITE_EDGES * (1.0 - free / 180.0)
             + 2.0 * squeezed(free)
-            + TIE / 10.0 * angle_between(side, UP + LEAN).min(BELOW + angle_between(side, DOWN))
+            + TIE * angle_between(side, UP + LEAN).min(BELOW + angle_between(side, DOWN))
             + if start.is_some_and(|start| angle_between(side, start) < MARK_ANGLE) { IN_PLACE_OF_MARK } else { 0.0 }
     })
 }

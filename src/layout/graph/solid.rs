@@ -101,6 +101,7 @@ impl Solid {
     }
 
     /// Exact for a disc. For a box it goes by separating axes, and is too small off the corners.
+    #[inline]
     pub fn gap_to_segment(&self, segment: &Segment) -> Gap {
         if self.half == Vec2::ZERO {
             let inwards = segment.nearest(self.center).offset;
@@ -112,7 +113,8 @@ impl Solid {
         let x = offset.x.abs() - along.x.abs() / 2.0 - self.half.x;
         let y = offset.y.abs() - along.y.abs() / 2.0 - self.half.y;
         // A line that runs through the box can leave it only sideways.
-        let (width, outwards) = if across >= x.max(y) || x.max(y) <= 0.0 {
+        let upright = if x > y { x } else { y };
+        let (width, outwards) = if across >= upright || upright <= 0.0 {
             (across, normal * offset.dot(normal).signum())
         } else if x > y {
             (x, Vec2::new(offset.x.signum(), 0.0))

@@ -6,11 +6,11 @@ use super::{Drawing, DrawnEdge};
 use crate::layout::geometry::loop_eye;
 use crate::layout::graph::Element;
 use crate::layout::graph::clearance::{BOX_TO_BOX, Clearance, LINE_TO_BOX, LINE_TO_LINE, Obstacle, STATE_TO_STATE};
-use crate::layout::graph::grid::Segment;
+use crate::layout::graph::grid::{Segment, overlap};
 use crate::layout::graph::solid::{Narrowest, Solid};
 
 /// The cells of the two indexes, in sample steps. Smaller ones take longer to fill, and larger ones to search.
-const SEGMENT_CELL: f64 = 1.3;
+const SEGMENT_CELL: f64 = 1.5;
 const OBSTACLE_CELL: f64 = 3.0;
 /// The inside of a loop counts as a disc of this radius, so that nothing runs through it.
 const LOOP_RADIUS: f64 = 7.0;
@@ -56,12 +56,12 @@ impl Drawing<'_> {
         self.obstacles = obstacles;
     }
 
-    /// Indexes everything anew, for searches that reach `skin` past the clearances.
-    pub fn index(&mut self, skin: f64) {
+    /// Indexes everything anew.
+    pub fn index(&mut self) {
         self.update_obstacles();
         let bounds = self.bounds_with(self.obstacles.iter().flatten().copied());
-        self.segments.reset(bounds, SEGMENT_CELL * self.step, self.line_clearance() + skin);
-        self.obstacle_index.reset(bounds, OBSTACLE_CELL * self.step, 0.0);
+        self.segments.reset(bounds, SEGMENT_CELL * self.step);
+        self.obstacle_index.reset(bounds, OBSTACLE_CELL * self.step);
         self.edges.iter().for_each(|edge| self.segments.insert_line(&edge.segments));
         for (slot, obstacle) in self.obstacles.iter().enumerate() {
             let bounds = obstacle.map(|obstacle| obstacle.solid.bounds());
@@ -112,7 +112,9 @@ impl Drawing<'_> {
     /// The same at a point of `edge`. Near a state that two edges share, its other edges leave them less.
     pub fn clearance_between(&self, edge: &DrawnEdge, other: &DrawnEdge, point: Point) -> f64 {
         let shared = edge.ends.into_iter().filter(|end| other.ends.contains(end));
-        let near_state = shared.map(|state| self.spreads[state] * point.distance(self.bodies[state].center));
+        let near_state = shared.map(|state| {
+            self.clearance_scale.min(1.0) * self.spreads[state] * point.distance(self.bodies[state].center)
+        });
         near_state.fold(self.line_clearance(), f64::min)
     }
 
@@ -135,7 +137,7 @@ impl Drawing<'_> {
     /// Visits each obstacle whose bounding box meets a box, with its slot. One can come several times.
     pub fn obstacles_in(&self, within: Rect, mut visit: impl FnMut(usize, &Obstacle)) {
         self.obstacle_index.near(within, |&(slot, bounds)| {
-            if bounds.overlaps(within)
+            if overlap(bounds, within)
                 && let Some(obstacle) = &self.obstacles[slot]
             {
                 visit(slot, obstacle);
@@ -145,9 +147,10 @@ impl Drawing<'_> {
 
     /// Collects the edges that are too near to an obstacle, each with its nearest segment.
     pub fn lines_against(&self, obstacle: &Obstacle, found: &mut Narrowest<(Clearance, usize)>) {
-        let within = obstacle.solid.bounds().inset(obstacle.clearance_to_line().wanted * self.clearance_scale);
-        self.segments.near(self.segments.without_margin(within), |segment| {
-            if segment.bounds().overlaps(within)
+        let reach = obstacle.clearance_to_line().wanted * self.clearance_scale;
+        let within = obstacle.solid.bounds().inflate(reach, reach);
+        self.segments.near(within, |segment| {
+            if overlap(segment.bounds(), within)
                 && let Some(clearance) = self.clearance_to_line(obstacle, &self.edges[segment.line()], segment)
             {
                 let gap = obstacle.solid.gap_to_segment(segment);

@@ -43,8 +43,8 @@ pub struct Drawing<'a> {
     pub mark_sides: Vec<f64>,
     pub mobility: Vec<Mobility>,
     pub alignments: Vec<Alignment>,
-    /// Whether it has so many crossings that growing past a readable size is of no use.
-    pub is_tangled: bool,
+    /// Those of the planarisation that it comes from, if it does.
+    pub planned_crossings: Option<usize>,
     /// The share of their size that labels have. They start small, and push the lines aside as they grow.
     pub label_scale: f64,
     /// The factor on all wanted clearances. It is over 1 where the page has room to spare.
@@ -81,7 +81,7 @@ impl<'a> Drawing<'a> {
             mark_sides: Vec::new(),
             mobility: vec![Mobility::Free; centers.len()],
             alignments: Vec::new(),
-            is_tangled: false,
+            planned_crossings: None,
             label_scale: 1.0,
             clearance_scale: 1.0,
             step: SAMPLE_STEP,

@@ -64,7 +64,7 @@ impl Contacts {
     /// Traces and indexes the drawing, and lists its contacts anew.
     pub fn gather(&mut self, drawing: &mut Drawing) {
         drawing.trace_all();
-        drawing.index(SKIN);
+        drawing.index();
         if self.crossed.is_empty() {
             let crossed = |edge: &DrawnEdge| if edge.is_frozen { Vec::new() } else { drawing.crossed_by(edge) };
             self.crossed = drawing.edges.iter().map(crossed).collect();

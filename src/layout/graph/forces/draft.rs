@@ -13,7 +13,7 @@ use super::uncross::uncross;
 use crate::layout::geometry::{bounds_of, direction, offset_from_segment, unit};
 use crate::layout::graph::planarise::Planarisation;
 use crate::layout::graph::simple::SimpleGraph;
-use crate::layout::graph::{Problem, entry, fit, tutte};
+use crate::layout::graph::{Problem, entry, fit, mesh};
 
 /// The side of the square that a state starts with, over the usual spacing; and that of a crossing, in points. They
 /// are generous, since a drawing shrinks faster than it opens.
@@ -47,7 +47,7 @@ const LANE_AND_MARGIN: [f64; 2] = [10.0, 7.0];
 /// The share of its area that an empty place gives up in a round.
 const CLOSING: f64 = 0.3;
 /// The distance between the waypoints of the splines that a draft's polylines become.
-const WAYPOINT_SPAN: f64 = 40.0;
+pub const WAYPOINT_SPAN: f64 = 40.0;
 
 const EVERYWHERE: Rect = Rect::new(f64::MIN, f64::MIN, f64::MAX, f64::MAX);
 
@@ -57,22 +57,24 @@ pub fn begin<'a>(problem: &'a Problem, graph: &SimpleGraph, plan: &Planarisation
     let states = graph.len();
     let room_for_state = ROOM_FOR_STATE * (problem.mean_state_size() + problem.gap());
     let area = states as f64 * room_for_state.powi(2) + plan.crossings as f64 * ROOM_FOR_CROSSING.powi(2);
-    let mut at = tutte::place(plan, outer);
+    let mut at = mesh::place(plan, outer);
     // Points that fill a disc evenly lie at a mean squared distance of its area over 2π from their centre.
     let center = at.iter().map(|point| point.to_vec2()).sum::<Vec2>() / at.len() as f64;
     let spread = at.iter().map(|point| (point.to_vec2() - center).hypot2()).sum::<f64>() / at.len() as f64;
     let scale = Affine::scale((area / std::f64::consts::TAU / spread.max(1e-12)).sqrt());
     at.iter_mut().for_each(|point| *point = scale * *point);
     let edge = |(index, path): (usize, &Vec<usize>)| {
-        /// A plan's crossing is a corner of both its lines. Shifting each a little along itself leaves a proper one.
+        /// A crossing is a corner of both its lines. Shifting each a little along itself leaves a proper one.
         const CORNER_SHIFT: f64 = 0.01;
-        let corner = |two: &[usize]| at[two[1]].lerp(at[two[0]], CORNER_SHIFT);
-        let waypoints = path[..path.len() - 1].windows(2).map(corner).collect();
+        let corner =
+            |step: usize| at[path[step]].lerp(at[path[step - 1]], if step % 2 == 0 { CORNER_SHIFT } else { 0.0 });
+        let waypoints = (1..path.len() - 1).map(corner).collect();
         let weight = graph.edges.get(index).map_or(1.0, |edge| edge.members.len() as f64);
         DrawnEdge { weight, ..DrawnEdge::new(index, [path[0], path[path.len() - 1]], Form::Polyline(waypoints)) }
     };
     let mut drawing = Drawing::new(problem, &at[..states], plan.paths.iter().enumerate().map(edge).collect());
-    drawing.step = SPAN;
+    (drawing.step, drawing.planned_crossings) = (SPAN, Some(plan.crossings));
+    drawing.trace_all();
     problem.edges.iter().filter(|edge| edge.is_loop()).for_each(|edge| drawing.padding[edge.from] = ROOM_FOR_LOOP);
     pull_tight(&mut drawing, OPENING, None);
     drawing
@@ -86,7 +88,10 @@ pub fn finish<'a>(mut drawing: Drawing<'a>, graph: &SimpleGraph) -> Drawing<'a> 
     orient(&mut drawing, growth);
     pull_tight(&mut drawing, FRAMING, Some(problem.page / growth));
     let lines: Vec<Vec<Point>> = drawing.edges.iter().map(|edge| edge.line.clone()).collect();
-    with_edges(problem, graph, &drawing.centers(), &lines, |length| ((length / WAYPOINT_SPAN) as usize).max(1))
+    let count = |length: f64| ((length / WAYPOINT_SPAN) as usize).max(1);
+    let mut whole = with_edges(problem, graph, &drawing.centers(), &lines, count);
+    whole.planned_crossings = drawing.planned_crossings;
+    whole
 }
 
 /// The drawing of straight edges between the given centres.
@@ -108,10 +113,17 @@ fn with_edges<'a>(
         let length = line.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
         let forth = [&line[..1], &evenly_along(line, waypoints_for(length)), &line[line.len() - 1..]].concat();
         let back: Vec<Point> = forth.iter().rev().copied().collect();
+        let spread =
+            1.0 / bundle.ends.map(|end| graph.vertices[end].edges.len()).into_iter().fold(1, usize::max) as f64;
         for &edge in &bundle.members {
             let course = if problem.edges[edge].from == bundle.ends[0] { &forth } else { &back };
-            let aside =
-                |three: &[Point]| three[1] - direction(three[2] - three[0]).turn_90() * lanes[edge] * LANE_WIDTH / 2.0;
+            // Near a state the other edges leave less room to either side.
+            let room = |point: Point| {
+                bundle.ends.map(|end| point.distance(centers[end])).into_iter().fold(f64::MAX, f64::min) * spread
+            };
+            let aside = |three: &[Point]| {
+                three[1] - direction(three[2] - three[0]).turn_90() * lanes[edge] * room(three[1]).min(LANE_WIDTH / 2.0)
+            };
             forms[edge] = Form::Spline(course.windows(3).map(aside).collect());
         }
     }
@@ -160,24 +172,28 @@ fn pull_tight(drawing: &mut Drawing, rounds: Range<usize>, page: Option<Size>) {
     for round in rounds {
         // Straight out of the mesh, lines are so close that even a smooth map could make them cross.
         if round > 0 {
-            drawing.swell(&drawing.demand(LANE_AND_MARGIN).closing(CLOSING));
+            drawing.try_step(|drawing| drawing.swell(&drawing.demand(LANE_AND_MARGIN).closing(CLOSING)));
         }
-        let conditions = Conditions {
-            tension: drawing.problem.slackness(),
-            rigidity: (round as f64 / LIMP_ROUNDS).min(1.0),
-            frame: page.map_or(EVERYWHERE, |page| drawing.frame(page)),
-            entry_pull: page.map_or(Vec2::ZERO, |_| entry::pull(drawing.problem, &drawing.centers())),
-        };
-        let rooms = relax(drawing, conditions, STEPS_PER_ROUND);
-        redistribute(drawing, &rooms);
-        drawing.trace_all();
-        uncross(drawing);
+        drawing.step_around_crossings(|drawing| {
+            let conditions = Conditions {
+                tension: drawing.problem.slackness(),
+                rigidity: (round as f64 / LIMP_ROUNDS).min(1.0),
+                frame: page.map_or(EVERYWHERE, |page| drawing.frame(page)),
+                entry_pull: page.map_or(Vec2::ZERO, |_| entry::pull(drawing.problem, &drawing.centers())),
+            };
+            let rooms = relax(drawing, conditions, STEPS_PER_ROUND);
+            redistribute(drawing, &rooms);
+            drawing.trace_all();
+            if !drawing.is_planned_plane() {
+                uncross(drawing);
+            }
+        });
     }
 }
 
 /// The length of a draft's edges with the price of its crossings, by which drafts are compared.
 pub fn promise(drawing: &mut Drawing, crossing_price: f64) -> f64 {
-    drawing.index(0.0);
+    drawing.index();
     let cost = |edge: &DrawnEdge| {
         let crossed: f64 = drawing.crossed_by(edge).into_iter().map(|other| drawing.edges[other].weight).sum();
         edge.weight * (edge.length + crossing_price * crossed / 2.0)

@@ -5,6 +5,7 @@
 mod align;
 mod contacts;
 mod draft;
+mod plane;
 mod relax;
 mod repair;
 mod settle;
@@ -17,9 +18,9 @@ use kurbo::{Affine, Point, Vec2};
 use super::audit::crossing_price;
 use super::drawing::{Drawing, Mobility};
 use super::planarise::{Planarisation, outer_faces};
-use super::router::Effort;
+use super::router::{Effort, THROUGH_STATE};
 use super::simple::{SimpleGraph, multiply};
-use super::{Candidate, Placement, Problem, TANGLED, parallel, stress};
+use super::{Candidate, Placement, Problem, parallel, stress};
 use crate::hints::Method;
 use crate::layout::geometry::{direction, rotation, round_to_hundredths};
 use settle::{choose_and_relax, settle};
@@ -28,40 +29,54 @@ use settle::{choose_and_relax, settle};
 /// that every machine draws the same.
 const DRAFTS: usize = 4;
 const FINALISTS: usize = 2;
+/// A planar graph is drawn up to 5 times, until it has neither a crossing nor a collision.
+const MOST_PLANE_ATTEMPTS: usize = 5;
 /// An edge is priced by its own length alone, while a long one also crowds its neighbours and enlarges the figure. So
 /// it takes one more crossing for a smaller saving than the final score would ask.
 const CROSSING_DISCOUNT: f64 = 0.4;
-/// No saving in length is worth the first crossing of a drawing that needs none.
-const PLANE_PREMIUM: f64 = 10.0;
 /// The area that each state starts with where there is no plan, in usual steps squared, for each edge that it has.
 const UNPLANNED_ROOM: f64 = 3.0;
 
 /// The price of one more crossing, in points of an edge's length.
 fn price_in_points(problem: &Problem, crossings: usize) -> f64 {
-    crossing_price(crossings) * problem.spacing * if crossings == 0 { PLANE_PREMIUM } else { CROSSING_DISCOUNT }
+    // Nothing is worth the first crossing of a drawing that needs none.
+    if crossings == 0 { 2.0 * THROUGH_STATE } else { crossing_price(crossings) * problem.spacing * CROSSING_DISCOUNT }
 }
 
-/// The best drawing from the plans, which come best first; without any, from a stress placement.
-pub fn draw<'a>(problem: &'a Problem, graph: &SimpleGraph, plans: &[Planarisation]) -> Candidate {
+/// The best drawing from the planarisations, which come best first; without any, from a stress placement.
+pub fn draw(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation]) -> Candidate {
     let mut random = Rng::with_seed(problem.hints.seed.unwrap_or(0));
+    let mut best = attempt(problem, graph, plans, &mut random);
+    if plans.first().is_some_and(|plan| plan.crossings == 0) {
+        for _ in 1..MOST_PLANE_ATTEMPTS {
+            if !best.is_clean() {
+                best = best.or_better(attempt(problem, graph, plans, &mut random));
+            }
+        }
+        // A collision is worse than a crossing, and this repair may add one.
+        if !best.audit.collisions.is_empty() {
+            best = repair(problem, graph, &best.placement).or_better(best);
+        }
+    }
+    best
+}
+
+fn attempt(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation], random: &mut Rng) -> Candidate {
     let price = price_in_points(problem, plans.first().map_or(problem.edges.len(), |best| best.crossings));
-    let mut drafts = parallel::map(outer_faces(plans, graph.order[0], DRAFTS, &mut random), |(plan, outer)| {
+    let mut drafts = parallel::map(outer_faces(plans, graph.order[0], DRAFTS, random), |(plan, outer)| {
         let mut drawing = draft::begin(problem, graph, plan, outer);
         (draft::promise(&mut drawing, price), drawing)
     });
     drafts.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     drafts.truncate(FINALISTS);
-    let is_tangled = plans.first().is_none_or(|best| best.crossings > TANGLED);
-    let settle = |mut drawing: Drawing<'a>| {
-        drawing.is_tangled = is_tangled;
-        settle(drawing, price)
-    };
-    let mut settled = parallel::map(drafts, |(_, drawing)| settle(draft::finish(drawing, graph)));
+    let mut settled = parallel::map(drafts, |(_, drawing)| settle(draft::finish(drawing, graph), price));
     let first = settled.pop().unwrap_or_else(|| {
-        let mut at = stress::place(graph, &mut random);
+        let mut at = stress::place(graph, random);
         stress::loosen(&mut at, UNPLANNED_ROOM * (problem.edges.len() as f64 / graph.len() as f64).max(1.0));
         let centers: Vec<Point> = at.iter().map(|point| multiply(point.to_vec2(), graph.pitch).to_point()).collect();
-        settle(draft::straight(problem, graph, &centers))
+        let mut drawing = draft::straight(problem, graph, &centers);
+        drawing.planned_crossings = Some(usize::MAX);
+        settle(drawing, price)
     });
     repair::repair(first, settled, price)
 }

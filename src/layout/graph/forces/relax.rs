@@ -49,8 +49,9 @@ const SAFE_SHARE: f64 = 0.31;
 const LEAST_SHARE: f64 = 0.3;
 /// A drawing is at rest once nothing moves by a tenth of a point in a step.
 const AT_REST: f64 = 0.1;
-/// The steps after which contacts are listed again even if little has moved.
-const OLDEST_LIST: usize = 7;
+/// Contacts are listed again after 10 steps, or once a tenth of all movers must wait for that.
+const OLDEST_LIST: usize = 10;
+const MOST_HELD: f64 = 0.1;
 /// Things that already touch must still be able to part.
 const SHORTEST_BOUND: f64 = 0.002;
 
@@ -110,10 +111,45 @@ impl Load {
         let bound = (self.room * SAFE_SHARE).clamp(SHORTEST_BOUND, LONGEST_MOVE);
         if wanted.hypot2() > bound * bound { wanted * (bound / wanted.hypot()) } else { wanted }
     }
+}
 
-    fn advance(self, velocity: &mut Vec2) -> Vec2 {
-        *velocity = self.bounded(self.wanted_move(*velocity));
-        *velocity
+/// Something that forces move.
+#[derive(Clone, Copy, Default)]
+struct Mover {
+    velocity: Vec2,
+    /// Since the contacts were listed.
+    displacement: Vec2,
+}
+
+/// How far a mover may get before the contacts are listed again: two lines that are not listed must not meet.
+#[derive(Default)]
+struct Leash {
+    length: f64,
+    /// In this step: the movers, those that it held back, and the longest move.
+    movers: usize,
+    held: usize,
+    longest_squared: f64,
+}
+
+impl Leash {
+    fn advance(&mut self, mover: &mut Mover, load: Load) -> Vec2 {
+        mover.velocity = load.wanted_move(mover.velocity);
+        self.restrain(mover, load)
+    }
+
+    /// Makes as much of a move at its velocity as is safe.
+    fn restrain(&mut self, mover: &mut Mover, load: Load) -> Vec2 {
+        mover.velocity = load.bounded(mover.velocity);
+        self.movers += 1;
+        if mover.velocity.hypot2() > self.longest_squared {
+            self.longest_squared = mover.velocity.hypot2();
+        }
+        if (mover.displacement + mover.velocity).hypot2() > self.length * self.length {
+            self.held += 1;
+            return Vec2::ZERO;
+        }
+        mover.displacement += mover.velocity;
+        mover.velocity
     }
 }
 
@@ -129,54 +165,64 @@ fn wall(Conditions { frame, tension, .. }: Conditions, bounds: Rect) -> Load {
     )
 }
 
-/// The loads on one edge, and the last moves of its parts.
+/// The loads on one edge, and its parts that move.
 #[derive(Clone)]
 struct Motion {
     samples: Vec<Load>,
-    label: Load,
-    waypoint_velocities: Vec<Vec2>,
-    /// Of an arc's middle, and of the label.
-    bulge_velocity: Vec2,
-    label_velocity: Vec2,
+    label_load: Load,
+    waypoints: Vec<Mover>,
+    /// The middle of an arc.
+    bulge: Mover,
+    label: Mover,
 }
 
 struct Relaxer {
     conditions: Conditions,
-    states: Vec<Load>,
-    velocities: Vec<Vec2>,
+    leash: Leash,
+    state_loads: Vec<Load>,
+    states: Vec<Mover>,
+    /// The states that move.
+    free: Vec<usize>,
+    /// Where the states stood when the loops were last traced or moved.
+    centers: Vec<Point>,
     edges: Vec<Motion>,
     /// The loads on the states and waypoints of the edge in hand.
     controls: Vec<Load>,
 }
 
-/// Gives for each sample of each edge how far it is from the nearest line or state that it must not pass.
+/// Makes up to `steps` steps. Gives for each sample of each edge how far it is from the nearest line or state that it
+/// must not pass.
 pub fn relax(drawing: &mut Drawing, conditions: Conditions, steps: usize) -> Vec<Vec<f64>> {
-    drop_buried_waypoints(drawing);
     let still = |edge: &DrawnEdge| Motion {
         samples: Vec::new(),
-        label: Load::NONE,
-        waypoint_velocities: vec![Vec2::ZERO; edge.form.waypoints().len()],
-        bulge_velocity: Vec2::ZERO,
-        label_velocity: Vec2::ZERO,
+        label_load: Load::NONE,
+        waypoints: vec![Mover::default(); edge.form.waypoints().len()],
+        bulge: Mover::default(),
+        label: Mover::default(),
     };
+    // A state would take its frozen edges along.
+    let mut is_free: Vec<bool> = drawing.mobility.iter().map(|&mobility| mobility == Mobility::Free).collect();
+    drawing.edges.iter().filter(|edge| edge.is_frozen).flat_map(|edge| edge.ends).for_each(|end| is_free[end] = false);
     let mut relaxer = Relaxer {
+        free: (0..is_free.len()).filter(|&state| is_free[state]).collect(),
         conditions,
-        states: Vec::new(),
-        velocities: vec![Vec2::ZERO; drawing.bodies.len()],
+        leash: Leash::default(),
+        state_loads: Vec::new(),
+        states: vec![Mover::default(); drawing.bodies.len()],
+        centers: Vec::new(),
         edges: drawing.edges.iter().map(still).collect(),
         controls: Vec::new(),
     };
-    let mut contacts = Contacts::default();
-    // Two lines that are not listed must not be able to meet before the next list is made.
-    let safe_travel = (drawing.line_clearance() + SKIN) / 2.0;
-    let (mut travel, mut age) = (f64::INFINITY, 0);
+    let (mut contacts, mut age) = (Contacts::default(), OLDEST_LIST);
     for step in 0..steps {
-        if travel > safe_travel || age == OLDEST_LIST {
+        if age == OLDEST_LIST || relaxer.leash.held as f64 > MOST_HELD * relaxer.leash.movers as f64 {
             contacts.gather(drawing);
-            (travel, age) = (0.0, 0);
+            relaxer.forget_displacements();
+            age = 0;
         } else {
             relaxer.follow_states(drawing);
         }
+        age += 1;
         relaxer.clear(drawing);
         contacts.lines.iter_mut().for_each(|contact| relaxer.push_lines(drawing, contact));
         contacts.lines_on_obstacles.iter_mut().for_each(|contact| relaxer.push_line_and_obstacle(drawing, contact));
@@ -184,9 +230,8 @@ pub fn relax(drawing: &mut Drawing, conditions: Conditions, steps: usize) -> Vec
         relaxer.push_into_frame(drawing);
         (0..drawing.edges.len()).for_each(|edge| relaxer.move_edge(drawing, edge));
         relaxer.move_states(drawing);
-        let longest = relaxer.longest_move();
-        (travel, age) = (travel + longest, age + 1);
-        if step > 2 && longest < AT_REST {
+        // The first steps are slow, since nothing has momentum yet.
+        if step > 2 && relaxer.leash.longest_squared < AT_REST * AT_REST {
             break;
         }
     }
@@ -216,7 +261,7 @@ impl Relaxer {
     fn follow_states(&self, drawing: &mut Drawing) {
         for edge in drawing.edges.iter_mut().filter(|edge| !edge.is_frozen) {
             if edge.is_loop() {
-                edge.translate(self.velocities[edge.ends[0]]);
+                edge.translate(drawing.bodies[edge.ends[0]].center - self.centers[edge.ends[0]]);
             } else {
                 edge.trace(&drawing.bodies, drawing.problem.state_size, None);
             }
@@ -225,12 +270,15 @@ impl Relaxer {
     }
 
     fn clear(&mut self, drawing: &Drawing) {
-        self.states.clear();
-        self.states.resize(drawing.bodies.len(), Load::NONE);
+        self.leash = Leash { length: (drawing.line_clearance() + SKIN) / 2.0, ..Leash::default() };
+        self.centers.clear();
+        self.centers.extend(drawing.bodies.iter().map(|body| body.center));
+        self.state_loads.clear();
+        self.state_loads.resize(drawing.bodies.len(), Load::NONE);
         for (motion, edge) in self.edges.iter_mut().zip(&drawing.edges) {
             motion.samples.clear();
             motion.samples.resize(edge.line.len(), Load::NONE);
-            motion.label = Load::NONE;
+            motion.label_load = Load::NONE;
         }
     }
 
@@ -242,8 +290,8 @@ impl Relaxer {
 
     fn load_element(&mut self, drawing: &Drawing, element: Element, load: Load) {
         match element {
-            Element::Label(edge) => self.edges[edge].label.add(load, 1.0),
-            _ => self.states[drawing.problem.states_of(element)[0]].add(load, 1.0),
+            Element::Label(edge) => self.edges[edge].label_load.add(load, 1.0),
+            _ => self.state_loads[drawing.problem.states_of(element)[0]].add(load, 1.0),
         }
     }
 
@@ -318,11 +366,12 @@ impl Relaxer {
         }
     }
 
-    fn longest_move(&self) -> f64 {
-        let on_edges = self.edges.iter().flat_map(|motion| {
-            motion.waypoint_velocities.iter().chain([&motion.bulge_velocity, &motion.label_velocity])
-        });
-        self.velocities.iter().chain(on_edges).map(|velocity| velocity.hypot2()).fold(0.0, f64::max).sqrt()
+    fn forget_displacements(&mut self) {
+        let on_edges = self
+            .edges
+            .iter_mut()
+            .flat_map(|motion| motion.waypoints.iter_mut().chain([&mut motion.bulge, &mut motion.label]));
+        self.states.iter_mut().chain(on_edges).for_each(|mover| mover.displacement = Vec2::ZERO);
     }
 
     /// Lets a label slide along its edge, and hands the rest of its load to the edge.
@@ -330,14 +379,18 @@ impl Relaxer {
         let (edge, motion) = (&mut drawing.edges[index], &mut self.edges[index]);
         let place = edge.label_at * (edge.line.len() - 1) as f64;
         let sample = (place as usize).min(edge.line.len() - 2);
-        motion.samples[sample].add(motion.label, 1.0 - (place - sample as f64));
-        motion.samples[sample + 1].add(motion.label, place - sample as f64);
+        motion.samples[sample].add(motion.label_load, 1.0 - (place - sample as f64));
+        motion.samples[sample + 1].add(motion.label_load, place - sample as f64);
         if !edge.is_loop() && drawing.problem.edges[index].hints.label_at.is_none() {
             let ahead = direction(edge.line[sample + 1] - edge.line[sample]);
             let centering = (CENTERING * (0.5 - edge.label_at) * edge.length).clamp(-MOST_CENTERING, MOST_CENTERING)
                 * self.conditions.tension;
-            let along = Load::spring(Vec2::new(motion.label.force.dot(ahead) + centering, 0.0), motion.label.stiffness);
-            edge.label_at = (edge.label_at + along.advance(&mut motion.label_velocity).x / edge.length).clamp(0.0, 1.0);
+            let along = Load::spring(
+                Vec2::new(motion.label_load.force.dot(ahead) + centering, 0.0),
+                motion.label_load.stiffness,
+            );
+            edge.label_at =
+                (edge.label_at + self.leash.advance(&mut motion.label, along).x / edge.length).clamp(0.0, 1.0);
         }
     }
 
@@ -364,8 +417,8 @@ impl Relaxer {
         if !edge.is_loop() {
             self.pull_tight(drawing, index);
         }
-        self.states[edge.ends[0]].add(self.controls[0], 1.0);
-        self.states[edge.ends[1]].add(self.controls[spans], 1.0);
+        self.state_loads[edge.ends[0]].add(self.controls[0], 1.0);
+        self.state_loads[edge.ends[1]].add(self.controls[spans], 1.0);
 
         let (ends, motion) = (drawing.ends_of(edge), &mut self.edges[index]);
         if let Form::Arc(bulge) = edge.form {
@@ -376,12 +429,15 @@ impl Relaxer {
                 / chord;
             let rest = edge.lane * LANE_WIDTH;
             let force = Vec2::new(middle.force.dot(left_of(ends)) - stiffness * (bulge - rest), 0.0);
-            let moved =
-                Load { force, stiffness: middle.stiffness + stiffness, ..middle }.advance(&mut motion.bulge_velocity);
+            let moved = self
+                .leash
+                .advance(&mut motion.bulge, Load { force, stiffness: middle.stiffness + stiffness, ..middle });
             drawing.edges[index].form = Form::Arc((bulge + moved.x).clamp(-widest_bulge(ends), widest_bulge(ends)));
         }
-        let waypoints = drawing.edges[index].form.waypoints_mut().iter_mut().zip(&mut motion.waypoint_velocities);
-        waypoints.zip(&self.controls[1..]).for_each(|((waypoint, velocity), load)| *waypoint += load.advance(velocity));
+        let waypoints = drawing.edges[index].form.waypoints_mut().iter_mut().zip(&mut motion.waypoints);
+        waypoints
+            .zip(&self.controls[1..])
+            .for_each(|((waypoint, mover), &load)| *waypoint += self.leash.advance(mover, load));
     }
 
     /// Tension and rigidity along the polygon of an edge's waypoints, and the room that its label needs between its states.
@@ -427,8 +483,8 @@ impl Relaxer {
             aside.set_coord(axis, 0.0);
             let force = (TILT_STIFFNESS * (ASKEW - slope) * length).min(MOST_TILT_FORCE);
             let load = Load::spring(direction(aside) * force, 2.0 * TILT_STIFFNESS);
-            self.states[edge.ends[1]].add(load, 1.0);
-            self.states[edge.ends[0]].add(load.opposite(), 1.0);
+            self.state_loads[edge.ends[1]].add(load, 1.0);
+            self.state_loads[edge.ends[0]].add(load.opposite(), 1.0);
         }
     }
 
@@ -436,36 +492,32 @@ impl Relaxer {
     fn keep_in_line(&mut self, drawing: &Drawing) {
         for line in &drawing.alignments {
             let (axis, level) = (across(line.axis), drawing.level_of(line));
-            let mass = |&state: &usize| self.states[state].stiffness + LEAST_STIFFNESS;
+            let mass = |&state: &usize| self.state_loads[state].stiffness + LEAST_STIFFNESS;
             let momentum: f64 =
-                line.states.iter().map(|state| mass(state) * self.velocities[*state].get_coord(axis)).sum();
+                line.states.iter().map(|state| mass(state) * self.states[*state].velocity.get_coord(axis)).sum();
             let common = momentum / line.states.iter().map(mass).sum::<f64>();
             for &state in &line.states {
                 let closing = CLOSING * (level - drawing.bodies[state].center.get_coord(axis));
-                self.velocities[state].set_coord(axis, common + closing.clamp(-MOST_CLOSING, MOST_CLOSING));
+                self.states[state].velocity.set_coord(axis, common + closing.clamp(-MOST_CLOSING, MOST_CLOSING));
             }
         }
     }
 
     fn move_states(&mut self, drawing: &mut Drawing) {
-        // A state would take its frozen edges along.
-        if drawing.edges.iter().any(|edge| edge.is_frozen) {
-            return;
-        }
+        let free = std::mem::take(&mut self.free);
         if !drawing.alignments.is_empty() {
             drawing.edges.iter().for_each(|edge| self.tilt(drawing, edge));
         }
-        let free = || (0..drawing.mobility.len()).filter(|&state| drawing.mobility[state] == Mobility::Free);
-        for state in free() {
+        for &state in &free {
             if drawing.problem.states[state].is_initial {
-                self.states[state].force += self.conditions.entry_pull;
+                self.state_loads[state].force += self.conditions.entry_pull;
             }
-            self.velocities[state] = self.states[state].wanted_move(self.velocities[state]);
+            self.states[state].velocity = self.state_loads[state].wanted_move(self.states[state].velocity);
         }
         self.keep_in_line(drawing);
-        for state in free() {
-            self.velocities[state] = self.states[state].bounded(self.velocities[state]);
-            drawing.bodies[state].center += self.velocities[state];
+        for &state in &free {
+            drawing.bodies[state].center += self.leash.restrain(&mut self.states[state], self.state_loads[state]);
         }
+        self.free = free;
     }
 }

@@ -17,8 +17,9 @@ const WORK: usize = 1_600_000;
 const FIRST_ENDGAME_ROUND: usize = 3;
 /// Rivals are compared after every so many rounds, and all stop once one is free of collisions.
 const ROUNDS_PER_HEAT: usize = 4;
-/// With pins nothing can grow, and mending stops after so many rounds without a gain.
-const PATIENCE_WITH_PINS: usize = 6;
+/// After 6 rounds without a gain a drawing is stuck. With pins nothing can grow, and a plane drawing is
+/// better begun again, so their repair stops there.
+const PATIENCE: usize = 6;
 /// Each round keeps this share of the tension, so that edges give way.
 const SLACKENING: f64 = 0.7;
 /// The growth in a round: so much for each round before it, and so much if every edge has a collision.
@@ -55,7 +56,7 @@ struct Repair<'a> {
 pub fn repair(first: Drawing, others: Vec<Drawing>, crossing: f64) -> Candidate {
     let problem = first.problem;
     let mut rivals = parallel::map([vec![first], others].concat(), |drawing| Repair::new(drawing, crossing).heat());
-    while !rivals.iter().any(|rival| rival.collisions.is_empty()) && !rivals.iter().all(Repair::is_done) {
+    while !rivals.iter().any(Repair::is_as_planned) && !rivals.iter().all(Repair::is_done) {
         rivals = parallel::map(rivals, Repair::heat);
     }
     let mut finished = parallel::map(rivals, |mut rival| settle::press(&mut rival.drawing, rival.best, crossing));
@@ -70,12 +71,13 @@ impl<'a> Repair<'a> {
         Self { drawing, crossing, round: 0, last_gain: 0, collisions: best.audit.collisions.clone(), best }
     }
 
-    fn has_pins(&self) -> bool {
-        self.drawing.mobility.contains(&Mobility::Pinned)
+    fn is_as_planned(&self) -> bool {
+        self.collisions.is_empty() && (self.best.is_clean() || !self.drawing.is_planned_plane())
     }
 
     fn is_done(&self) -> bool {
-        let is_stuck = self.has_pins() && self.round >= self.last_gain + PATIENCE_WITH_PINS;
+        let is_stuck = (self.drawing.mobility.contains(&Mobility::Pinned) || self.drawing.is_planned_plane())
+            && self.round >= self.last_gain + PATIENCE;
         let is_hopeless = self.best.is_too_dense(self.drawing.problem);
         self.collisions.is_empty()
             || is_hopeless
@@ -100,32 +102,14 @@ impl<'a> Repair<'a> {
     }
 
     fn one_round(&mut self) {
-        let is_in_endgame = self.is_in_endgame();
-        if self.round >= FIRST_RELEASE {
-            self.release_colliding_states();
-        }
-        self.make_room();
+        let round = Round {
+            number: self.round,
+            is_in_endgame: self.is_in_endgame(),
+            crossing: self.crossing,
+            collisions: &self.collisions,
+        };
+        round.run(&mut self.drawing);
         self.round += 1;
-        let conditions =
-            settle::conditions(&self.drawing, (0..self.round).fold(TENSION, |tension, _| tension * SLACKENING));
-        let mut is_troubled = vec![false; self.drawing.edges.len()];
-        self.collisions.iter().flatten().filter_map(|element| element.edge()).for_each(|edge| is_troubled[edge] = true);
-        self.drawing.edges.iter_mut().for_each(|edge| edge.is_frozen = is_in_endgame && !is_troubled[edge.index]);
-        let prices = Prices::among_forces(self.crossing, 1.0 + self.round as f64, conditions.frame);
-        let effort = if is_in_endgame { Effort::Random(self.round) } else { Effort::Explore };
-        drop_buried_waypoints(&mut self.drawing);
-        Router::new(&mut self.drawing, Prices { is_final: is_in_endgame, ..prices })
-            .improve(effort, |edge| is_troubled[edge]);
-        if self.round > FIRST_LOOSENING {
-            let left = self.drawing.audited().audit.collisions;
-            left.iter().for_each(|&collision| self.loosen(collision));
-            self.drawing.edges.iter_mut().for_each(|edge| edge.is_frozen = is_in_endgame);
-            left.iter()
-                .flatten()
-                .filter_map(|element| element.edge())
-                .for_each(|edge| self.drawing.edges[edge].is_frozen = false);
-        }
-        relax(&mut self.drawing, conditions, STEPS_PER_ROUND);
         let candidate =
             self.drawing.audited().traced(self.drawing.problem, &format!("forces, repair round {}", self.round));
         self.collisions.clone_from(&candidate.audit.collisions);
@@ -133,75 +117,108 @@ impl<'a> Repair<'a> {
             (self.best, self.last_gain) = (candidate, self.round);
         }
     }
+}
 
-    fn release_colliding_states(&mut self) {
-        for element in self.collisions.iter().flatten() {
-            self.drawing.release_from_lines(self.drawing.problem.states_of(*element));
+/// One round of repair.
+struct Round<'c> {
+    number: usize,
+    is_in_endgame: bool,
+    crossing: f64,
+    collisions: &'c [[Element; 2]],
+}
+
+impl Round<'_> {
+    fn run(&self, drawing: &mut Drawing) {
+        let (problem, elements) = (drawing.problem, self.collisions.iter().flatten());
+        if self.number >= FIRST_RELEASE {
+            elements.for_each(|&element| drawing.release_from_lines(problem.states_of(element)));
         }
+        self.make_room(drawing);
+        let conditions =
+            settle::conditions(drawing, (0..=self.number).fold(TENSION, |tension, _| tension * SLACKENING));
+        let is_troubled = self.freeze_others(drawing, self.collisions);
+        let prices = Prices::among_forces(self.crossing, 2.0 + self.number as f64, conditions.frame);
+        let effort = if self.is_in_endgame { Effort::Random(self.number) } else { Effort::Explore };
+        drawing.try_step(drop_buried_waypoints);
+        Router::new(drawing, Prices { is_final: self.is_in_endgame, ..prices })
+            .improve(effort, |edge| is_troubled[edge]);
+        if self.number >= FIRST_LOOSENING {
+            let left = drawing.audited().audit.collisions;
+            left.iter().for_each(|&collision| _ = drawing.try_step(|drawing| Self::loosen(drawing, collision)));
+            self.freeze_others(drawing, &left);
+        }
+        drawing.step_around_crossings(|drawing| _ = relax(drawing, conditions, STEPS_PER_ROUND));
+    }
+
+    /// Gives for each edge whether it is in a collision, and in the endgame freezes those that are not.
+    fn freeze_others(&self, drawing: &mut Drawing, collisions: &[[Element; 2]]) -> Vec<bool> {
+        let mut is_troubled = vec![false; drawing.edges.len()];
+        collisions.iter().flatten().filter_map(|element| element.edge()).for_each(|edge| is_troubled[edge] = true);
+        drawing.edges.iter_mut().for_each(|edge| edge.is_frozen = self.is_in_endgame && !is_troubled[edge.index]);
+        is_troubled
     }
 
     /// The state that a line leaves too near to that state's own loop or start mark. No growth parts those.
-    fn crowded_state(&self, collision: [Element; 2]) -> Option<usize> {
+    fn crowded_state(drawing: &Drawing, collision: [Element; 2]) -> Option<usize> {
         let [Element::Edge(edge), other] = collision else { return None };
         let state = match other {
-            Element::Mark(mark) => self.drawing.problem.marks[mark].state,
-            Element::Edge(own) | Element::Label(own) if self.drawing.edges[own].is_loop() => {
-                self.drawing.edges[own].ends[0]
-            }
+            Element::Mark(mark) => drawing.problem.marks[mark].state,
+            Element::Edge(own) | Element::Label(own) if drawing.edges[own].is_loop() => drawing.edges[own].ends[0],
             Element::Edge(_) | Element::Label(_) | Element::State(_) => return None,
         };
-        self.drawing.edges[edge].ends.contains(&state).then_some(state)
+        drawing.edges[edge].ends.contains(&state).then_some(state)
     }
 
     /// Swells the plane at each collision and enlarges the whole, as far as the states are free to follow.
-    fn make_room(&mut self) {
-        let (mut demand, mut count) = (self.drawing.demand(BARE), 0);
-        for &collision @ [_, element] in &self.collisions {
+    fn make_room(&self, drawing: &mut Drawing) {
+        let (mut demand, mut count) = (drawing.demand(BARE), 0);
+        for &collision @ [_, element] in self.collisions {
             let place = match element {
-                Element::State(_) | Element::Mark(_) => {
-                    self.drawing.bodies[self.drawing.problem.states_of(element)[0]].center
-                }
+                Element::State(_) | Element::Mark(_) => drawing.bodies[drawing.problem.states_of(element)[0]].center,
                 Element::Edge(edge) | Element::Label(edge) => {
-                    self.drawing.edges[edge].curve.eval(self.drawing.edges[edge].label_at)
+                    drawing.edges[edge].curve.eval(drawing.edges[edge].label_at)
                 }
             };
             demand.add(place, ROOM_PER_COLLISION);
             // A short edge does gain from growth: it has no room to bend.
-            let is_long = |edge: usize| self.drawing.edges[edge].length > LONG_EDGE;
-            let is_flat_crossing = self.is_in_endgame() && matches!(element, Element::Edge(_));
+            let is_long = |edge: usize| drawing.edges[edge].length > LONG_EDGE;
+            let is_flat_crossing =
+                (self.is_in_endgame || drawing.is_planned_plane()) && matches!(element, Element::Edge(_));
             count += usize::from(!is_flat_crossing)
-                * usize::from(self.crowded_state(collision).is_none() || !collision[0].edge().is_some_and(is_long));
+                * usize::from(
+                    Self::crowded_state(drawing, collision).is_none() || !collision[0].edge().is_some_and(is_long),
+                );
         }
-        if !self.is_in_endgame() {
-            self.drawing.swell(&demand);
+        if !self.is_in_endgame {
+            drawing.try_step(|drawing| drawing.swell(&demand));
         }
-        if count > 0 && !self.has_pins() {
-            let share = count as f64 / self.drawing.edges.len().max(1) as f64;
-            let growth = 1.0 + GROWTH_PER_ROUND * self.round as f64 + GROWTH_PER_COLLISION * share;
-            self.drawing.transform(Affine::scale(growth.min(MOST_GROWTH)));
-            settle::limit_size(&mut self.drawing);
-            self.drawing.bound_samples();
+        if count > 0 && !drawing.mobility.contains(&Mobility::Pinned) {
+            let share = count as f64 / drawing.edges.len().max(1) as f64;
+            let growth = 1.0 + GROWTH_PER_ROUND * self.number as f64 + GROWTH_PER_COLLISION * share;
+            drawing.try_step(|drawing| drawing.warp(|point| Affine::scale(growth.min(MOST_GROWTH)) * point));
+            settle::limit_size(drawing);
+            drawing.bound_samples();
         }
     }
 
     /// Gives an edge more waypoints along its present course, so that forces can bend it round what it touches. One that
     /// runs through a state is led round it at once.
-    fn loosen(&mut self, collision: [Element; 2]) {
+    fn loosen(drawing: &mut Drawing, collision: [Element; 2]) {
         let [Element::Edge(index), other] = collision else { return };
-        let (drawing, edge) = (&self.drawing, &self.drawing.edges[index]);
+        let edge = &drawing.edges[index];
         if matches!(edge.form, Form::Exact(_)) {
             return;
         }
         if matches!(other, Element::State(state) if !edge.ends.contains(&state))
             && let Some(waypoints) = Obstacles::new(&drawing.bodies).way_round(&edge.curve, edge.ends)
         {
-            self.drawing.edges[index].form = Form::Spline(waypoints);
+            drawing.set_form(index, Form::Spline(waypoints));
             return;
         }
         let count = (edge.form.waypoints().len() + 2).min((edge.length / SHORTEST_SPAN) as usize + 1);
         let mut waypoints = evenly_along(&drawing.line_between_centers(edge), count);
         let shared = |own: usize| edge.ends.into_iter().find(|end| drawing.edges[own].ends.contains(end));
-        if let Some(state) = self.crowded_state(collision).or(other.edge().and_then(shared)) {
+        if let Some(state) = Self::crowded_state(drawing, collision).or(other.edge().and_then(shared)) {
             let from_state = |distance: f64| {
                 if state == edge.ends[0] { distance / edge.length } else { 1.0 - distance / edge.length }
             };
@@ -218,7 +235,7 @@ impl<'a> Repair<'a> {
             }
         }
         if waypoints.len() > edge.form.waypoints().len() && edge.form.waypoints().len() < MOST_WAYPOINTS {
-            self.drawing.edges[index].form = Form::Spline(waypoints);
+            drawing.set_form(index, Form::Spline(waypoints));
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::layout::graph::router::{Effort, Prices, Router};
 use kurbo::{Affine, Rect};
 
 use super::relax::{Conditions, drop_buried_waypoints, relax};
-use crate::layout::graph::{Candidate, entry, fit};
+use crate::layout::graph::{Candidate, TANGLED, entry, fit};
 
 const ROUNDS: usize = 7;
 pub const STEPS_PER_ROUND: usize = 20;
@@ -46,7 +46,7 @@ pub fn conditions(drawing: &Drawing, tension: f64) -> Conditions {
 
 /// Shrinks a tangled drawing that has grown past any readable size.
 pub fn limit_size(drawing: &mut Drawing) {
-    if drawing.is_tangled {
+    if drawing.planned_crossings.is_some_and(|crossings| crossings > TANGLED) {
         let shrinking = drawing.problem.longest_readable_side() / drawing.bounds().size().max_side();
         drawing.transform(Affine::scale(shrinking.min(1.0)));
     }
@@ -61,21 +61,23 @@ fn squeeze(drawing: &mut Drawing, frame: Rect) {
         let widening = across.max(down).clamp(1.0, 1.0 / narrowing);
         let (x, y) = if across < down { (narrowing, widening) } else { (widening, narrowing) };
         let center = bounds.center().to_vec2();
-        drawing.transform(Affine::translate(center) * Affine::scale_non_uniform(x, y) * Affine::translate(-center));
+        let map = Affine::translate(center) * Affine::scale_non_uniform(x, y) * Affine::translate(-center);
+        drawing.warp(|point| map * point);
     }
 }
 
 /// `crossing` is the price of a crossing in points of length.
 pub fn settle(mut drawing: Drawing, crossing: f64) -> Drawing {
     drawing.trace_all();
-    (0..FIRST_SWELLINGS).for_each(|_| drawing.swell(&drawing.demand(GENEROUS)));
+    (0..FIRST_SWELLINGS).for_each(|_| _ = drawing.try_step(|drawing| drawing.swell(&drawing.demand(GENEROUS))));
     for round in 0..ROUNDS {
         let progress = round as f64 / (ROUNDS - 1) as f64;
         // The last rounds only bring elements to rest.
         if round > 0 && round + 2 < ROUNDS {
-            drawing.swell(&drawing.demand(BARE));
-            let frame = drawing.frame(drawing.problem.page);
-            squeeze(&mut drawing, frame);
+            drawing.try_step(|drawing| {
+                drawing.swell(&drawing.demand(BARE));
+                squeeze(drawing, drawing.frame(drawing.problem.page));
+            });
         }
         limit_size(&mut drawing);
         drawing.label_scale = (FIRST_LABEL_SIZE + LABEL_GROWTH * round as f64).min(1.0);
@@ -98,7 +100,7 @@ pub fn press(drawing: &mut Drawing, mut best: Candidate, crossing: f64) -> Candi
             break;
         }
         drawing.clearance_scale = (drawing.clearance_scale * MOST_SQUEEZE).max(1.0);
-        squeeze(drawing, drawing.frame(page));
+        drawing.try_step(|drawing| squeeze(drawing, drawing.frame(page)));
         choose_and_relax(drawing, crossing, 1.0, Effort::Refine);
         best = best.or_better(drawing.audited());
     }
@@ -108,7 +110,7 @@ pub fn press(drawing: &mut Drawing, mut best: Candidate, crossing: f64) -> Candi
 /// One round: all edges choose their forms, with crowding counted at this rate, and then forces act.
 pub fn choose_and_relax(drawing: &mut Drawing, crossing: f64, crowding: f64, effort: Effort) {
     let conditions = conditions(drawing, TENSION);
-    drop_buried_waypoints(drawing);
+    drawing.try_step(drop_buried_waypoints);
     Router::new(drawing, Prices::among_forces(crossing, crowding, conditions.frame)).improve(effort, |_| true);
-    relax(drawing, conditions, STEPS_PER_ROUND);
+    drawing.step_around_crossings(|drawing| _ = relax(drawing, conditions, STEPS_PER_ROUND));
 }

@@ -75,7 +75,7 @@ fn lens(edge: &DrawnEdge, other: &DrawnEdge, crossings: &[Meeting]) -> Option<[M
 
 /// Changes each edge at most once.
 pub fn uncross(drawing: &mut Drawing) {
-    drawing.index(0.0);
+    drawing.index();
     let crossings: Vec<Vec<Meeting>> = drawing.edges.iter().map(|edge| crossings_of(drawing, edge)).collect();
     let mut is_changed = vec![false; drawing.edges.len()];
     for (index, other) in
@@ -126,7 +126,7 @@ mod tests {
         let mut drawing = Drawing::new(&problem, &centers.map(point), edges.collect());
         let counts = |drawing: &mut Drawing| {
             drawing.trace_all();
-            drawing.index(0.0);
+            drawing.index();
             drawing.edges.iter().map(|edge| drawing.crossed_by(edge).len()).collect::<Vec<_>>()
         };
         assert_eq!(counts(&mut drawing), [1, 1, 3, 3]);

@@ -2,7 +2,8 @@
 //! the plane itself swells wherever more room is wanted than there is, as in Dougenik, Chrisman and Niemeyer's
 //! cartograms. The map is smooth, so what crosses what stays as it is.
 
-use crate::layout::graph::drawing::{Drawing, Mobility};
+use super::draft::WAYPOINT_SPAN;
+use crate::layout::graph::drawing::{Drawing, Form, Mobility, evenly_along};
 use std::f64::consts::PI;
 
 use kurbo::{Point, Rect, Vec2};
@@ -107,13 +108,33 @@ impl Drawing<'_> {
         demand
     }
 
+    /// Moves everything along a map. A straight edge or an arc cannot follow a warp, so that a state may pass through it.
+    /// In a plane drawing such an edge therefore becomes a spline, until the router finds it a plainer form again.
+    pub fn warp(&mut self, map: impl Fn(Point) -> Point) {
+        /// In points. Lines keep about twice this far from each other.
+        const TOLERANCE: f64 = 3.0;
+        let is_plane = self.is_planned_plane() && !self.is_draft();
+        let followers = self.edges.iter().filter(|edge| is_plane && !matches!(edge.form, Form::Exact(_)));
+        let warped = |edge| self.line_between_centers(edge).into_iter().map(&map).collect::<Vec<Point>>();
+        let lines: Vec<_> = followers.map(|edge| (edge.index, warped(edge))).collect();
+        self.move_all(&map);
+        for (index, line) in lines {
+            let edge = &self.edges[index];
+            let is_near =
+                |&point: &Point| edge.segments.iter().any(|segment| segment.nearest(point).offset.hypot() < TOLERANCE);
+            if !line[2..line.len() - 2].iter().all(is_near) {
+                self.set_form(index, Form::Spline(evenly_along(&line, (edge.length / WAYPOINT_SPAN) as usize + 1)));
+            }
+        }
+    }
+
     /// It does nothing to a drawing that must keep its shape, or whose states are all pinned.
     pub fn swell(&mut self, demand: &Demand) {
         if self.mobility.contains(&Mobility::Free)
             && !self.mobility.contains(&Mobility::Scaled)
             && let Some(map) = demand.swelling()
         {
-            self.move_all(map);
+            self.warp(map);
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::hints::Method;
 use crate::layout::graph::planarise::{Planarisation, outer_faces};
 use crate::layout::graph::random::shuffle;
 use crate::layout::graph::simple::{SimpleEdge, SimpleGraph, divide, multiply};
-use crate::layout::graph::{parallel, stress, tutte};
+use crate::layout::graph::{mesh, parallel, stress};
 
 /// The most states of a thin graph for which rows are tried too.
 const MOST_FOLDED_STATES: usize = 2_000;
@@ -264,7 +264,7 @@ impl<'a> Search<'a> {
         let mut choices = outer_faces(self.plans, graph.order[0], 3 * count, &mut self.random);
         shuffle(&mut self.random, &mut choices);
         let start = |(plan, outer): (&Planarisation, usize)| {
-            let mut at = stress::along_principal_axis(graph, &tutte::place(&plan.straight(), outer)[..graph.len()]);
+            let mut at = stress::along_principal_axis(graph, &mesh::place(&plan.straight(), outer)[..graph.len()]);
             starts::spread(graph, &mut at, room * (graph.len() as f64).sqrt());
             Start { at, heat: WARM }
         };

@@ -70,13 +70,21 @@ impl Costs {
         Self { prices, work: 0, lines: Narrowest::new(), obstacles: Narrowest::new(), crossed: Vec::new() }
     }
 
-    pub fn of_obstacle(&mut self, drawing: &Drawing, obstacle: &Obstacle) -> f64 {
+    /// The cost of an obstacle, or something over `bound`.
+    pub fn of_obstacle(&mut self, drawing: &Drawing, obstacle: &Obstacle, bound: f64) -> f64 {
+        if bound <= 0.0 {
+            return 0.0;
+        }
         self.work += 1;
-        drawing.lines_against(obstacle, &mut self.lines);
         drawing.obstacles_against(obstacle, &mut self.obstacles);
-        let lines = self.lines.drain().map(|(_, gap, (clearance, _))| (clearance, gap));
-        let all = lines.chain(self.obstacles.drain().map(|(_, gap, clearance)| (clearance, gap)));
-        all.map(|(clearance, gap)| self.prices.at_distance(clearance, gap.width)).sum()
+        let cost =
+            self.obstacles.drain().map(|(_, gap, clearance)| self.prices.at_distance(clearance, gap.width)).sum();
+        if cost < bound {
+            drawing.lines_against(obstacle, &mut self.lines);
+        }
+        self.lines
+            .drain()
+            .fold(cost, |cost, (_, gap, (clearance, _))| cost + self.prices.at_distance(clearance, gap.width))
     }
 
     /// The cost of an edge's line, in place of the edge with its index; or something over `bound`. It may lie

@@ -1,15 +1,18 @@
 //! The place of a label along its edge.
 
+use kurbo::{Point, Rect};
+
 use super::{Cost, Router};
 use crate::hints::LabelSide;
 use crate::layout::geometry::{GAP_MARGIN, left_normal};
 use crate::layout::graph::clearance::{LINE_TO_BOX, Obstacle};
 use crate::layout::graph::drawing::{DrawnEdge, left_of, rounded};
+use crate::layout::graph::grid::overlap;
 use crate::layout::graph::{Element, audit};
 
-/// Places are tried 4 pt apart, and at most 24 to either side of the middle.
+/// Places are tried 4 pt apart or more, and at most 8 to either side of the middle.
 const STEP: f64 = 4.0;
-const MOST_STEPS: usize = 24;
+const MOST_STEPS: usize = 8;
 /// For a label at the very end of its edge, where it is less plain which edge it belongs to. On a loop the eye notices
 /// three times sooner.
 const OFF_CENTER: f64 = 14.0;
@@ -55,10 +58,11 @@ impl Router<'_, '_> {
     fn cost_on_own_edge(&self, edge: &DrawnEdge, label: &Obstacle) -> f64 {
         let collision = self.costs.prices.collision + 2.0 * OTHER_SIDE;
         if label.is_beside {
-            let is_cut = edge
-                .segments
-                .iter()
-                .any(|segment| label.solid.gap_to_segment(segment).width < LINE_TO_BOX.touching / 2.0);
+            let within = label.solid.bounds().inset(LINE_TO_BOX.touching);
+            let is_cut = edge.segments.iter().any(|segment| {
+                overlap(segment.bounds(), within)
+                    && label.solid.gap_to_segment(segment).width < LINE_TO_BOX.touching / 2.0
+            });
             return if is_cut { collision } else { 0.0 };
         }
         if !self.costs.prices.is_final {
@@ -96,14 +100,12 @@ impl Router<'_, '_> {
                     continue;
                 }
                 let label = drawing.problem.edges[index].label_obstacle(index, &edge.curve, place, drawing.label_scale);
-                let corners = [
-                    label.solid.bounds().origin(),
-                    label.solid.bounds().origin() + label.solid.bounds().size().to_vec2(),
-                ];
-                let own = own
-                    + self.cost_on_own_edge(edge, &label)
-                    + if prices.is_final { prices.outside_frame(corners) } else { 0.0 };
-                let cost = Cost { own, shared: urgency * self.costs.of_obstacle(drawing, &label) };
+                let Rect { x0, y0, x1, y1 } = label.solid.bounds();
+                let outside =
+                    if prices.is_final { prices.outside_frame([(x0, y0), (x1, y1)].map(Point::from)) } else { 0.0 };
+                let own = own + outside + self.cost_on_own_edge(edge, &label);
+                let cost =
+                    Cost { own, shared: urgency * self.costs.of_obstacle(drawing, &label, (least - own) / urgency) };
                 if cost.total() < least {
                     (least, best) = (cost.total(), Some((place, cost)));
                 }

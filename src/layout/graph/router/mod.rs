@@ -9,7 +9,7 @@ pub mod textbook;
 
 use std::ops::Add;
 
-pub use cost::Prices;
+pub use cost::{Prices, THROUGH_STATE};
 pub use curves::{Effort, RIGIDITY};
 
 use super::clearance::Obstacle;
@@ -62,7 +62,7 @@ pub struct Router<'d, 'a> {
 
 impl<'d, 'a> Router<'d, 'a> {
     pub fn new(drawing: &'d mut Drawing<'a>, prices: Prices) -> Self {
-        drawing.index(0.0);
+        drawing.index();
         Self { drawing, costs: Costs::new(prices) }
     }
 
@@ -133,7 +133,7 @@ impl<'d, 'a> Router<'d, 'a> {
                 return cost;
             }
             if let [_, Some(inside)] = self.drawing.obstacles_of_edge(edge) {
-                cost.shared += self.costs.of_obstacle(self.drawing, &inside);
+                cost.shared += self.costs.of_obstacle(self.drawing, &inside, bound - cost.total());
             }
             if edges.len() > 1 {
                 self.drawing.show_line(index);
@@ -174,7 +174,8 @@ impl<'d, 'a> Router<'d, 'a> {
                 continue;
             }
             let obstacles = problem.mark_obstacles(index, &self.drawing.bodies, side.angle);
-            cost.shared = obstacles.iter().flatten().map(|own| self.costs.of_obstacle(self.drawing, own)).sum();
+            cost.shared =
+                obstacles.iter().flatten().map(|own| self.costs.of_obstacle(self.drawing, own, f64::INFINITY)).sum();
             if let [Some(arrow), _] = obstacles
                 && cost.total() < least.total()
             {
@@ -198,7 +199,7 @@ impl<'d, 'a> Router<'d, 'a> {
             }
             MarkKind::Exit(_) => {
                 arrow.solid.center += unit(side) * OUTLOOK;
-                self.costs.of_obstacle(self.drawing, &arrow).min(2.0 * POINTS_PER_STEP)
+                self.costs.of_obstacle(self.drawing, &arrow, f64::INFINITY).min(2.0 * POINTS_PER_STEP)
             }
         }
     }

@@ -162,6 +162,32 @@ impl Bench {
         row("Layout of 10,000 states", self.build(3, &generator::large(10_000), "json"), "1,000 states", thousand);
     }
 
+    /// The whole command, which reads a pinned spec, draws it, moves a state by 12 mm and prints the new pins.
+    fn moves(&self) {
+        for states in [20, 48] {
+            let fresh =
+                self.build(5, &generator::spec_of(&[("f".to_owned(), generator::divisibility(3, states))]), "json");
+            let figure: Value = serde_json::from_slice(&fs::read(self.folder.join("out/f.json")).unwrap()).unwrap();
+            assert_eq!(figure["panels"][0]["states"].as_array().unwrap().len(), states);
+            self.once(SUBSTFIG, &["pins", "spec.yaml:f", "--write"]);
+            let spec: serde_yaml::Value =
+                serde_yaml::from_slice(&fs::read(self.folder.join("spec.yaml")).unwrap()).unwrap();
+            let moved = |(state, at): (&serde_yaml::Value, &serde_yaml::Value)| {
+                let [x, y] = [0, 1].map(|axis| at[axis].as_f64().unwrap());
+                let change = format!("{}={},{y}", serde_yaml::to_string(state).unwrap().trim(), x + 1.2);
+                self.time(3, SUBSTFIG, &["pins", "spec.yaml:f", "--move", &change])
+            };
+            let mut costs: Vec<Cost> =
+                spec["figures"]["f"]["pins"][0]["pin"].as_mapping().unwrap().iter().map(moved).collect();
+            costs.sort_by(|a, b| a.milliseconds.total_cmp(&b.milliseconds));
+            let work = format!(
+                "`pins --move` among {states} states; the slowest state takes {:.0} ms",
+                costs[states - 1].milliseconds
+            );
+            row(&work, costs[states / 2], "a fresh layout", fresh);
+        }
+    }
+
     fn growth(&self) {
         let [few, many] = [15, 150].map(|count| self.build(3, &generator::corpus(2, count), "dot,svg,png,pdf,tikz"));
         row("150 figures, five formats", many, "15 figures", few);
@@ -266,6 +292,7 @@ fn main() {
     println!("| Work | substfig | Beside | Its cost | Time ratio | Memory ratio |\n|---|---|---|---|---|---|");
     bench.paper();
     bench.large();
+    bench.moves();
     bench.growth();
     bench.fractals();
     println!("\nOne figure edited under --watch is on disk after {:.0} ms.\n\n{layouts}", bench.watch());

@@ -65,6 +65,8 @@ pub struct GraphHints {
     pub seed: Option<u64>,
     /// Whether the pins of its states come from `levels`, so that their author has none to move.
     pub has_levels: bool,
+    /// Whether its figure has `pins` for it.
+    pub is_saved: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -72,6 +74,8 @@ pub struct StateHints {
     /// In centimetres, y up.
     pub pin: Option<[f64; 2]>,
     pub start_side: Option<f64>,
+    /// Whether the sides of its start mark and of its exit arrow come from `pins`.
+    pub saved_sides: [bool; 2],
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -84,12 +88,37 @@ pub struct EdgeHints {
     pub label_side: Option<LabelSide>,
     /// From 0 at the start of the edge to 1 at its tip.
     pub label_at: Option<f64>,
+    pub saved: Saved,
+}
+
+/// Which hints of an edge come from `pins`, and so give way to a change. An author's own never do.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Saved {
+    pub course: bool,
+    pub label: bool,
+}
+
+impl Saved {
+    pub const ALL: Self = Self { course: true, label: true };
+}
+
+/// What an author does to a finished drawing. States and edges go by their numbers.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Change {
+    /// To this place, in the same centimetres as pins.
+    State(usize, [f64; 2]),
+    Edge(usize, EdgeHints),
 }
 
 impl EdgeHints {
     /// With the hints of `other` where it has none. A bend and waypoints are two ways to give one course.
     pub fn or(self, other: Self) -> Self {
         let has_course = self.bend.is_some() || !self.via.is_empty();
+        let has_label = self.label_side.is_some() || self.label_at.is_some();
+        let saved = Saved {
+            course: if has_course || self.loop_side.is_some() { self.saved.course } else { other.saved.course },
+            label: if has_label { self.saved.label } else { other.saved.label },
+        };
         let (bend, via) = if has_course { (self.bend, self.via) } else { (other.bend, other.via) };
         Self {
             bend,
@@ -97,6 +126,14 @@ impl EdgeHints {
             loop_side: self.loop_side.or(other.loop_side),
             label_side: self.label_side.or(other.label_side),
             label_at: self.label_at.or(other.label_at),
+            saved,
         }
+    }
+
+    /// Those of its author alone.
+    pub fn without_saved(&self) -> Self {
+        let course = if self.saved.course { Self::default() } else { self.clone() };
+        let (label_side, label_at) = if self.saved.label { (None, None) } else { (self.label_side, self.label_at) };
+        Self { label_side, label_at, saved: Saved::default(), ..course }
     }
 }

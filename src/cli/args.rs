@@ -60,6 +60,12 @@ pub enum Command {
     Pins {
         #[command(flatten)]
         source: Source,
+        /// First move a state to this place, in centimetres; only what that touches is routed again
+        #[arg(long = "move", value_name = "STATE=X,Y", value_parser = super::pins::read_move, allow_hyphen_values = true)]
+        moves: Vec<(String, [f64; 2])>,
+        /// First bend an edge, such as 'a -> b', by so many degrees to the left
+        #[arg(long = "bend", value_name = "EDGE=DEGREES", value_parser = super::pins::read_bend, allow_hyphen_values = true)]
+        bends: Vec<(String, f64)>,
         /// Put them into the spec
         #[arg(long)]
         write: bool,

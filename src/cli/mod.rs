@@ -65,7 +65,7 @@ fn run(command: &Command, context: &Context) -> Result<(), Error> {
         Command::Build(args) if args.watch => watch::watch(args, context),
         Command::Build(args) => build::Rebuilder::new(args, context).build().map(drop),
         Command::Draw(args) => draw::draw(args, context),
-        Command::Pins { source, write } => pins::pins(source, *write, context),
+        Command::Pins { source, moves, bends, write } => pins::pins(source, moves, bends, *write, context),
         Command::Info { source, json, terms } => info::info(source, *json, usize::from(*terms), context),
         Command::Expand { source, numbers, word, json } => expand::expand(source, numbers, word, *json, context),
         Command::Init { folder, paper, templates } => init::init(folder, *paper, templates.as_deref(), context),

@@ -1,7 +1,5 @@
 //! A layout as the lines of a spec that fix it, so that a published figure never moves.
 
-use std::collections::BTreeMap;
-
 use kurbo::Point;
 
 use super::decimal::{Decimal, short};
@@ -121,19 +119,18 @@ fn of_panel(panel: &ScenePanel, pinning: Pinning, is_listed: bool) -> PanelPins 
             Course::Loop(side) if it.edge.from == index => Some(side),
             _ => None,
         });
-        let sides = [("loop", own_loop), ("start", state.mark.as_ref().map(|it| it.side))];
+        let sides = [
+            ("loop", own_loop),
+            ("start", state.mark.as_ref().map(|mark| mark.side)),
+            ("exit", state.exit.as_ref().map(|exit| exit.side)),
+        ];
         let sides: Vec<String> =
             sides.into_iter().filter_map(|(key, it)| Some(format!("{key}: {}", side(it?)))).collect();
         (!sides.is_empty()).then(|| (name(index), format!("{{{}}}", sides.join(", "))))
     });
     section("states", states.collect());
-    let mut parallels: BTreeMap<[usize; 2], [usize; 2]> = BTreeMap::new();
-    panel.edges().for_each(|it| parallels.entry([it.edge.from, it.edge.to]).or_default()[0] += 1);
-    let edges = panel.edges().map(|placed| {
-        let [count, place] = parallels.entry([placed.edge.from, placed.edge.to]).or_default();
-        *place += 1;
-        let number = if *count > 1 { format!(" ({place})") } else { String::new() };
-        let (edge, route) = (placed.edge, &placed.route);
+    let edges = panel.edges().zip(pinning.graph.edge_names()).map(|(placed, name)| {
+        let route = &placed.route;
         let course = match &route.course {
             Course::Loop(_) => String::new(),
             Course::Bend(bend) => format!("bend: {}, ", Decimal(*bend, EXACT)),
@@ -142,10 +139,7 @@ fn of_panel(panel: &ScenePanel, pinning: Pinning, is_listed: bool) -> PanelPins 
             }
         };
         let label = LabelSide::NAMES.iter().find(|(_, side)| *side == route.label_side).map_or("gap", |(name, _)| name);
-        (
-            format!("{} -> {}{number}", name(edge.from), name(edge.to)),
-            format!("{{{course}label: {label}, at: {}}}", Decimal(route.label_at, EXACT)),
-        )
+        (name, format!("{{{course}label: {label}, at: {}}}", Decimal(route.label_at, EXACT)))
     });
     section("edges", edges.collect());
     PanelPins(settings)

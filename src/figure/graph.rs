@@ -1,12 +1,13 @@
 //! Automata and trees as labelled graphs, without coordinates.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 use kurbo::Size;
 
 use super::{Piece, Timeline};
-use crate::hints::{EdgeHints, GraphHints, StateHints};
+use crate::hints::{Change, EdgeHints, GraphHints, StateHints};
 use crate::machine::EdgeInput;
 use crate::model::{Outputs, Reading};
 use crate::style::{Look, Notation, NotationOptions, Shape, Style};
@@ -27,11 +28,28 @@ pub struct Graph {
     /// The double arrow, if that is the start mark.
     pub start_mark: Option<Text>,
     pub guide: Option<Guide>,
+    /// What is done to its drawing once that is finished.
+    pub changes: Vec<Change>,
     /// What stands between an input and an output.
     pub separator: char,
     pub writes_words: bool,
     /// Whether it is its panel's automaton, and no graph that is computed from that.
     pub is_subject: bool,
+}
+
+impl Graph {
+    /// As a spec names them: `a -> b`, or `a -> b (2)` for the second of several.
+    pub fn edge_names(&self) -> Vec<String> {
+        let mut parallels: BTreeMap<[usize; 2], [usize; 2]> = BTreeMap::new();
+        self.edges.iter().for_each(|edge| parallels.entry([edge.from, edge.to]).or_default()[0] += 1);
+        let name = |edge: &Edge| {
+            let [count, place] = parallels.entry([edge.from, edge.to]).or_default();
+            *place += 1;
+            let number = if *count > 1 { format!(" ({place})") } else { String::new() };
+            format!("{} -> {}{number}", self.nodes[edge.from].name, self.nodes[edge.to].name)
+        };
+        self.edges.iter().map(name).collect()
+    }
 }
 
 /// The labels of all edges in one notation.

@@ -79,6 +79,24 @@ impl Figure {
         })
     }
 
+    /// The graphs that layout places, in the order of their panels.
+    pub fn automata(&self) -> impl Iterator<Item = &Graph> {
+        self.panels().filter_map(|panel| match &panel.content {
+            Content::Automaton(graph) => Some(&**graph),
+            Content::Tree(_) | Content::Picture(_) => None,
+        })
+    }
+
+    pub fn automata_mut(&mut self) -> impl Iterator<Item = &mut Arc<Graph>> {
+        let blocks = self.rows.iter_mut().flatten();
+        let panels =
+            blocks.flat_map(|block| [&mut block.main].into_iter().chain(&mut block.beside).chain(&mut block.below));
+        panels.filter_map(|panel| match &mut panel.content {
+            Content::Automaton(graph) => Some(graph),
+            Content::Tree(_) | Content::Picture(_) => None,
+        })
+    }
+
     pub fn title(&self) -> &str {
         self.caption.as_ref().map_or(&self.name, |caption| &caption.plain)
     }
@@ -89,7 +107,7 @@ impl Figure {
     }
 
     pub fn follows_another(&self) -> bool {
-        self.panels().any(|panel| matches!(&panel.content, Content::Automaton(graph) if graph.guide.is_some()))
+        self.automata().any(|graph| graph.guide.is_some())
     }
 
     pub fn graphs(&self) -> impl Iterator<Item = &Graph> {

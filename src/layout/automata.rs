@@ -77,7 +77,11 @@ impl Solver {
                 }
             }
         }
-        best
+        let (lettering, solution) = best;
+        if graph.changes.is_empty() {
+            return (lettering, solution);
+        }
+        (lettering, Arc::new(graph::change(&problem(graph, lettering, leader.as_ref()), &solution, &graph.changes)))
     }
 
     fn task(&self, problem: &Problem) -> Arc<Task> {
@@ -126,7 +130,6 @@ fn problem(graph: &Graph, lettering: &Lettering, leader: Option<&Leader>) -> Pro
         has_dash: text.has_dash(),
         hints: edge.hints.clone(),
         guide: leader.and_then(|leader| leader.course(edge)),
-        bulge_side: 0.0,
     };
     // Under a long key the page is too small anyway, and a drawing pressed flat would only get wider.
     let page = measure::page(graph);

@@ -47,6 +47,10 @@ pub fn from_centimetres([x, y]: [f64; 2]) -> Point {
     Point::new(x * CM, -y * CM)
 }
 
+pub fn to_centimetres(point: Point) -> [f64; 2] {
+    [point.x / CM, -point.y / CM]
+}
+
 /// To whole hundredths of a centimetre, which is what pins and TikZ can say.
 pub fn round_to_hundredths(vector: Vec2) -> Vec2 {
     (vector * (100.0 / CM)).round() * (CM / 100.0)

@@ -139,10 +139,20 @@ pub fn start_mark(graph: &Graph) -> StartMark {
 pub fn marks(graph: &Graph) -> Vec<Mark> {
     let nodes = || graph.nodes.iter().enumerate();
     let starts = nodes().filter(|(_, node)| node.is_initial);
-    let starts = starts.map(|(state, node)| Mark { state, kind: MarkKind::Start, side: node.hints.start_side });
+    let starts = starts.map(|(state, node)| Mark {
+        state,
+        kind: MarkKind::Start,
+        side: node.hints.start_side,
+        is_saved: node.hints.saved_sides[0],
+    });
     let exits = nodes().filter_map(|(state, node)| {
         let exit = node.exit.as_ref()?;
-        Some(Mark { state, kind: MarkKind::Exit(exit.text.as_ref().map(Text::size)), side: exit.side })
+        Some(Mark {
+            state,
+            kind: MarkKind::Exit(exit.text.as_ref().map(Text::size)),
+            side: exit.side,
+            is_saved: node.hints.saved_sides[1],
+        })
     });
     starts.chain(exits).collect()
 }

@@ -116,7 +116,7 @@ impl<'a> Stage<'a, '_> {
                 let warnings = warnings::of_automaton(graph, &solution, &self.figure.name);
                 self.warnings.extend(warnings.into_iter().map(|warning| warning.at(&self.figure.span)));
                 let mut placed = measure::placed(graph, lettering, solution.placement.clone());
-                placed.pinning = Some(Pinning { lettering, origin: kurbo::Point::ZERO });
+                placed.pinning = Some(Pinning { graph, lettering, origin: kurbo::Point::ZERO });
                 key::add(&lettering.key, &mut placed);
                 (middle(&placed), placed)
             }

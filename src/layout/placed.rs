@@ -7,7 +7,7 @@ use kurbo::{Point, Rect, Shape, Vec2};
 use super::curve::Course;
 use super::geometry::{Body, GAP_MARGIN, first_share};
 use super::graph::Route;
-use crate::figure::{Anchor, Cell, Contour, Edge, Inscription, Lettering, Mosaic, Node, Picture, Timeline};
+use crate::figure::{Anchor, Cell, Contour, Edge, Graph, Inscription, Lettering, Mosaic, Node, Picture, Timeline};
 use crate::hints::LabelSide;
 use crate::style::{Color, Look};
 use crate::typeset::{BASELINE_DROP, Text};
@@ -33,6 +33,7 @@ pub struct PlacedPanel<'a> {
 /// What it takes, beside its states and edges, to say an automaton's layout in a spec.
 #[derive(Clone, Copy)]
 pub struct Pinning<'a> {
+    pub graph: &'a Graph,
     /// The notation that layout chose.
     pub lettering: &'a Lettering,
     /// Where the panel's own origin has come to lie; pins are measured from there.

@@ -56,7 +56,7 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
                 (is_set, "`label` or `at`", "edges", format!("{}: {{label: left, at: 0.3}}", edge(index)))
             }
             Element::Mark(mark) => {
-                let Mark { state: own, kind, side } = marks[mark];
+                let Mark { state: own, kind, side, .. } = marks[mark];
                 let (quoted, key) = if kind == MarkKind::Start { ("`start`", "start") } else { ("`exit`", "exit") };
                 (side.is_some(), quoted, "states", format!("{}: {{{key}: above}}", state(own)))
             }

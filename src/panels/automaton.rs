@@ -92,6 +92,7 @@ impl AutomatonView {
                 direction: fields.read("direction", faults, |node| node.choice("direction", &DIRECTIONS)),
                 seed: fields.count("seed", faults).map(|seed| seed as u64),
                 has_levels: fields.get("levels").is_some() && fields.get(PIN.name).is_none(),
+                is_saved: false,
             },
             like: fields.read("like", faults, Yaml::word),
             shows_outputs: fields.flag("outputs", faults).unwrap_or(true),
@@ -105,7 +106,12 @@ impl AutomatonView {
     pub fn with_pins(&self, pins: &mut Pins, faults: &mut Faults) -> Option<Self> {
         let fields = pins.next()?.fields(&[PINNED], faults);
         let details = self.details.over(DetailsSpec::read(fields, faults));
-        Some(Self { notation: self.notation.or(notation(fields, faults)), details, ..self.clone() })
+        Some(Self {
+            hints: GraphHints { is_saved: true, ..self.hints },
+            notation: self.notation.or(notation(fields, faults)),
+            details,
+            ..self.clone()
+        })
     }
 
     pub fn details(&self, subject: &Subject, faults: &mut Faults) -> Details {

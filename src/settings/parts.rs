@@ -2,7 +2,7 @@
 
 use super::style::{FILL, INK, SHAPE, font_size, look, shape};
 use crate::error::{Fallible, Faults};
-use crate::hints::{EdgeHints, LabelSide, SIDES, WIDEST_BEND};
+use crate::hints::{EdgeHints, LabelSide, SIDES, Saved, WIDEST_BEND};
 use crate::style::{Look, Shape};
 use crate::yaml::Type::{Choice, Flag, List, Named, Number, Text};
 use crate::yaml::{Key, LENGTH, SIDE, Word, Yaml, key};
@@ -47,6 +47,8 @@ pub struct StateSettings {
     pub start_side: Option<f64>,
     pub exit_side: Option<f64>,
     pub has_border: Option<bool>,
+    /// Whether the sides of its start mark and of its exit arrow come from `pins`.
+    pub saved_sides: [bool; 2],
 }
 
 #[derive(Clone, Debug, Default)]
@@ -70,6 +72,7 @@ pub fn state(node: &Yaml, faults: &mut Faults) -> StateSettings {
         shape: fields.read("shape", faults, shape).flatten(),
         label: fields.read("label", faults, Yaml::text),
         exit_side: fields.read("exit", faults, side),
+        saved_sides: [false; 2],
         has_border: fields.flag("border", faults),
         loop_side: fields.read("loop", faults, side),
         start_side: fields.read("start", faults, side),
@@ -88,6 +91,7 @@ pub fn edge(node: &Yaml, faults: &mut Faults) -> EdgeSettings {
         via: fields.list("via", faults, Yaml::point).unwrap_or_default(),
         label_side: fields.read("label", faults, |it| it.choice("side", &LabelSide::NAMES)),
         label_at: fields.read("at", faults, |it| it.number(0.0..=1.0)),
+        saved: Saved::default(),
     };
     EdgeSettings {
         look: look(fields, faults),

@@ -11,4 +11,4 @@ pub use fields::Fields;
 pub use keys::{COLOR, Key, LENGTH, MACHINE, SIDE, Type, key};
 pub use numbers::parse_range;
 pub use parse::parse;
-pub use value::{Value, Word, Yaml};
+pub use value::{FURTHEST_POINT, Value, Word, Yaml};

@@ -11,6 +11,9 @@ use crate::source::Span;
 use crate::spelling::Written;
 use crate::style::{CM, Color};
 
+/// The greatest coordinate of a position, in centimetres.
+pub const FURTHEST_POINT: f64 = 2000.0;
+
 /// A text from the spec, and its place.
 #[derive(Clone, Debug)]
 pub struct Word {
@@ -164,7 +167,7 @@ impl Yaml {
         let [x, y] = self.items() else {
             return Err(self.expected("a position", "write [x, y] in centimetres, and a list of them as [[x, y], …]"));
         };
-        Ok([x.number(-2000.0..=2000.0)?, y.number(-2000.0..=2000.0)?])
+        Ok([x.number(-FURTHEST_POINT..=FURTHEST_POINT)?, y.number(-FURTHEST_POINT..=FURTHEST_POINT)?])
     }
 
     pub fn color(&self) -> Fallible<Color> {

@@ -122,7 +122,7 @@ fn planar_automata_of_any_size_have_no_crossing() {
 fn a_hundred_states_have_no_collision_and_more_have_no_edge_through_a_state() {
     assert_eq!(Drawing::of_panel(&panel(&generator::random(100))).collisions(), NONE);
     let folder = Folder::with_spec(generator::large(400));
-    assert_has(&folder.warnings(), &["collision"]);
+    assert_has(&folder.warnings(), &["too dense to be read"]);
     let drawing = Drawing::of_panel(&folder.json("out/spec/large.json")["panels"][0]);
     assert_eq!((drawing.touching_states(), drawing.edges_through_states()), (0, 0));
 }

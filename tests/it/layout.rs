@@ -213,7 +213,7 @@ fn the_trace_names_each_method_and_changes_nothing() {
     };
     let stages = [
         ("sparse", ["2 states, 3 edges: planarisation: crossings 0", "lattice: score ", "result: score "]),
-        ("dense", ["14 states, 42 edges: planarisation", "elastic, settled: score ", "result: score "]),
+        ("dense", ["14 states, 42 edges: planarisation", "forces, settled: score ", "result: score "]),
     ];
     for (name, parts) in stages {
         let ((traced, trace), (plain, silence)) = (draw(name, "layout"), draw(name, "off"));

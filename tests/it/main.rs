@@ -5,6 +5,7 @@ mod common;
 mod support;
 
 mod architecture;
+mod changes;
 mod command;
 mod conventions;
 mod dense;

@@ -21,6 +21,7 @@ mod simple;
 mod solid;
 mod stress;
 mod trace;
+mod update;
 
 use std::cell::LazyCell;
 
@@ -29,10 +30,11 @@ use kurbo::{Rect, Vec2};
 pub use lattice::GUARDED_THREAD;
 pub use problem::*;
 
-use crate::hints::Method;
+use crate::hints::{Change, Method};
 use crate::layout::curve::Course;
 use audit::Audit;
 use planarise::{Planarisation, Planariser};
+use router::Region;
 use simple::SimpleGraph;
 
 /// Up to this size a drawing is mended and grown until nothing touches. A planar one takes less work for its size.
@@ -119,6 +121,12 @@ pub fn least_area(problem: &Problem) -> f64 {
     PER_LABEL * labels + cell * (states + (edges - SHORT_EDGES_PER_STATE * states).max(0.0))
 }
 
+/// A solution after some changes, with as little else moved as can be.
+pub fn change(problem: &Problem, before: &Solution, changes: &[Change]) -> Solution {
+    let Candidate { placement, audit } = update::change(problem, &before.placement, changes).traced(problem, "changed");
+    Solution { placement, bounds: audit.bounds, collisions: Some(audit.collisions), ..*before }
+}
+
 pub fn solve(problem: &Problem) -> Solution {
     let graph = SimpleGraph::new(problem);
     let finished = |best: Candidate, fell_back| {
@@ -128,6 +136,10 @@ pub fn solve(problem: &Problem) -> Solution {
         Solution { placement, bounds, pitch: graph.pitch, collisions: Some(collisions), fell_back, is_too_dense }
     };
     let can_mend = problem.can_be_repaired();
+    let pinned = problem.states.iter().filter(|state| state.pin.is_some()).count();
+    if problem.hints.is_saved && can_mend && 2 * pinned > graph.len() {
+        return finished(update::complete(problem, Region::Anywhere), false);
+    }
     let is_auto = problem.hints.method.unwrap_or_default() == Method::Auto;
     if is_auto && graph.vertices.iter().all(|vertex| vertex.fixed.is_none()) && graph.len() <= MOST_PLANAR_STATES {
         let planariser = Planariser::of(&graph);

@@ -55,8 +55,6 @@ pub struct Edge {
     pub hints: EdgeHints,
     /// The course of its counterpart in a related drawing, in the same units as `State::guide`.
     pub guide: Option<Course>,
-    /// 1 if it may bend only to the left, −1 if only to the right, and otherwise 0.
-    pub bulge_side: f64,
 }
 
 /// An arrow that stands on one side of a state.
@@ -66,6 +64,8 @@ pub struct Mark {
     pub kind: MarkKind,
     /// The side that the author has given.
     pub side: Option<f64>,
+    /// Whether that side comes from `pins`, and so gives way to a change.
+    pub is_saved: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -364,10 +364,9 @@ pub mod tests {
             has_dash: false,
             hints: EdgeHints::default(),
             guide: None,
-            bulge_side: 0.0,
         };
         Problem {
-            marks: vec![Mark { state: 0, kind: MarkKind::Start, side: None }],
+            marks: vec![Mark { state: 0, kind: MarkKind::Start, side: None, is_saved: false }],
             states: (0..states).map(state).collect(),
             edges: edges.iter().map(edge).collect(),
             hints: GraphHints::default(),

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::subject::Subject;
 use crate::error::{Diagnostic, Faults};
 use crate::figure::Emphasis;
+use crate::hints::Saved;
 use crate::model::StateId;
 use crate::settings::parts::{self, EdgeSettings, StateSettings};
 use crate::style::Look;
@@ -69,11 +70,13 @@ impl DetailsSpec {
                 (subject.machine.has_edge(state, state), subject.automaton.initial.contains(&state));
             own.loop_side = own.loop_side.filter(|_| keep(has_loop, format!("`{0} -> {0}`", name.text)));
             own.start_side = own.start_side.filter(|_| keep(is_initial, format!("the start mark of `{}`", name.text)));
+            own.saved_sides = [true; 2];
             true
         });
         saved
             .edges
             .retain(|(name, _)| keep(subject.find_edge(&split_place(name).0).is_ok(), format!("`{}`", name.text)));
+        saved.edges.iter_mut().for_each(|(_, own)| own.hints.saved = Saved::ALL);
         subject.remark((!stale.is_empty()).then(|| stale_note(&stale)));
         Self {
             pins: [saved.pins, self.pins.clone()].concat(),
@@ -177,13 +180,17 @@ impl Details {
                 if !subject.machine.has_edge(state, state) {
                     refuse("loop", "loop");
                 }
-                details.edges.entry((state, state)).or_default().hints.loop_side = own.loop_side;
+                let hints = &mut details.edges.entry((state, state)).or_default().hints;
+                (hints.loop_side, hints.saved.course) = (own.loop_side, own.saved_sides[0]);
             }
             if own.start_side.is_some() && !subject.automaton.initial.contains(&state) {
                 refuse("start mark", "start");
             }
-            let start_side = own.start_side.or(details.states.get(&state).and_then(|earlier| earlier.start_side));
-            details.states.insert(state, StateSettings { start_side, ..own.clone() });
+            let earlier = details.states.remove(&state).unwrap_or_default();
+            let [start, exit] = [own.start_side, own.exit_side].map(|side| if side.is_some() { own } else { &earlier });
+            let (start_side, exit_side) = (start.start_side, exit.exit_side);
+            let saved_sides = [start.saved_sides[0], exit.saved_sides[1]];
+            details.states.insert(state, StateSettings { start_side, exit_side, saved_sides, ..own.clone() });
         }
         for name in &options.highlight {
             match subject.find_state(&name.text, &name.span) {

@@ -95,6 +95,7 @@ impl GraphMaker<'_> {
                 .then(|| self.subject.tools.typesetter.formula("\\Uparrow"))
                 .transpose()?,
             guide: None,
+            changes: Vec::new(),
             separator,
             writes_words: self.subject.automaton.writes_words,
             is_subject: true,
@@ -148,6 +149,7 @@ impl GraphMaker<'_> {
             hints: StateHints {
                 pin: self.details.pins.get(&state).copied(),
                 start_side: own.and_then(|it| it.start_side),
+                saved_sides: own.map_or([false; 2], |own| own.saved_sides),
             },
             look: if has_border { look } else { Look { line_width: Some(0.0), ..look } },
             timeline: self.clock.appearing_as(step, self.details.emphasis_of_state(state)),
@@ -161,7 +163,7 @@ impl GraphMaker<'_> {
             joint.labels.iter().all(|label| label.text.is_none() && label.inputs.iter().all(|it| it.letters.is_empty()))
         };
         if own.text.as_ref().map_or_else(is_bare, |text| text.text.is_empty()) {
-            own.hints.label_side = Some(LabelSide::Left);
+            (own.hints.label_side, own.hints.saved.label) = (Some(LabelSide::Left), false);
         }
         Edge {
             from: joint.nodes[0],

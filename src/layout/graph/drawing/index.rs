@@ -74,16 +74,24 @@ impl Drawing<'_> {
         self.segments.mean_load() + self.obstacle_index.mean_load()
     }
 
+    fn set_obstacle(&mut self, slot: usize, obstacle: Option<Obstacle>) {
+        if let Some(old) = std::mem::replace(&mut self.obstacles[slot], obstacle) {
+            self.obstacle_index.remove(old.solid.bounds(), |&(other, _)| other == slot);
+        }
+        if let Some(bounds) = obstacle.map(|obstacle| obstacle.solid.bounds()) {
+            self.obstacle_index.insert(bounds, (slot, bounds));
+        }
+    }
+
     /// Replaces the obstacles of an edge or a mark, in the index too.
     pub fn set_obstacles(&mut self, owner: Element, obstacles: [Option<Obstacle>; 2]) {
-        for (slot, obstacle) in (self.first_slot(owner)..).zip(obstacles) {
-            if let Some(old) = std::mem::replace(&mut self.obstacles[slot], obstacle) {
-                self.obstacle_index.remove(old.solid.bounds(), |&(other, _)| other == slot);
-            }
-            if let Some(bounds) = obstacle.map(|obstacle| obstacle.solid.bounds()) {
-                self.obstacle_index.insert(bounds, (slot, bounds));
-            }
-        }
+        (self.first_slot(owner)..).zip(obstacles).for_each(|(slot, obstacle)| self.set_obstacle(slot, obstacle));
+    }
+
+    /// Moves a state without its edges, or hides it.
+    pub fn set_state(&mut self, state: usize, center: Option<Point>) {
+        self.bodies[state].center = center.unwrap_or_default();
+        self.set_obstacle(state, center.map(|_| Obstacle::new(Element::State(state), &self.bodies[state])));
     }
 
     pub fn is_shown(&self, element: Element) -> bool {

@@ -6,9 +6,9 @@ use crate::layout::curve::Course;
 use crate::layout::graph::drawing::{Drawing, DrawnEdge, Form, LANE_WIDTH, evenly_along};
 use std::ops::Range;
 
-use kurbo::{Affine, Point, Rect, Size, Vec2};
+use kurbo::{Affine, Point, Size, Vec2};
 
-use super::relax::{Conditions, relax};
+use super::relax::{Conditions, EVERYWHERE, relax};
 use super::uncross::uncross;
 use crate::layout::geometry::{bounds_of, direction, offset_from_segment, unit};
 use crate::layout::graph::planarise::Planarisation;
@@ -48,8 +48,6 @@ const LANE_AND_MARGIN: [f64; 2] = [10.0, 7.0];
 const CLOSING: f64 = 0.3;
 /// The distance between the waypoints of the splines that a draft's polylines become.
 pub const WAYPOINT_SPAN: f64 = 40.0;
-
-const EVERYWHERE: Rect = Rect::new(f64::MIN, f64::MIN, f64::MAX, f64::MAX);
 
 /// A plan with this face outside, far enough along to be audited. It has the edges of the simple graph, and
 /// one from each stray component to the rest.

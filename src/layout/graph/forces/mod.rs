@@ -23,6 +23,7 @@ use super::simple::{SimpleGraph, multiply};
 use super::{Candidate, Placement, Problem, parallel, stress};
 use crate::hints::Method;
 use crate::layout::geometry::{direction, rotation, round_to_hundredths};
+pub use repair::ease_collisions;
 use settle::{choose_and_relax, settle};
 
 /// How many drafts are begun, and how many of them are finished. These are constants and not the number of cores, so

@@ -55,6 +55,8 @@ const MOST_HELD: f64 = 0.1;
 /// Things that already touch must still be able to part.
 const SHORTEST_BOUND: f64 = 0.002;
 
+pub const EVERYWHERE: Rect = Rect::new(f64::MIN, f64::MIN, f64::MAX, f64::MAX);
+
 /// What acts on the whole.
 #[derive(Clone, Copy)]
 pub struct Conditions {

@@ -4,7 +4,7 @@ use crate::layout::graph::drawing::{Drawing, Form, Mobility, evenly_along};
 use crate::layout::graph::router::{Effort, Prices, Router};
 use kurbo::{Affine, Point};
 
-use super::relax::{drop_buried_waypoints, relax};
+use super::relax::{Conditions, EVERYWHERE, drop_buried_waypoints, relax};
 use super::settle::{self, BARE, STEPS_PER_ROUND, TENSION};
 use crate::layout::graph::detour::Obstacles;
 use crate::layout::graph::{Candidate, Element, TANGLED, parallel, trace};
@@ -117,6 +117,19 @@ impl<'a> Repair<'a> {
             (self.best, self.last_gain) = (candidate, self.round);
         }
     }
+}
+
+/// Bends the edges that are not frozen round what they touch, and lets forces act on them.
+pub fn ease_collisions(drawing: &mut Drawing) {
+    for collision in drawing.audited().audit.collisions {
+        let is_loose = |element: Element| matches!(element, Element::Edge(edge) if !drawing.edges[edge].is_frozen);
+        let [one, other] = collision;
+        if let Some(collision) = [[one, other], [other, one]].into_iter().find(|&[first, _]| is_loose(first)) {
+            Round::loosen(drawing, collision);
+        }
+    }
+    let conditions = Conditions { frame: EVERYWHERE, ..settle::conditions(drawing, TENSION * SLACKENING) };
+    relax(drawing, conditions, STEPS_PER_ROUND);
 }
 
 /// One round of repair.

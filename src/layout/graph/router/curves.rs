@@ -104,6 +104,20 @@ impl Router<'_, '_> {
             + self.costs.prices.outside_frame(edge.line.iter().copied())
     }
 
+    /// Lets an edge leave its exact course for the best curve that these efforts find.
+    pub fn free_curve(&mut self, index: usize, efforts: [Effort; 2]) {
+        if let Form::Exact(course) = &self.drawing.edges[index].form
+            && !self.drawing.problem.edges[index].has_given_course()
+        {
+            let form = Form::flexible(course, self.drawing.ends_of(&self.drawing.edges[index]));
+            self.drawing.hide(index);
+            self.drawing.set_form(index, form);
+            self.drawing.show_line(index);
+            self.drawing.show_label(index);
+        }
+        efforts.into_iter().for_each(|effort| self.improve_curve(index, effort));
+    }
+
     /// Gives an edge the best of the curves that this effort tries, unless its author has given its course.
     pub fn improve_curve(&mut self, index: usize, effort: Effort) {
         let (drawing, present, prices) = (&*self.drawing, &self.drawing.edges[index], self.costs.prices);

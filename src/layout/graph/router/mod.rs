@@ -5,12 +5,14 @@
 mod cost;
 mod curves;
 mod labels;
+mod states;
 pub mod textbook;
 
 use std::ops::Add;
 
 pub use cost::{Prices, THROUGH_STATE};
 pub use curves::{Effort, RIGIDITY};
+pub use states::Region;
 
 use super::clearance::Obstacle;
 use super::drawing::{Drawing, Form};

@@ -99,17 +99,12 @@ impl Router<'_, '_> {
         let (usual, is_single) = (usual_spread(drawing, bundle), bundle.len() == 1);
         let mut choices = Vec::new();
         for turn in bends(drawing.ends_of(&drawing.edges[bundle[0]])) {
-            let is_barred = |course: &Course| matches!(*course, Course::Bend(bend) if bend * drawing.problem.edges[bundle[0]].bulge_side < 0.0);
             // A fan that is turned aside tries only the spreads next to the usual.
             let spreads = SPREADS.into_iter().filter(|spread| turn == 0.0 || (-10.0..=4.0).contains(&(spread - usual)));
             for spread in if is_single { vec![usual] } else { spreads.collect() } {
                 let cost = (spread - usual).abs() / SPREAD_PER_STEP
                     + bend_cost(turn) * if is_single { 1.0 } else { TURNED_FAN };
-                let courses = fan(drawing, bundle, spread, turn);
-                choices.extend(
-                    (!(is_single && is_barred(&courses[0])))
-                        .then_some(Choice { courses, cost: POINTS_PER_STEP * cost }),
-                );
+                choices.push(Choice { courses: fan(drawing, bundle, spread, turn), cost: POINTS_PER_STEP * cost });
             }
         }
         choices

@@ -69,6 +69,23 @@ pub struct GraphHints {
     pub is_saved: bool,
 }
 
+/// States that keep their places among each other, wherever layout puts them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Group {
+    /// Each state with its place, in steps between neighbours and with y down.
+    pub members: Vec<(usize, [f64; 2])>,
+    /// A ring has its members in order, and may be turned or mirrored.
+    pub is_ring: bool,
+}
+
+/// The corners of a polygon with sides of 1, clockwise from the leftmost.
+pub fn regular_polygon(corners: usize) -> Vec<[f64; 2]> {
+    let angle = std::f64::consts::TAU / corners as f64;
+    let radius = 0.5 / libm::sin(angle / 2.0);
+    let corner = |index: usize| libm::sincos(angle * index as f64);
+    (0..corners).map(corner).map(|(sin, cos)| [radius * (1.0 - cos), -radius * sin]).collect()
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct StateHints {
     /// In centimetres, y up.

@@ -13,7 +13,7 @@ use crate::model::{StateId, Symbol};
 use crate::spec::FigureSpec;
 use crate::yaml::Word;
 
-/// It is the same for all relatives.
+/// This key is invariant under renaming and mirroring.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Family<'a> {
     states: usize,
@@ -87,6 +87,7 @@ impl Member<'_> {
     fn places_itself(&self) -> bool {
         self.kinship.like.is_some()
             || self.graph.hints != GraphHints::default()
+            || !self.graph.groups.is_empty()
             || self.graph.nodes.iter().any(|node| node.hints.pin.is_some())
     }
 

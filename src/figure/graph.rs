@@ -7,7 +7,7 @@ use std::sync::Arc;
 use kurbo::Size;
 
 use super::{Piece, Timeline};
-use crate::hints::{Change, EdgeHints, GraphHints, StateHints};
+use crate::hints::{Change, EdgeHints, GraphHints, Group, StateHints};
 use crate::machine::EdgeInput;
 use crate::model::{Outputs, Reading};
 use crate::style::{Look, Notation, NotationOptions, Shape, Style};
@@ -23,6 +23,7 @@ pub struct Graph {
     /// Its share of the figure's greatest size.
     pub room: Size,
     pub hints: GraphHints,
+    pub groups: Vec<Group>,
     pub reading: Reading,
     pub outputs: Outputs,
     /// The double arrow, if that is the start mark.

@@ -59,8 +59,9 @@ impl Solver {
             let hope = (page.area() / (area + key::size(&lettering.key).height * page.width)).sqrt();
             Attempt { lettering, problem, hope }
         };
+        let planarisations = graph::Planarisations::default();
         let drawn = |attempt: &Attempt<'a>| {
-            let (solution, key) = (self.solution(&attempt.problem), key::size(&attempt.lettering.key));
+            let (solution, key) = (self.solution(&attempt.problem, &planarisations), key::size(&attempt.lettering.key));
             let size = Size::new(solution.bounds.width().max(key.width), solution.bounds.height() + key.height);
             (graph::fit(size, page), (attempt.lettering, solution))
         };
@@ -94,10 +95,11 @@ impl Solver {
         })
     }
 
-    fn solution(&self, problem: &Problem) -> Arc<Solution> {
+    fn solution(&self, problem: &Problem, planarisations: &graph::Planarisations) -> Arc<Solution> {
         // The engine gives rayon no work, so a thread that waits here cannot be waiting for itself.
-        let solve =
-            |problem: &Problem| self.task(problem).solution.get_or_init(|| Arc::new(graph::solve(problem))).clone();
+        let solve = |problem: &Problem| {
+            self.task(problem).solution.get_or_init(|| Arc::new(graph::solve(problem, planarisations))).clone()
+        };
         let usual = solve(problem);
         let mut best = usual.clone();
         for share in tighten::GAP_SHARES {
@@ -139,6 +141,7 @@ fn problem(graph: &Graph, lettering: &Lettering, leader: Option<&Leader>) -> Pro
         states: states.collect(),
         edges: graph.edges.iter().zip(&lettering.texts).map(edge).collect(),
         hints: graph.hints,
+        groups: graph.groups.clone(),
         state_size: graph.style.state_size,
         spacing: graph.style.spacing,
         arrow_size: graph.style.arrow_size,

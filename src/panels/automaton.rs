@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use kurbo::Vec2;
 
+use super::shared::arrange::{self, ARRANGE, Shape};
 use super::shared::details::{Details, DetailsSpec};
 use super::shared::graphs::{GraphMaker, Joint, Occurrence};
 use super::shared::keys::{DIRECTION, EDGES, HIGHLIGHTED, STATES, TRACED};
@@ -44,6 +45,7 @@ pub const KIND: Kind = Kind {
         SEED,
         key("like", Text, "A figure whose placement this one keeps"),
         PIN,
+        ARRANGE,
         key(
             "levels",
             Named("levels"),
@@ -67,6 +69,7 @@ pub const KIND: Kind = Kind {
 #[derive(Clone)]
 pub struct AutomatonView {
     levels: Vec<Vec<Word>>,
+    shapes: Vec<Shape>,
     is_parallel: bool,
     hints: GraphHints,
     like: Option<Word>,
@@ -86,6 +89,7 @@ impl AutomatonView {
             levels: fields
                 .list("levels", faults, |level| level.items().iter().map(Yaml::word).collect())
                 .unwrap_or_default(),
+            shapes: arrange::read(fields, faults),
             is_parallel: fields.flag("parallel", faults).unwrap_or(false),
             hints: GraphHints {
                 method: fields.read("layout", faults, |node| node.choice("layout", &Method::NAMES)),
@@ -116,6 +120,7 @@ impl AutomatonView {
 
     pub fn details(&self, subject: &Subject, faults: &mut Faults) -> Details {
         let mut details = Details::new(subject, &self.details, faults);
+        details.groups = arrange::groups(&self.shapes, subject, faults);
         let find = |level: &Vec<Word>| {
             level.iter().filter_map(|name| faults.keep(subject.find_state(&name.text, &name.span))).collect()
         };

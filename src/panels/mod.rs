@@ -36,6 +36,7 @@ use kurbo::Size;
 
 pub use automaton::{PINNED, PINS, plain_automaton};
 pub use curve::{CURVE, plain_curve};
+pub use shared::arrange::ARRANGED;
 pub use shared::clock::Clock;
 pub use shared::formula::{equals_at, text_panel};
 pub use shared::subject::{Naming, Subject, SubjectRequest, Tools};

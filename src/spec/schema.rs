@@ -6,7 +6,7 @@ use super::keys;
 use super::machines::Derivation;
 use crate::hints::SIDES;
 use crate::overrides;
-use crate::panels::{KINDS, Kind, PINNED, TRACE};
+use crate::panels::{ARRANGED, KINDS, Kind, PINNED, TRACE};
 use crate::settings::parts::{EDGE, HIGHLIGHT, STATE};
 use crate::settings::style::{INK, ROOM, STYLE};
 use crate::yaml::{Key, Type};
@@ -109,6 +109,7 @@ pub fn schema() -> Value {
             "factors": {"type": "array", "items": named("automaton"), "minItems": 2},
             "automaton": {"anyOf": automata},
             "style": object(&[STYLE, INK, ROOM], &[]),
+            "arranged": object(&[ARRANGED], &[]),
             "state": object(&[STATE, INK], &[]),
             "edge": object(&[EDGE, INK], &[]),
             "trace": object(&[TRACE], &[]),

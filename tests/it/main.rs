@@ -36,6 +36,7 @@ mod released;
 mod schema;
 mod search;
 mod sequences;
+mod structure;
 mod talk;
 mod text;
 mod values;

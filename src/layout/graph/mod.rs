@@ -20,10 +20,11 @@ mod sides;
 mod simple;
 mod solid;
 mod stress;
+mod structure;
 mod trace;
 mod update;
 
-use std::cell::LazyCell;
+use std::cell::{LazyCell, OnceCell};
 
 pub use audit::fit;
 use kurbo::{Rect, Vec2};
@@ -127,7 +128,32 @@ pub fn change(problem: &Problem, before: &Solution, changes: &[Change]) -> Solut
     Solution { placement, bounds: audit.bounds, collisions: Some(audit.collisions), ..*before }
 }
 
-pub fn solve(problem: &Problem) -> Solution {
+/// The best planarisations of one automaton, best first. They do not depend on its labels, so all notations share them.
+#[derive(Default)]
+pub struct Planarisations(OnceCell<Vec<Planarisation>>);
+
+impl Planarisations {
+    /// There are none for a graph that is too dense.
+    fn of(&self, problem: &Problem, graph: &SimpleGraph) -> &[Planarisation] {
+        self.0.get_or_init(|| {
+            let planariser = Planariser::of(graph);
+            let is_sparse = graph.edges.len() <= MOST_PLANNED_EDGES || planariser.is_planar();
+            let mut plans = if is_sparse { planariser.best_plans(problem.hints.seed.unwrap_or(0)) } else { Vec::new() };
+            plans.retain(|plan| plan.crossings <= MOST_PLANNED_CROSSINGS);
+            match plans.first() {
+                Some(best) => trace::step(problem, format_args!("planarisation: crossings {}", best.crossings)),
+                None => trace::step(problem, format_args!("too dense to planarise")),
+            }
+            plans
+        })
+    }
+}
+
+fn fewest_crossings(plans: &[Planarisation]) -> usize {
+    plans.first().map_or(usize::MAX, |best| best.crossings)
+}
+
+pub fn solve(problem: &Problem, planarisations: &Planarisations) -> Solution {
     let graph = SimpleGraph::new(problem);
     let finished = |best: Candidate, fell_back| {
         let is_too_dense = best.is_too_dense(problem);
@@ -135,99 +161,93 @@ pub fn solve(problem: &Problem) -> Solution {
         let Audit { bounds, collisions, .. } = audit;
         Solution { placement, bounds, pitch: graph.pitch, collisions: Some(collisions), fell_back, is_too_dense }
     };
-    let can_mend = problem.can_be_repaired();
+    let (can_repair, is_auto) = (problem.can_be_repaired(), problem.hints.method.unwrap_or_default() == Method::Auto);
     let pinned = problem.states.iter().filter(|state| state.pin.is_some()).count();
-    if problem.hints.is_saved && can_mend && 2 * pinned > graph.len() {
+    if problem.hints.is_saved && can_repair && 2 * pinned > graph.len() {
         return finished(update::complete(problem, Region::Anywhere), false);
     }
-    let is_auto = problem.hints.method.unwrap_or_default() == Method::Auto;
-    if is_auto && graph.vertices.iter().all(|vertex| vertex.fixed.is_none()) && graph.len() <= MOST_PLANAR_STATES {
-        let planariser = Planariser::of(&graph);
-        if can_mend || planariser.is_planar() {
-            return finished(draw_freely(problem, &graph, &planariser), false);
-        }
+    let placed = (0..graph.len()).filter(|&vertex| !graph.is_loose(vertex)).count();
+    let is_planar = || graph.len() <= MOST_PLANAR_STATES && Planariser::of(&graph).is_planar();
+    if is_auto && placed == 0 && (can_repair || is_planar()) {
+        return finished(draw_freely(problem, &graph, planarisations.of(problem, &graph)), false);
     }
-    let fixed = graph.vertices.iter().filter(|vertex| vertex.fixed.is_some()).count();
-    let is_mostly_free = can_mend && is_auto && 2 * fixed <= graph.len() && !graph.edges.is_empty();
-    let pulled = LazyCell::new(|| draw_towards_pins(problem, &graph).traced(problem, "pulled to the pins"));
-    // Building a dense drawing around a few pins takes long, and does not beat pulling a free one to them.
-    if is_mostly_free
-        && !Planariser::of(&graph).is_planar()
-        && pulled.audit.crossings > MOST_LATTICE_CROSSINGS
-        && pulled.audit.collisions.is_empty()
-    {
+    let is_mostly_free = can_repair && is_auto && 2 * placed <= graph.len() && !graph.edges.is_empty();
+    let is_searched = is_mostly_free || graph.is_small() && graph.vertices.iter().any(|vertex| vertex.fixed.is_none());
+    let plans = if is_searched { planarisations.of(problem, &graph) } else { &[] };
+    let on_lattice = LazyCell::new(|| {
+        let mut outcome = lattice::draw(problem, &graph, plans);
+        outcome.placement.follow_waypoints(problem);
+        outcome
+    });
+    // Building a dense drawing around a few placed states takes long, and does not beat pulling a free one to them.
+    let pulled = LazyCell::new(|| pull_to_places(problem, &graph, plans, || &on_lattice.placement));
+    if is_mostly_free && fewest_crossings(plans) > MOST_LATTICE_CROSSINGS && pulled.audit.collisions.is_empty() {
         return finished(pulled.clone(), false);
     }
-    let is_searched = graph.is_small() && fixed < graph.len();
-    let plans = if is_searched { Planariser::of(&graph).best_plans(0) } else { Vec::new() };
-    let lattice::Outcome { mut placement, fell_back } = lattice::draw(problem, &graph, &plans);
-    placement.follow_waypoints(problem);
-    if can_mend {
+    let (mut placement, fell_back) = (on_lattice.placement.clone(), on_lattice.fell_back);
+    if can_repair {
         let mut best = Candidate::new(problem, placement).traced(problem, "lattice, with fixed states");
         if is_mostly_free && !best.is_clean() {
             best = best.or_better(pulled.clone());
         }
-        return finished(mend_in_place(problem, &graph, best), fell_back);
+        return finished(repair_in_place(problem, &graph, best), fell_back);
     }
-    trace::step(problem, format_args!("too large to mend: lattice, with detours round states"));
+    trace::step(problem, format_args!("too large to repair: lattice, with detours round states"));
     detour::clear_states(problem, &mut placement);
     if placement.length_of_chords() <= LONGEST_AUDITED && problem.edges.len() <= MOST_AUDITED_EDGES {
         return finished(Candidate::new(problem, placement), fell_back);
     }
-    Solution {
-        bounds: placement.bounds(problem),
-        placement,
-        pitch: graph.pitch,
-        collisions: None,
-        fell_back,
-        is_too_dense: false,
-    }
+    let bounds = placement.bounds(problem);
+    Solution { bounds, placement, pitch: graph.pitch, collisions: None, fell_back, is_too_dense: false }
 }
 
-/// Nothing is fixed, so both methods can be tried. A lattice drawing that cannot be bettered ends the search.
-fn draw_freely(problem: &Problem, graph: &SimpleGraph, planariser: &Planariser) -> Candidate {
-    let seed = problem.hints.seed.unwrap_or(0);
-    let is_planar = planariser.is_planar();
-    let find_plans = || -> Vec<Planarisation> {
-        let mut plans =
-            if is_planar || graph.edges.len() <= MOST_PLANNED_EDGES { planariser.best_plans(seed) } else { Vec::new() };
-        plans.retain(|plan| plan.crossings <= MOST_PLANNED_CROSSINGS);
-        plans
-    };
-    let plans = find_plans();
-    let fewest = plans.first().map_or(usize::MAX, |best| best.crossings);
-    match fewest {
-        usize::MAX => trace::step(problem, format_args!("too dense to planarise")),
-        _ => trace::step(problem, format_args!("planarisation: crossings {fewest}")),
-    }
+/// Nothing is fixed, so every method can be tried.
+fn draw_freely(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation]) -> Candidate {
     let is_dense = graph.len() > 5 && problem.edges.len() as f64 > MOST_LATTICE_DEGREE * graph.len() as f64;
-    if fewest > MOST_LATTICE_CROSSINGS || is_dense && !graph.edges.is_empty() {
-        return forces::draw(problem, graph, &plans);
+    let fewest = fewest_crossings(plans);
+    if fewest > MOST_LATTICE_CROSSINGS {
+        return forces::draw(problem, graph, plans);
     }
-    let on_lattice =
-        Candidate::new(problem, lattice::draw(problem, graph, &plans).placement).traced(problem, "lattice");
-    if let Some(regular) = polygons::draw(problem, graph, &on_lattice) {
-        return regular.traced(problem, "regular polygons");
+    let mut best = if is_dense {
+        forces::draw(problem, graph, plans)
+    } else {
+        Candidate::new(problem, lattice::draw(problem, graph, plans).placement).traced(problem, "lattice")
+    };
+    if let Some(natural) = structure::draw(problem, graph, &best) {
+        best = natural;
+        if best.audit.crossings <= fewest && fit(best.audit.bounds.size(), problem.page) == 1.0 {
+            return best;
+        }
     }
-    let Audit { collisions, crossings, crowding, bounds, starts_first, is_walled_in, .. } = &on_lattice.audit;
+    let Audit { collisions, crossings, crowding, bounds, starts_first, is_walled_in, .. } = &best.audit;
     let has_fault =
         !collisions.is_empty() || *crossings > fewest || *crowding > MOST_CROWDING * problem.edges.len() as f64;
     let is_awkward = fit(bounds.size(), problem.page) < 1.0 || !starts_first || *is_walled_in;
-    if graph.edges.is_empty() || !(has_fault || is_awkward && graph.is_small()) {
-        return on_lattice;
+    if is_dense || graph.edges.is_empty() || !(has_fault || is_awkward && graph.is_small()) {
+        return best;
     }
-    on_lattice.or_better(forces::draw(problem, graph, &plans))
+    best.or_better(forces::draw(problem, graph, plans))
 }
 
-/// A free drawing, bent so that the few fixed states are in their places.
-fn draw_towards_pins(problem: &Problem, graph: &SimpleGraph) -> Candidate {
-    let free = problem.without_places();
-    let free_graph = SimpleGraph::new(&free);
-    forces::pull_to_pins(problem, graph, &draw_freely(&free, &free_graph, &Planariser::of(&free_graph)).placement)
+/// A free drawing, warped so that the few fixed states are in their places. Groups go where the lattice has put them.
+fn pull_to_places<'p>(
+    problem: &Problem,
+    graph: &SimpleGraph,
+    plans: &[Planarisation],
+    on_lattice: impl Fn() -> &'p Placement,
+) -> Candidate {
+    let (free, mut anchored) = (problem.without_places(), problem.clone());
+    for &(state, _) in graph.groups.iter().flat_map(|group| &group.members) {
+        anchored.states[state].guide =
+            Some(simple::divide(on_lattice().bodies[state].center.to_vec2(), graph.pitch).to_point());
+    }
+    let drawn = draw_freely(&free, &SimpleGraph::new(&free), plans);
+    forces::pull_to_pins(problem, &SimpleGraph::new(&anchored), &drawn.placement)
+        .traced(problem, "pulled to the fixed states")
 }
 
 /// The author's method, pins or a related drawing have placed states, and those keep their places.
-fn mend_in_place(problem: &Problem, graph: &SimpleGraph, mut best: Candidate) -> Candidate {
+fn repair_in_place(problem: &Problem, graph: &SimpleGraph, mut best: Candidate) -> Candidate {
     let has_curved_guide = problem.edges.iter().any(|edge| matches!(edge.guide, Some(Course::Via(_))));
     let has_guide = problem.edges.iter().any(|edge| edge.guide.is_some());
     if has_curved_guide || (has_guide && !best.is_clean()) {
@@ -238,6 +258,6 @@ fn mend_in_place(problem: &Problem, graph: &SimpleGraph, mut best: Candidate) ->
     if best.audit.collisions.is_empty() {
         return best;
     }
-    let mended = forces::repair(problem, graph, &best.placement);
-    best.or_better(mended)
+    let repaired = forces::repair(problem, graph, &best.placement);
+    best.or_better(repaired)
 }

@@ -4,14 +4,13 @@
 use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::simple::SimpleGraph;
-use super::{Candidate, MOST_CROWDING, Problem, fit};
+use super::structure::{RING_SIZES, is_as_legible};
+use super::{Candidate, Problem};
 use crate::layout::geometry::{bounds_of, direction, rotation, unit};
 use crate::style::CM;
 
 /// The sides that are tried in turn, in steps. A polygon's inside may need more room for labels than a lattice cell has.
 const SIDES: [f64; 3] = [1.0, 1.2, 1.45];
-/// A larger ring is mostly empty, and a folded chain reads better.
-const MOST_CORNERS: usize = 12;
 
 /// A branch runs the way that the drawing reads if its corner faces within 63° of that, whose cosine this is. From a
 /// corner further round it would graze the next corner.
@@ -29,30 +28,54 @@ struct Cactus {
 /// States and their places, where a side is 1 long.
 type Places = Vec<(usize, Point)>;
 
+/// The parent of each state in the breadth-first tree.
+fn parents(graph: &SimpleGraph) -> Vec<Option<usize>> {
+    let mut parents = vec![None; graph.len()];
+    for edge in graph.edges.iter().filter(|edge| edge.progress != 0.0) {
+        let [parent, child] = if edge.progress > 0.0 { edge.ends } else { [edge.ends[1], edge.ends[0]] };
+        parents[child] = Some(parent);
+    }
+    parents
+}
+
+/// Each edge outside the tree closes a cycle, which is a block if no other shares an edge with it. Each starts at its
+/// state that is nearest to the root.
+pub fn cycles_that_are_blocks(graph: &SimpleGraph) -> Vec<Vec<usize>> {
+    let parents = parents(graph);
+    let cycle = |mut ends: [usize; 2]| {
+        let mut arms = [Vec::new(), Vec::new()];
+        while ends[0] != ends[1] {
+            let deeper = usize::from(graph.depth[ends[1]] > graph.depth[ends[0]]);
+            arms[deeper].push(ends[deeper]);
+            ends[deeper] = parents[ends[deeper]]?;
+        }
+        Some(ends[..1].iter().chain(arms[0].iter().rev()).chain(&arms[1]).copied().collect::<Vec<usize>>())
+    };
+    let mut cycles: Vec<_> =
+        graph.edges.iter().filter(|edge| edge.progress == 0.0).filter_map(|edge| cycle(edge.ends)).collect();
+    // An edge of the tree goes by its lower end.
+    let mut uses = vec![0; graph.len()];
+    cycles.iter().flat_map(|cycle| &cycle[1..]).for_each(|&state| uses[state] += 1);
+    cycles.retain(|cycle| cycle[1..].iter().all(|&state| uses[state] == 1));
+    cycles
+}
+
 impl Cactus {
-    /// Each edge outside a breadth-first tree closes a cycle, and in a cactus no two of those share an edge.
     fn of(graph: &SimpleGraph) -> Option<Self> {
-        let count = graph.len();
-        let mut parents = vec![None; count];
-        for edge in graph.edges.iter().filter(|edge| edge.progress != 0.0) {
-            let [parent, child] = if edge.progress > 0.0 { edge.ends } else { [edge.ends[1], edge.ends[0]] };
-            parents[child] = Some(parent);
+        let (count, cycles, mut parents) = (graph.len(), cycles_that_are_blocks(graph), parents(graph));
+        if !graph.strays.is_empty() || count + cycles.len() != graph.edges.len() + 1 {
+            return None;
         }
         let mut cactus =
             Self { root: graph.order[0], children: vec![Vec::new(); count], cycles: vec![Vec::new(); count] };
-        for edge in graph.edges.iter().filter(|edge| edge.progress == 0.0) {
-            let (mut ends, mut arms) = (edge.ends, [Vec::new(), Vec::new()]);
-            while ends[0] != ends[1] {
-                let deeper = usize::from(graph.depth[ends[1]] > graph.depth[ends[0]]);
-                arms[deeper].push(ends[deeper]);
-                ends[deeper] = parents[ends[deeper]].take()?;
-            }
-            cactus.cycles[ends[0]].push(arms[0].iter().rev().chain(&arms[1]).copied().collect());
+        for cycle in cycles {
+            cycle[1..].iter().for_each(|&corner| parents[corner] = None);
+            cactus.cycles[cycle[0]].push(cycle[1..].to_vec());
         }
         for &state in &graph.order {
             parents[state].into_iter().for_each(|parent| cactus.children[parent].push(state));
         }
-        graph.strays.is_empty().then_some(cactus)
+        Some(cactus)
     }
 
     /// A state at the origin, with all that hangs from it to its right. Several branches spread over a half turn.
@@ -108,7 +131,7 @@ pub fn draw(problem: &Problem, graph: &SimpleGraph, rival: &Candidate) -> Option
     let sizes: Vec<usize> = cactus.cycles.iter().flatten().map(|corners| corners.len() + 1).collect();
     // A square is regular on the lattice, and the textbook form of one triangle is a row with an arc back.
     let is_off_lattice = sizes.iter().any(|&size| size > 4) || sizes.iter().filter(|&&size| size == 3).count() > 1;
-    if !is_off_lattice || sizes.iter().any(|&size| size > MOST_CORNERS) {
+    if !is_off_lattice || sizes.iter().any(|&size| size > *RING_SIZES.end()) {
         return None;
     }
     let places = cactus.place(cactus.root);
@@ -117,18 +140,11 @@ pub fn draw(problem: &Problem, graph: &SimpleGraph, rival: &Candidate) -> Option
         let mut pinned = problem.clone();
         let to_centimetres = Affine::FLIP_Y * Affine::scale(side * graph.pitch.x.max(graph.pitch.y) / CM);
         for (state, point) in moved(places.clone(), to_centimetres * rotation(flow)) {
-            pinned.states[state].pin = Some([point.x, point.y].map(|it| (it * 100.0).round() / 100.0));
+            pinned.states[state].pin = Some([point.x, point.y].map(|coordinate| (coordinate * 100.0).round() / 100.0));
         }
-        Candidate::new(problem, super::solve(&pinned).placement)
+        Candidate::new(problem, super::solve(&pinned, &Default::default()).placement)
     };
-    let kept_size = |candidate: &Candidate| fit(candidate.audit.bounds.size(), problem.page);
-    let is_legible = |own: &Candidate| {
-        own.is_clean()
-            && own.audit.starts_first
-            && !own.audit.is_walled_in
-            && own.audit.crowding <= rival.audit.crowding.max(MOST_CROWDING * problem.edges.len() as f64)
-            && kept_size(own) >= kept_size(rival)
-    };
+    let is_legible = |own: &Candidate| own.is_clean() && is_as_legible(problem, own, rival);
     SIDES.into_iter().flat_map(|side| flows.iter().map(move |&flow| (side, flow))).map(drawn).find(is_legible)
 }
 

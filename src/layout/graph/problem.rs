@@ -4,7 +4,7 @@ use kurbo::{Point, Rect, Size, Vec2};
 
 use super::clearance::Obstacle;
 use super::solid::Solid;
-use crate::hints::{EdgeHints, GraphHints, LabelSide, WIDEST_BEND};
+use crate::hints::{EdgeHints, GraphHints, Group, LabelSide, WIDEST_BEND};
 use crate::layout::curve::{Course, Curve};
 use crate::layout::geometry::{Body, from_centimetres};
 use crate::style::Shape;
@@ -23,6 +23,7 @@ pub struct Problem {
     /// The start marks come first.
     pub marks: Vec<Mark>,
     pub hints: GraphHints,
+    pub groups: Vec<Group>,
     pub state_size: f64,
     pub spacing: f64,
     pub arrow_size: f64,
@@ -157,9 +158,9 @@ impl Problem {
         PAGES * self.page.max_side().max(LEAST_PAGE)
     }
 
-    /// The same without pins, waypoints and guides.
+    /// The same without pins, groups, waypoints and guides.
     pub fn without_places(&self) -> Self {
-        let mut free = self.clone();
+        let mut free = Self { groups: Vec::new(), ..self.clone() };
         free.states.iter_mut().for_each(|state| (state.pin, state.guide) = (None, None));
         free.edges.iter_mut().for_each(|edge| (edge.hints.via, edge.guide) = (Vec::new(), None));
         free
@@ -370,6 +371,7 @@ pub mod tests {
             states: (0..states).map(state).collect(),
             edges: edges.iter().map(edge).collect(),
             hints: GraphHints::default(),
+            groups: Vec::new(),
             state_size: CM,
             spacing: 2.0 * CM,
             arrow_size: 5.6,

@@ -7,6 +7,7 @@ use kurbo::{Point, Vec2};
 use petgraph::unionfind::UnionFind;
 
 use super::{Edge, Problem, sides};
+use crate::hints::Group;
 use crate::layout::geometry::{from_centimetres, unit};
 use crate::style::CM;
 
@@ -62,12 +63,16 @@ pub struct Vertex {
     /// Whether it has a start mark or an exit arrow.
     pub has_mark: bool,
     pub fixed: Option<Point>,
+    /// Its place in `SimpleGraph::groups`.
+    pub group: Option<usize>,
     pub edges: Vec<usize>,
 }
 
 pub struct SimpleGraph {
     pub vertices: Vec<Vertex>,
     pub edges: Vec<SimpleEdge>,
+    /// The groups that no pin holds in place.
+    pub groups: Vec<Group>,
     /// The neighbours of each vertex, with a few more so that all are connected.
     pub neighbours: Vec<Vec<usize>>,
     /// One vertex of each component but the first.
@@ -103,7 +108,7 @@ impl SimpleGraph {
     pub fn new(problem: &Problem) -> Self {
         let gap = problem.gap();
         let mut edges = edges(problem, gap);
-        let pitch = pitch(problem, &edges, gap);
+        let pitch = pitch_for_groups(problem, &edges, pitch(problem, &edges, gap));
         edges.iter_mut().for_each(|edge| edge.need = divide(edge.need, pitch));
         let vertex = |state: &super::State| Vertex {
             half: divide(state.half, pitch),
@@ -111,6 +116,7 @@ impl SimpleGraph {
             is_initial: state.is_initial,
             has_mark: false,
             fixed: state.pin.map(|pin| divide(from_centimetres(pin).to_vec2(), pitch).to_point()).or(state.guide),
+            group: None,
             edges: Vec::new(),
         };
         let mut vertices: Vec<Vertex> = problem.states.iter().map(vertex).collect();
@@ -119,11 +125,13 @@ impl SimpleGraph {
         for (index, edge) in edges.iter().enumerate() {
             edge.ends.iter().for_each(|&end| vertices[end].edges.push(index));
         }
+        let groups = attach_groups(problem, &mut vertices);
         let widest = problem.states.iter().map(|state| 2.0 * state.half.x).fold(0.0, f64::max);
         let least_span =
             if vertices.len() > MOST_FITTING_STATES { SPAN_PER_ROOT * (vertices.len() as f64).sqrt() } else { 0.0 };
         let (neighbours, strays) = connected_neighbours(&vertices, &edges);
         let mut graph = Self {
+            groups,
             neighbours,
             strays,
             order: Vec::new(),
@@ -196,6 +204,23 @@ impl SimpleGraph {
         distances
     }
 
+    pub fn has_fixed_vertex(&self) -> bool {
+        self.vertices.iter().any(|vertex| vertex.fixed.is_some())
+    }
+
+    /// Whether a vertex can move on its own.
+    pub fn is_loose(&self, vertex: usize) -> bool {
+        self.vertices[vertex].fixed.is_none() && self.vertices[vertex].group.is_none()
+    }
+
+    /// The vertices that move with one, and their offsets from it.
+    pub fn moving_with(&self, vertex: usize) -> Vec<(usize, Vec2)> {
+        let Some(group) = self.vertices[vertex].group else { return vec![(vertex, Vec2::ZERO)] };
+        let members = self.groups[group].members.iter().map(|&(member, [x, y])| (member, Vec2::new(x, y)));
+        let own = members.clone().find(|&(member, _)| member == vertex).map_or(Vec2::ZERO, |(_, place)| place);
+        members.map(|(member, place)| (member, place - own)).collect()
+    }
+
     /// How far apart two vertices are, where 1 is just enough.
     pub fn separation(&self, a: usize, b: usize, offset: Vec2) -> f64 {
         divide(offset, self.vertices[a].half + self.vertices[b].half + self.gap * TIGHT_GAP).hypot()
@@ -241,6 +266,36 @@ fn pitch(problem: &Problem, edges: &[SimpleEdge], gap: f64) -> Vec2 {
     let pitch = Vec2::new(axis(|need| need.x), axis(|need| need.y));
     let (short, long) = (pitch.x.min(pitch.y), pitch.x.max(pitch.y));
     if long < EVENED * short { Vec2::splat(long) } else { pitch }
+}
+
+/// Neighbours in a group are one step apart, so the pitch must suit them all; and a ring must not be squashed.
+fn pitch_for_groups(problem: &Problem, edges: &[SimpleEdge], usual: Vec2) -> Vec2 {
+    let members = || problem.groups.iter().flat_map(|group| &group.members);
+    let mut is_grouped = vec![false; problem.states.len()];
+    members().for_each(|&(state, _)| is_grouped[state] = true);
+    let sizes = members().map(|&(state, _)| problem.states[state].half * 2.0 + Vec2::splat(problem.gap()));
+    let needs = edges.iter().filter(|edge| edge.ends.iter().all(|&end| is_grouped[end])).map(|edge| edge.need);
+    let pitch = sizes
+        .chain(needs)
+        .fold(usual, |most, need| Vec2::new(most.x.max(round_pitch(need.x)), most.y.max(round_pitch(need.y))));
+    let has_ring = members().flat_map(|(_, place)| place).any(|coordinate| coordinate.fract() != 0.0);
+    if has_ring { Vec2::splat(pitch.x.max(pitch.y)) } else { pitch }
+}
+
+/// A group with a fixed vertex is fixed as a whole. Gives the others, and tells their vertices.
+fn attach_groups(problem: &Problem, vertices: &mut [Vertex]) -> Vec<Group> {
+    let mut floating = Vec::new();
+    for group in &problem.groups {
+        let origin = group.members.iter().find_map(|&(member, [x, y])| Some(vertices[member].fixed? - Vec2::new(x, y)));
+        for &(member, [x, y]) in &group.members {
+            match origin {
+                Some(origin) => _ = vertices[member].fixed.get_or_insert(origin + Vec2::new(x, y)),
+                None => vertices[member].group = Some(floating.len()),
+            }
+        }
+        floating.extend(origin.is_none().then(|| group.clone()));
+    }
+    floating
 }
 
 /// Up to whole millimetres, so that coordinates are short decimals.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::subject::Subject;
 use crate::error::{Diagnostic, Faults};
 use crate::figure::Emphasis;
-use crate::hints::Saved;
+use crate::hints::{Group, Saved};
 use crate::model::StateId;
 use crate::settings::parts::{self, EdgeSettings, StateSettings};
 use crate::style::Look;
@@ -110,6 +110,7 @@ pub struct Details {
     /// For one of several parallel edges, by its place among them.
     pub parallel_edges: BTreeMap<((StateId, StateId), usize), EdgeSettings>,
     pub pins: BTreeMap<StateId, [f64; 2]>,
+    pub groups: Vec<Group>,
     highlighted_states: BTreeSet<StateId>,
     highlighted_edges: BTreeSet<(StateId, StateId)>,
 }

@@ -89,6 +89,7 @@ impl GraphMaker<'_> {
             style: style.clone(),
             room,
             hints: self.hints,
+            groups: self.details.groups.clone(),
             reading: self.subject.automaton.reading.clone(),
             outputs: self.subject.automaton.outputs,
             start_mark: (style.start_mark == StartMark::Double)

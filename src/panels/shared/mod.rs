@@ -1,5 +1,6 @@
 //! What several kinds of panel are built from.
 
+pub mod arrange;
 pub mod block_rules;
 pub mod cells;
 pub mod clock;

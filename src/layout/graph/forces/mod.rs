@@ -88,7 +88,7 @@ fn mobility(problem: &Problem, graph: &SimpleGraph) -> Vec<Mobility> {
     let hold = |state: usize| match graph.vertices[state].fixed {
         Some(_) if has_pins => Mobility::Pinned,
         Some(_) => Mobility::Scaled,
-        None if is_arranged => Mobility::Scaled,
+        None if is_arranged || graph.vertices[state].group.is_some() => Mobility::Scaled,
         None => Mobility::Free,
     };
     (0..graph.len()).map(hold).collect()

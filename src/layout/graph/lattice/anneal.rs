@@ -113,6 +113,7 @@ const LEAST_MOVES_PER_STATE: usize = 10;
 struct Annealer<'s, 'a> {
     sketch: &'s mut Sketch<'a>,
     random: &'s mut Rng,
+    /// The vertices that are not fixed.
     free: Vec<usize>,
     part: Moved,
     saved_points: Vec<Point>,
@@ -139,6 +140,7 @@ pub fn anneal(sketch: &mut Sketch, freedom: Freedom, Schedule { moves_per_state,
     let choices = freedom.moves();
     for _ in 0..rounds {
         match weighted(annealer.random, &choices) {
+            Move::Cluster(step) | Move::Half(step) if !graph.groups.is_empty() => annealer.move_vertex(step),
             Move::Vertex(step) => annealer.move_vertex(step),
             Move::Cluster(step) => annealer.move_cluster(step),
             Move::Half(step) => annealer.move_half(step),
@@ -153,8 +155,13 @@ pub fn anneal(sketch: &mut Sketch, freedom: Freedom, Schedule { moves_per_state,
     }
 }
 
-fn snapped(point: Point, step: f64) -> Point {
-    Point::new((point.x / step).round() * step, (point.y / step).round() * step)
+/// Passes each state of a ring on to the next corner, or turns or mirrors the ring.
+fn turn_ring(at: &mut [Point], ring: &[usize], random: &mut Rng) {
+    if random.bool() {
+        return ring.windows(2).for_each(|pair| at.swap(pair[0], pair[1]));
+    }
+    let way = random.u8(1..WAYS);
+    ring.iter().for_each(|&member| at[member] = reflect(at[member], way));
 }
 
 fn any_way(random: &mut Rng, offsets: &[(f64, f64)]) -> Vec2 {
@@ -205,19 +212,30 @@ impl Annealer<'_, '_> {
         if neighbours.is_empty() {
             return;
         }
-        self.part.select(graph, &[vertex], None);
+        let group = graph.vertices[vertex].group.map(|group| &graph.groups[group]);
+        match group {
+            Some(group) => {
+                self.part.select(graph, &Vec::from_iter(group.members.iter().map(|&(member, _)| member)), None)
+            }
+            None => self.part.select(graph, &[vertex], None),
+        }
         self.attempt(TRIES, |sketch, part, random| {
             let jump = weighted(random, &JUMPS);
-            let target = match jump {
-                Jump::Nudge | Jump::Step => sketch.at[vertex] + any_way(random, &STEPS) * (2.0 * step),
-                Jump::BesideNeighbour => sketch.at[pick(random, neighbours)] + any_way(random, &AROUND),
+            // Places are counted from a vertex, since pins and the corners of rings lie off the lattice.
+            let (from, offset) = match jump {
+                Jump::Nudge | Jump::Step => (sketch.at[vertex], any_way(random, &STEPS) * (2.0 * step)),
+                Jump::BesideNeighbour => (sketch.at[pick(random, neighbours)], any_way(random, &AROUND)),
                 Jump::AmongNeighbours => {
-                    let sum = neighbours.iter().fold(Vec2::ZERO, |sum, &it| sum + sketch.at[it].to_vec2());
-                    (sum / neighbours.len() as f64 + Vec2::new(random.f64() - 0.5, random.f64() - 0.5) * SCATTER)
-                        .to_point()
+                    let sum = neighbours.iter().fold(Vec2::ZERO, |sum, &other| sum + sketch.at[other].to_vec2());
+                    let (from, scatter) = (sketch.at[neighbours[0]], Vec2::new(random.f64() - 0.5, random.f64() - 0.5));
+                    (from, sum / neighbours.len() as f64 + scatter * SCATTER - from.to_vec2())
                 }
             };
-            sketch.at[vertex] = snapped(target, step);
+            if group.is_some_and(|group| group.is_ring) && random.bool() {
+                turn_ring(&mut sketch.at, &part.vertices, random);
+            }
+            let shift = from + (offset / step).round() * step - sketch.at[vertex];
+            part.vertices.iter().for_each(|&member| sketch.at[member] += shift);
             if jump != Jump::Nudge {
                 straighten(sketch, part, random);
             }
@@ -240,7 +258,7 @@ impl Annealer<'_, '_> {
                 return part.vertices.iter().for_each(|&vertex| sketch.at[vertex] += shift);
             }
             let Some(&edge) = part.edges.get(below(random, part.edges.len().max(1))) else { return };
-            let (pivot, way) = (snapped(sketch.at[pick(random, &graph.edges[edge].ends)], step), random.u8(1..WAYS));
+            let (pivot, way) = (sketch.at[pick(random, &graph.edges[edge].ends)], random.u8(1..WAYS));
             for &vertex in &part.vertices {
                 sketch.at[vertex] = pivot + reflect((sketch.at[vertex] - pivot).to_point(), way).to_vec2();
             }
@@ -268,10 +286,14 @@ impl Annealer<'_, '_> {
         let (graph, one) = (self.sketch.graph, pick(self.random, &self.free));
         let distance = |vertex: &usize| self.sketch.at[*vertex].distance_squared(self.sketch.at[one]);
         let others = [(); SWAP_CANDIDATES].map(|()| pick(self.random, &self.free));
-        let Some(other) = others.into_iter().filter(|&it| it != one).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        let Some(other) =
+            others.into_iter().filter(|&other| other != one).min_by(|a, b| distance(a).total_cmp(&distance(b)))
         else {
             return;
         };
+        if !(graph.is_loose(one) && graph.is_loose(other)) {
+            return;
+        }
         self.part.select(graph, &[one, other], None);
         self.attempt(TRIES_OF_SWAP, |sketch, part, random| {
             sketch.at.swap(one, other);

@@ -117,8 +117,11 @@ impl<'a> Finisher<'a> {
             return best;
         }
         let (contender, base) = (best.contender.clone(), self.graph.pitch);
-        let stretched =
-            |by: Vec2| self.draw(contender.clone(), Vec2::new(round_pitch(base.x * by.x), round_pitch(base.y * by.y)));
+        let has_ring = self.graph.groups.iter().any(|group| group.is_ring);
+        let stretched = |by: Vec2| {
+            let by = if has_ring { Vec2::splat(if by.x == 1.0 { by.y } else { by.x }) } else { by };
+            self.draw(contender.clone(), Vec2::new(round_pitch(base.x * by.x), round_pitch(base.y * by.y)))
+        };
         let share = self.problem.page.width / best.drawing.audit.bounds.width();
         if self.has_budget() && (SQUEEZES[2]..1.0).contains(&share) {
             best = self.each(SQUEEZES.to_vec(), |by| stretched(Vec2::new(by, 1.0))).into_iter().fold(best, better);
@@ -144,7 +147,7 @@ impl<'a> Finisher<'a> {
     fn nudge(&self, routed: Routed<'a>, element: Element) -> Routed<'a> {
         let mut states = self.problem.states_of(element).to_vec();
         states.dedup();
-        states.retain(|&state| self.graph.vertices[state].fixed.is_none());
+        states.retain(|&state| self.graph.is_loose(state));
         let steps = SIDES.into_iter().map(|(_, angle)| unit(angle).round() * HALF_STEP);
         let shifted = |(state, step): (usize, Vec2)| {
             let mut sketch = routed.contender.sketch.clone();

@@ -104,7 +104,7 @@ impl<'a> Search<'a> {
 
     /// A placement that keeps its outline, with the best order and bends found for it.
     fn arranged(&mut self, mut at: Vec<Point>, treatment: Treatment) -> Sketch<'a> {
-        let has_pins = self.graph.vertices.iter().any(|vertex| vertex.fixed.is_some());
+        let has_pins = self.graph.has_fixed_vertex();
         starts::align(self.graph, &mut at);
         let is_crowded = |vertex: usize| {
             (0..at.len())
@@ -148,6 +148,7 @@ impl<'a> Search<'a> {
                 sketch.orient();
                 sketch
             }
+            Method::Auto if graph.is_small() && !graph.groups.is_empty() => return self.sketches_of_groups(),
             Method::Grid if graph.is_small() => {
                 return self.tournament(WHOLE_STEP).into_iter().map(Contender::from).collect();
             }
@@ -162,7 +163,9 @@ impl<'a> Search<'a> {
         let (graph, step) = (self.graph, if method == Method::Grid { WHOLE_STEP } else { HALF_STEP });
         let settled = |at: Vec<Point>| Sketch::new(graph, starts::settle(graph, at, step), true);
         let mut at = stress::place(graph, &mut self.random);
-        if let Some(squared) = starts::squared(graph, &at).filter(|_| method != Method::Stress) {
+        if let Some(squared) =
+            starts::squared(graph, &at).filter(|_| method != Method::Stress && graph.groups.is_empty())
+        {
             return settled(squared);
         }
         stress::loosen(&mut at, LARGE_AREA);
@@ -182,10 +185,11 @@ impl<'a> Search<'a> {
         let (graph, places) = (self.graph, starts::ring(self.graph));
         let first = graph.order[0];
         let mut sketch = self.arranged(places.clone(), Treatment { on_lattice: false, ordering: Some(schedule) });
-        if graph.vertices.iter().all(|vertex| vertex.fixed.is_none()) {
+        if !graph.has_fixed_vertex() {
             let in_points = |point: Point| multiply(point.to_vec2(), graph.pitch);
             let (from, to) = (in_points(sketch.at[first]).normalize(), in_points(places[first]).normalize());
-            let turned = |it: Vec2| divide(to * from.dot(it) + to.turn_90() * from.cross(it), graph.pitch).to_point();
+            let turned =
+                |point: Vec2| divide(to * from.dot(point) + to.turn_90() * from.cross(point), graph.pitch).to_point();
             sketch.at.iter_mut().for_each(|point| *point = turned(in_points(*point)));
             sketch.redraw_all();
         }
@@ -198,9 +202,19 @@ impl<'a> Search<'a> {
         let step = Vec2::new((step.x * 2.0).ceil() / 2.0, (step.y * 2.0).ceil() / 2.0);
         starts::settle(
             self.graph,
-            at.into_iter().map(|it| multiply(it.to_vec2(), step).to_point()).collect(),
+            at.into_iter().map(|point| multiply(point.to_vec2(), step).to_point()).collect(),
             HALF_STEP,
         )
+    }
+
+    fn sketches_of_groups(&mut self) -> Vec<Contender<'a>> {
+        let graph = self.graph;
+        match &graph.groups[..] {
+            [only] if only.members.len() == graph.len() && !only.is_ring => {
+                vec![self.arranged(starts::settle(graph, starts::grid(graph), HALF_STEP), KEPT_ON_LATTICE).into()]
+            }
+            _ => self.tournament(HALF_STEP).into_iter().map(Contender::from).collect(),
+        }
     }
 
     fn free_sketches(&mut self) -> Vec<Contender<'a>> {
@@ -217,7 +231,7 @@ impl<'a> Search<'a> {
                 graph.edges.iter().all(|edge| is_within(edge, if edge.members.len() > 1 { 1.0 } else { 2.0 }));
             contenders.push(Contender { sketch: line, bonus: if is_chain && is_plain { CHAIN_BONUS } else { 0.0 } });
         }
-        if graph.len() > 2 || graph.vertices.iter().any(|vertex| vertex.fixed.is_some()) {
+        if graph.len() > 2 || graph.has_fixed_vertex() {
             contenders.extend(self.tournament(HALF_STEP).into_iter().map(Contender::from));
         }
         let may_be_polygon = (LEAST_POLYGON..=MOST_IN_PLAIN_SHAPE).contains(&graph.len());

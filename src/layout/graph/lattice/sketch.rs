@@ -157,7 +157,7 @@ impl<'a> Sketch<'a> {
 
     /// Turns or mirrors the whole to whichever of the eight ways costs least.
     pub fn orient(&mut self) {
-        if self.graph.vertices.iter().any(|vertex| vertex.fixed.is_some()) {
+        if self.graph.has_fixed_vertex() || self.graph.groups.iter().any(|group| !group.is_ring) {
             return;
         }
         let variant = |way: u8| {

@@ -131,7 +131,7 @@ pub fn squared(graph: &SimpleGraph, at: &[Point]) -> Option<Vec<Point>> {
 /// Turns and shifts a placement to lie nearest the fixed vertices, and then puts those exactly in place.
 pub fn align(graph: &SimpleGraph, at: &mut [Point]) {
     let fixed: Vec<(usize, Point)> =
-        graph.vertices.iter().enumerate().filter_map(|(it, vertex)| Some((it, vertex.fixed?))).collect();
+        graph.vertices.iter().enumerate().filter_map(|(index, vertex)| Some((index, vertex.fixed?))).collect();
     if fixed.is_empty() {
         return;
     }
@@ -148,7 +148,7 @@ pub fn align(graph: &SimpleGraph, at: &mut [Point]) {
     fixed.into_iter().for_each(|(vertex, target)| at[vertex] = target);
 }
 
-/// Moves each free vertex to the nearest lattice point where it touches none placed before it, from the middle out.
+/// Moves each group and each free vertex to the nearest lattice point where it touches none placed before it, from the middle out.
 pub fn settle(graph: &SimpleGraph, mut at: Vec<Point>, step: f64) -> Vec<Point> {
     align(graph, &mut at);
     // Cells are half a unit wide, and are only ever looked up, so the set's order does not matter.
@@ -163,24 +163,28 @@ pub fn settle(graph: &SimpleGraph, mut at: Vec<Point>, step: f64) -> Vec<Point> 
     };
     let middle = (at.iter().map(|point| point.to_vec2()).sum::<Vec2>() / at.len() as f64).to_point();
     let mut order = graph.order.clone();
-    let urgency =
-        |vertex: usize| if graph.vertices[vertex].fixed.is_some() { -1.0 } else { at[vertex].distance(middle) };
-    order.sort_by(|&a, &b| urgency(a).total_cmp(&urgency(b)));
+    let rank = |vertex: usize| (graph.vertices[vertex].fixed.is_none(), graph.is_loose(vertex));
+    order.sort_by(|&a, &b| rank(a).cmp(&rank(b)).then(at[a].distance(middle).total_cmp(&at[b].distance(middle))));
+    let mut is_placed = vec![false; at.len()];
     for vertex in order {
-        if graph.vertices[vertex].fixed.is_none() {
-            let wanted = at[vertex];
-            let home = (wanted.to_vec2() / step).round();
-            let nearest_at = |radius: i64| {
-                let side = (-radius..=radius).map(move |offset| Point::new(radius as f64, offset as f64));
-                let ring =
-                    side.flat_map(|point| [0, FLIP_X, SWAP_AXES, SWAP_AXES | FLIP_X].map(|way| reflect(point, way)));
-                let points = ring.map(|offset| ((home + offset.to_vec2()) * step).to_point());
-                let free = points.filter(|&point| cells(vertex, point).all(|cell| !taken.contains(&cell)));
-                free.min_by(|a, b| a.distance_squared(wanted).total_cmp(&b.distance_squared(wanted)))
-            };
-            at[vertex] = (0..).find_map(nearest_at).unwrap_or(wanted);
+        let together = if is_placed[vertex] { continue } else { graph.moving_with(vertex) };
+        let origins = together.iter().map(|&(member, offset)| at[member].to_vec2() - offset);
+        let wanted = (origins.sum::<Vec2>() / together.len() as f64).to_point();
+        let home = (wanted.to_vec2() / step).round();
+        let is_free = |&point: &Point| {
+            together.iter().all(|&(member, offset)| cells(member, point + offset).all(|cell| !taken.contains(&cell)))
+        };
+        let nearest_at = |radius: i64| {
+            let side = (-radius..=radius).map(move |offset| Point::new(radius as f64, offset as f64));
+            let ring = side.flat_map(|point| [0, FLIP_X, SWAP_AXES, SWAP_AXES | FLIP_X].map(|way| reflect(point, way)));
+            let points = ring.map(|offset| ((home + offset.to_vec2()) * step).to_point());
+            points.filter(is_free).min_by(|a, b| a.distance_squared(wanted).total_cmp(&b.distance_squared(wanted)))
+        };
+        let place = graph.vertices[vertex].fixed.or_else(|| (0..).find_map(nearest_at)).unwrap_or(wanted);
+        for (member, offset) in together {
+            (at[member], is_placed[member]) = (place + offset, true);
+            taken.extend(cells(member, at[member]));
         }
-        taken.extend(cells(vertex, at[vertex]));
     }
     at
 }

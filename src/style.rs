@@ -165,6 +165,7 @@ pub(crate) struct StyleOptions {
     pub notation: NotationOptions,
     pub line_width: Option<f64>,
     pub labels_beside: Option<bool>,
+    pub labels_sloped: Option<bool>,
     pub start_mark: Option<StartMark>,
     pub exit_arrows: Option<bool>,
     /// The inner `None` is `auto`, here and for `shape`.
@@ -240,6 +241,7 @@ pub(crate) struct Style {
     /// Whether the author chose it. If not, a curve suits it to its steps.
     pub has_line_width: bool,
     pub labels_beside: bool,
+    pub labels_sloped: bool,
     pub start_mark: StartMark,
     /// Whether an arrow out marks a final state, and not a ring.
     pub exit_arrows: bool,
@@ -292,6 +294,7 @@ impl Style {
             notation: layers.iter().fold(NotationOptions::default(), |upper, layer| upper.or(layer.notation)),
             line_width: length(|it| it.line_width).unwrap_or(usual.line_width),
             has_line_width: length(|it| it.line_width).is_some(),
+            labels_sloped: first(layers, |layer| layer.labels_sloped).unwrap_or(false),
             labels_beside: first(layers, |it| it.labels_beside).unwrap_or(false),
             start_mark: first(layers, |it| it.start_mark).unwrap_or(match theme {
                 Theme::Paper => StartMark::Double,

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::{Exporter, PictureWriter, SIGNATURE, Steps, Writer};
 use crate::figure::Emphasis;
 use crate::layout::curve::control_points;
+use crate::layout::geometry::{LEVEL, heading};
 use crate::layout::{PathForm, PathItem, PlacedEdge, PlacedState, Scene, ScenePanel, ink, text_box};
 use crate::limits::Limit;
 use crate::model::Symbol;
@@ -60,7 +61,11 @@ fn write(scene: &Scene) -> String {
         let edge = placed.edge;
         let path: Vec<[f64; 2]> = control_points(placed.route.curve.pieces.iter().copied()).map(point).collect();
         let label = sized(placed.text, json!({"text": placed.text.label.plain, "tex": placed.text.label.tex}));
-        let label = boxed(ink(placed.text, placed.label_origin()), label);
+        let ink = ink(placed.text, placed.label_origin());
+        let mut label = boxed(ink + (placed.turn() * ink.center() - ink.center()), label);
+        if placed.along != LEVEL {
+            label["angle"] = json!((((heading(placed.along) + 180.0) % 360.0 - 180.0) * 100.0).round() / 100.0);
+        }
         let mut object =
             json!({"from": edge.from, "to": edge.to, "symbols": edge.symbols(), "path": path, "label": label});
         let written = |word: &[Symbol]| word.iter().map(Symbol::text).collect::<Value>();

@@ -13,7 +13,7 @@ use super::{ExportOptions, Exporter, Format, PictureWriter, SIGNATURE, StandIn, 
 use crate::figure::{Anchor, Timeline};
 use crate::hints::{DOWN, LEFT, LabelSide, RIGHT, UP};
 use crate::layout::curve::Course;
-use crate::layout::geometry::{BEND_REACH, BESIDE_MARGIN, Body, angle_between, heading, unit};
+use crate::layout::geometry::{BEND_REACH, BESIDE_MARGIN, Body, LEVEL, angle_between, heading, unit};
 use crate::layout::{
     Item, PathForm, PathItem, PlacedCell, PlacedEdge, PlacedExit, PlacedState, RING_INSET, Role, Scene, ScenePanel,
     Surface, TextItem,
@@ -302,8 +302,22 @@ impl TikzWriter<'_> {
             NamedStyle::Beside
         })];
         options.extend((at != 0.5).then(|| format!("pos={}", Decimal(at, 4))));
-        if route.label_side != LabelSide::Gap {
-            let offset = placed.label.center() - route.curve.eval(route.label_at);
+        let offset = placed.label.center() - route.curve.eval(route.label_at);
+        if placed.along != LEVEL {
+            let is_beside = route.label_side != LabelSide::Gap;
+            // On an upright edge, rounding would decide which way TikZ turns the text.
+            if placed.along.x > 0.05 {
+                let side = if placed.along.cross(offset) < 0.0 { "above" } else { "below" };
+                options.extend(
+                    ["sloped".to_owned()].into_iter().chain(is_beside.then(|| format!("{side}={}", em(BESIDE_MARGIN)))),
+                );
+            } else {
+                options.extend(
+                    is_beside.then(|| format!("shift={{({}:{})}}", degrees(heading(offset)), em(offset.hypot()))),
+                );
+                options.push(format!("rotate={}", degrees(heading(placed.along))));
+            }
+        } else if route.label_side != LabelSide::Gap {
             let sides = [("right", RIGHT), ("above", UP), ("left", LEFT), ("below", DOWN)];
             options.push(match sides.into_iter().find(|(_, angle)| angle_between(heading(offset), *angle) < 0.5) {
                 Some((side, _)) => format!("{side}={}", em(BESIDE_MARGIN)),

@@ -112,6 +112,8 @@ pub struct Edge {
     pub to: usize,
     pub inputs: Vec<EdgeInput>,
     pub hints: EdgeHints,
+    /// Whether its label runs along it.
+    pub is_sloped: bool,
     pub look: Look,
     pub timeline: Timeline,
 }

@@ -130,6 +130,7 @@ fn problem(graph: &Graph, lettering: &Lettering, leader: Option<&Leader>) -> Pro
         label: text.size(),
         ink: placed::ink(text, placed::centered_origin(text, Point::ZERO)),
         has_dash: text.has_dash(),
+        is_sloped: edge.is_sloped,
         hints: edge.hints.clone(),
         guide: leader.and_then(|leader| leader.course(edge)),
     };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use kurbo::{Affine, CubicBez, ParamCurve, ParamCurveDeriv, ParamCurveExtrema, Point, Rect, Size, Vec2};
 
-use super::geometry::{Body, direction, label_box};
+use super::geometry::{BESIDE_MARGIN, Body, direction, label_box};
 use crate::hints::LabelSide;
 
 /// The way that an edge takes.
@@ -121,6 +121,19 @@ impl Curve {
         label_box(&self.pieces[index], side, at, size)
     }
 
+    /// The centre of a label that runs along the curve, and the unit vector along its baseline. It reads from left to
+    /// right, or else upwards.
+    pub fn sloped_label(&self, side: LabelSide, at: f64, height: f64) -> (Point, Vec2) {
+        let (tangent, distance) = (self.tangent(at), height / 2.0 + BESIDE_MARGIN);
+        let to_right = match side {
+            LabelSide::Gap => 0.0,
+            LabelSide::Left => -distance,
+            LabelSide::Right => distance,
+        };
+        let is_forwards = if tangent.x.abs() < 1e-6 { tangent.y < 0.0 } else { tangent.x > 0.0 };
+        (self.eval(at) + tangent.turn_90() * to_right, if is_forwards { tangent } else { -tangent })
+    }
+
     /// The cubics between two places.
     pub fn part(&self, places: Range<f64>) -> impl Iterator<Item = CubicBez> {
         let ((first, start), (last, end)) = (self.locate(places.start), self.locate(places.end));
@@ -137,7 +150,7 @@ impl Curve {
 
 /// The 3n + 1 points of n cubics that lie end to end.
 pub fn control_points(pieces: impl IntoIterator<Item = CubicBez>) -> impl Iterator<Item = Point> {
-    let points = |(index, it): (usize, CubicBez)| [it.p0, it.p1, it.p2, it.p3].into_iter().skip(usize::from(index > 0));
+    let points = |(index, CubicBez { p0, p1, p2, p3 })| [p0, p1, p2, p3].into_iter().skip(usize::from(index > 0));
     pieces.into_iter().enumerate().flat_map(points)
 }
 

@@ -27,6 +27,8 @@ const CORNER_TURNING: f64 = 2.5;
 /// How far a circle made of cubics may be from a true one: less than a pixel at 2,400 dpi.
 pub const ARC_TOLERANCE: f64 = 0.02;
 
+pub const LEVEL: Vec2 = Vec2::new(1.0, 0.0);
+
 pub fn unit(angle: f64) -> Vec2 {
     let (sin, cos) = libm::sincos(angle.to_radians());
     Vec2::new(cos, -sin)

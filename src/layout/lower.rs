@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, Line, PathSeg, Point, Shape as _, Vec2};
 
-use super::geometry::{ARC_TOLERANCE, unit};
+use super::geometry::{ARC_TOLERANCE, LEVEL, unit};
 use super::placed::{
     PlacedCell, PlacedContour, PlacedEdge, PlacedMark, PlacedPanel, PlacedState, centered_origin, name_origin,
 };
@@ -11,8 +11,6 @@ use crate::figure::{Anchor, Timeline};
 use crate::hints::DOWN;
 use crate::style::{Look, Style};
 use crate::typeset::Text;
-
-const LEVEL: Vec2 = Vec2::new(1.0, 0.0);
 
 pub fn lower<'a>(panel: PlacedPanel<'a>, style: &Style) -> ScenePanel<'a> {
     let PlacedPanel { kind, states, edges, contours, mut cells, texts, mosaic, text_look, pinning } = panel;
@@ -93,7 +91,7 @@ fn mark<'a>(mark: &PlacedMark<'a>, ink: &Ink) -> Item<'a> {
 fn edge(placed: PlacedEdge) -> Item {
     let ink = Ink::new(placed.edge.look, &placed.edge.timeline, Surface::Line);
     let line = ink.path(PathForm::Arrow { curve: placed.route.curve.clone(), gap: placed.gap() });
-    let label = ink.text(placed.text, placed.label_origin(), LEVEL);
+    let label = ink.text(placed.text, placed.turn() * placed.label_origin(), placed.along);
     group(Role::Edge(placed), vec![line, label])
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use kurbo::{Line, Rect, Size, Vec2};
 
-use super::geometry::unit;
+use super::geometry::{LEVEL, unit};
 use super::graph::{Mark, MarkKind, Placement, StartMark};
 use super::placed::{PlacedEdge, PlacedExit, PlacedMark, PlacedPanel, PlacedState, RING_INSET};
 use crate::figure::{Graph, Lettering, Node};
@@ -187,11 +187,14 @@ pub fn placed<'a>(
     for (mark, side) in marks(graph).into_iter().zip(mark_sides) {
         add_mark(graph, &mut states[mark.state], mark.kind, side);
     }
-    let edges = graph.edges.iter().zip(&lettering.texts).zip(routes).map(|((edge, text), route)| PlacedEdge {
-        edge,
-        text,
-        label: route.label_box(text.size()),
-        route,
+    let edges = graph.edges.iter().zip(&lettering.texts).zip(routes).map(|((edge, text), route)| {
+        let (mut label, mut along) = (route.label_box(text.size()), LEVEL);
+        if edge.is_sloped {
+            let center;
+            (center, along) = route.curve.sloped_label(route.label_side, route.label_at, text.size().height);
+            label = Rect::from_center_size(center, text.size());
+        }
+        PlacedEdge { edge, text, route, label, along }
     });
     PlacedPanel { states, edges: edges.collect(), ..PlacedPanel::default() }
 }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use kurbo::{Point, Rect, Shape, Vec2};
+use kurbo::{Affine, Point, Rect, Shape, Vec2};
 
 use super::curve::Course;
-use super::geometry::{Body, GAP_MARGIN, first_share};
+use super::geometry::{Body, GAP_MARGIN, LEVEL, first_share, rotation};
 use super::graph::Route;
 use crate::figure::{Anchor, Cell, Contour, Edge, Graph, Inscription, Lettering, Mosaic, Node, Picture, Timeline};
 use crate::hints::LabelSide;
@@ -70,8 +70,9 @@ pub struct PlacedEdge<'a> {
     pub edge: &'a Edge,
     pub text: &'a Text,
     pub route: Route,
-    /// TeX's box around the label.
+    /// TeX's box around the label, before it is turned about its centre to run `along`.
     pub label: Rect,
+    pub along: Vec2,
 }
 
 pub struct PlacedContour<'a> {
@@ -125,16 +126,26 @@ pub fn centered_origin(text: &Text, center: Point) -> Point {
 }
 
 impl PlacedEdge<'_> {
+    /// The map that turns its label into place.
+    pub fn turn(&self) -> Affine {
+        let center = self.label.center().to_vec2();
+        if self.along == LEVEL {
+            Affine::IDENTITY
+        } else {
+            Affine::translate(center) * rotation(self.along) * Affine::translate(-center)
+        }
+    }
+
     pub fn label_origin(&self) -> Point {
         centered_origin(self.text, self.label.center())
     }
 
     /// The stretch of the edge, by its parameter, that a label in its gap takes out.
     pub fn gap(&self) -> Option<Range<f64>> {
-        let (route, blank) = (&self.route, self.label.inset(GAP_MARGIN));
+        let (route, blank, back) = (&self.route, self.label.inset(GAP_MARGIN), self.turn().inverse());
         let leave = |end: f64| {
             let at = |share: f64| route.label_at + (end - route.label_at) * share;
-            at(first_share(|share| !blank.contains(route.curve.eval(at(share)))))
+            at(first_share(|share| !blank.contains(back * route.curve.eval(at(share)))))
         };
         (route.label_side == LabelSide::Gap).then(|| leave(0.0)..leave(1.0))
     }
@@ -169,7 +180,9 @@ impl<'a> PlacedPanel<'a> {
                 .chain(it.mark.as_ref().map(|mark| mark.bounds))
                 .chain(it.exit.as_ref().map(|exit| exit.bounds))
         });
-        let edges = self.edges.iter().flat_map(|it| [it.route.curve.bounds().inset(heavy(&it.edge.look)), it.label]);
+        let edges = self.edges.iter().flat_map(|it| {
+            [it.route.curve.bounds().inset(heavy(&it.edge.look)), it.turn().transform_rect_bbox(it.label)]
+        });
         let cells = self.cells.iter().map(|it| it.rect.inset(heavy(&it.cell.look)));
         let contours =
             self.contours.iter().map(|it| (it.contour.path.bounding_box() + it.shift).inset(heavy(&it.contour.look)));

@@ -27,6 +27,7 @@ pub const EDGE: &[Key] = &[
     key("via", Named("points"), "Waypoints of an edge between pinned states, each [x, y] as for a pin"),
     key("label", Choice(&["gap", "left", "right"]), "The label's side, as seen when travelling along the edge"),
     key("at", Number, "The label's place, from 0 at the start to 1 at the tip"),
+    key("sloped", Flag, "Turn the label to run along the edge"),
     key("dashed", Flag, "Draw the edge dashed"),
     key("text", Text, "Text to show in place of the symbols"),
 ];
@@ -57,6 +58,7 @@ pub struct EdgeSettings {
     pub font_size: Option<f64>,
     pub hints: EdgeHints,
     pub text: Option<Word>,
+    pub is_sloped: Option<bool>,
 }
 
 fn side(node: &Yaml) -> Fallible<f64> {
@@ -98,6 +100,7 @@ pub fn edge(node: &Yaml, faults: &mut Faults) -> EdgeSettings {
         font_size: font_size(fields, faults),
         hints,
         text: fields.read("text", faults, Yaml::text),
+        is_sloped: fields.flag("sloped", faults),
     }
 }
 

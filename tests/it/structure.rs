@@ -91,3 +91,14 @@ fn a_strong_component_that_is_a_cycle_is_a_regular_polygon() {
     );
     assert!(is_regular(&at, "3 4 5 6 7") && crossings == 0);
 }
+
+#[test]
+fn labels_slope_along_their_edges_and_are_never_upside_down() {
+    let spec = "figures: {f: {automaton: {transitions: [[a, left, b], [b, down, c], [c, back, a], [c, loop, c], [b, level, a]]}, \
+        pin: {a: [0, 0], b: [4, 3], c: [4, 0]}, edges: {a -> b: {bend: 0}, b -> a: {sloped: false}}, style: {sloped: true}}}";
+    let figure = geometry(spec, "f");
+    let angle = |ends| edge_between(&figure["panels"][0], ends)["label"]["angle"].as_f64().map(f64::round);
+    assert_eq!([["a", "b"], ["b", "c"], ["c", "c"], ["b", "a"]].map(angle), [Some(37.0), Some(90.0), None, None]);
+    assert!(angle(["c", "a"]).is_none_or(|angle| angle == 0.0));
+    assert_has(&render(spec, "f", substfig::Format::Tikz), &["sloped", "rotate=90"]);
+}

@@ -213,7 +213,7 @@ fn draw_freely(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation]) 
     } else {
         Candidate::new(problem, lattice::draw(problem, graph, plans).placement).traced(problem, "lattice")
     };
-    if let Some(natural) = structure::draw(problem, graph, &best) {
+    if let Some(natural) = structure::draw(problem, graph, plans, &best) {
         best = natural;
         if best.audit.crossings <= fewest && fit(best.audit.bounds.size(), problem.page) == 1.0 {
             return best;

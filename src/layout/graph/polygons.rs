@@ -5,7 +5,7 @@ use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::simple::SimpleGraph;
 use super::structure::{RING_SIZES, is_as_legible};
-use super::{Candidate, Problem};
+use super::{Candidate, Problem, lattice};
 use crate::layout::geometry::{bounds_of, direction, rotation, unit};
 use crate::style::CM;
 
@@ -142,7 +142,7 @@ pub fn draw(problem: &Problem, graph: &SimpleGraph, rival: &Candidate) -> Option
         for (state, point) in moved(places.clone(), to_centimetres * rotation(flow)) {
             pinned.states[state].pin = Some([point.x, point.y].map(|coordinate| (coordinate * 100.0).round() / 100.0));
         }
-        Candidate::new(problem, super::solve(&pinned, &Default::default()).placement)
+        Candidate::new(problem, lattice::draw(&pinned, &SimpleGraph::new(&pinned), &[]).placement)
     };
     let is_legible = |own: &Candidate| own.is_clean() && is_as_legible(problem, own, rival);
     SIDES.into_iter().flat_map(|side| flows.iter().map(move |&flow| (side, flow))).map(drawn).find(is_legible)

@@ -53,6 +53,8 @@ pub struct Edge {
     pub ink: Rect,
     /// Whether the label starts or ends with a level stroke, such as a minus sign.
     pub has_dash: bool,
+    /// Whether the label runs along the edge.
+    pub is_sloped: bool,
     pub hints: EdgeHints,
     /// The course of its counterpart in a related drawing, in the same units as `State::guide`.
     pub guide: Option<Course>,
@@ -259,6 +261,11 @@ impl Edge {
         self.from == self.to
     }
 
+    /// The length that its label takes of it if it runs level, and if it runs upright.
+    pub fn label_extent(&self) -> Size {
+        if self.is_sloped { Size::new(self.label.width, self.label.width) } else { self.label }
+    }
+
     pub fn has_given_course(&self) -> bool {
         let EdgeHints { bend, loop_side, via, .. } = &self.hints;
         if self.is_loop() { loop_side.is_some() } else { bend.is_some() || !via.is_empty() }
@@ -276,12 +283,17 @@ impl Edge {
 
     /// Whether the label may interrupt the edge where that has this unit tangent.
     pub fn allows_gap(&self, tangent: impl FnOnce() -> Vec2) -> bool {
-        !merges_with_line(self.has_dash, tangent)
+        !(self.has_dash && self.is_sloped || merges_with_line(self.has_dash, tangent))
     }
 
     /// The label of this edge, whose number is `index`, at a place on a curve and at `scale` times its size.
     pub fn label_obstacle(&self, index: usize, curve: &Curve, (side, at): (LabelSide, f64), scale: f64) -> Obstacle {
-        let solid = curve.label_box(side, at, self.label * scale).into();
+        let solid = if self.is_sloped {
+            let (center, along) = curve.sloped_label(side, at, self.label.height * scale);
+            Solid { center, half: self.label.to_vec2() * scale / 2.0, radius: 0.0, along }
+        } else {
+            curve.label_box(side, at, self.label * scale).into()
+        };
         Obstacle { element: Element::Label(index), solid, is_beside: side != LabelSide::Gap }
     }
 }
@@ -363,6 +375,7 @@ pub mod tests {
             label,
             ink: Rect::from_center_size(Point::ZERO, label),
             has_dash: false,
+            is_sloped: false,
             hints: EdgeHints::default(),
             guide: None,
         };

@@ -235,8 +235,9 @@ impl SimpleGraph {
 fn edges(problem: &Problem, gap: f64) -> Vec<SimpleEdge> {
     let edge = |members: Vec<usize>| {
         let Edge { from, to, ref hints, .. } = problem.edges[members[0]];
-        let label =
-            members.iter().fold(Vec2::ZERO, |most, &edge| problem.edges[edge].label.max(most.to_size()).to_vec2());
+        let label = members
+            .iter()
+            .fold(Vec2::ZERO, |most, &edge| problem.edges[edge].label_extent().max(most.to_size()).to_vec2());
         let free = if problem.labels_beside { gap - STUBS_BESIDE_LABEL } else { LABEL_IN_USUAL_GAP };
         let room = Vec2::new(gap + (label.x - free).max(0.0), gap + (label.y - free).max(0.0));
         let need = problem.states[from].half + problem.states[to].half + room;

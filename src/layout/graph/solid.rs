@@ -3,7 +3,7 @@
 use kurbo::{Line, Point, Rect, Vec2};
 
 use super::grid::Segment;
-use crate::layout::geometry::{Body, direction};
+use crate::layout::geometry::{Body, LEVEL, direction};
 use crate::style::Shape;
 
 /// A box, a disc, or a box with a round rim.
@@ -15,8 +15,6 @@ pub struct Solid {
     /// The unit vector along its width.
     pub along: Vec2,
 }
-
-const LEVEL: Vec2 = Vec2::new(1.0, 0.0);
 
 /// The space between a solid and something else.
 #[derive(Clone, Copy)]

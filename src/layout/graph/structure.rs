@@ -5,9 +5,10 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
+use super::planarise::Planarisation;
 use super::router::Region;
 use super::simple::SimpleGraph;
-use super::{Candidate, Edge, MOST_CROWDING, Mark, Problem, fit, polygons, update};
+use super::{Candidate, Edge, MOST_CROWDING, Mark, Problem, fit, lattice, polygons, update};
 use crate::hints::{Group, regular_polygon};
 
 /// A larger ring is mostly empty, and a folded chain reads better. A square is regular on the lattice as it is.
@@ -29,14 +30,15 @@ pub fn is_as_legible(problem: &Problem, own: &Candidate, rival: &Candidate) -> b
 }
 
 /// The automaton in the first natural form that it has and that is as legible as `rival`.
-pub fn draw(problem: &Problem, graph: &SimpleGraph, rival: &Candidate) -> Option<Candidate> {
+pub fn draw(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation], rival: &Candidate) -> Option<Candidate> {
     if let Some(regular) = polygons::draw(problem, graph, rival) {
         return Some(regular.traced(problem, "regular polygons"));
     }
     if graph.len() > MOST_STATES {
         return None;
     }
-    let solved = |shaped: Problem| Candidate::new(problem, super::solve(&shaped, &Default::default()).placement);
+    let solved =
+        |shaped: Problem| Candidate::new(problem, lattice::draw(&shaped, &SimpleGraph::new(&shaped), plans).placement);
     let forms: [(&str, &dyn Fn() -> Option<Candidate>); 4] = [
         ("a chain with nested back edges", &|| chain(problem, graph).map(solved)),
         ("a dead state aside", &|| dead_state_aside(problem, graph)),

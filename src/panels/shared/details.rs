@@ -129,6 +129,7 @@ impl Details {
                 font_size: own.font_size.or(all.font_size),
                 hints: own.hints.or(all.hints),
                 text: own.text.or(all.text),
+                is_sloped: own.is_sloped.or(all.is_sloped),
             },
             None => all,
         }

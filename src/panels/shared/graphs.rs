@@ -171,6 +171,7 @@ impl GraphMaker<'_> {
             to: joint.nodes[1],
             inputs: joint.labels.iter().flat_map(|label| label.inputs.clone()).collect(),
             hints: own.hints,
+            is_sloped: joint.nodes[0] != joint.nodes[1] && own.is_sloped.unwrap_or(self.subject.style.labels_sloped),
             look: self.subject.scaled(own.look),
             timeline: self.clock.appearing_as(joint.step, self.details.emphasis_of_edge(joint.states)),
         }

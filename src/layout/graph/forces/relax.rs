@@ -465,8 +465,11 @@ impl Relaxer {
         }
         let (chord, problem) = (to.center - from.center, drawing.problem);
         let ahead = direction(chord);
-        let label =
-            if edge.is_polyline() { kurbo::Size::ZERO } else { problem.edges[index].label * drawing.label_scale };
+        let label = if edge.is_polyline() {
+            kurbo::Size::ZERO
+        } else {
+            problem.edges[index].label_extent() * drawing.label_scale
+        };
         let across_label = (label.width / ahead.x.abs().max(1e-9)).min(label.height / ahead.y.abs().max(1e-9));
         let borders = from.border(ahead).distance(from.center) + to.border(-ahead).distance(to.center);
         let wanted = borders + problem.gap() + (across_label - FREE_LABEL_LENGTH).max(0.0) + 1.0 / SPACING_STIFFNESS;

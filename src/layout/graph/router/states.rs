@@ -19,7 +19,7 @@ const ROUTED_PLACES: usize = 10;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Region {
     Anywhere,
-    /// At least a step outside the box around the other states.
+    /// A step or more below the other states, or to their right.
     Aside,
 }
 
@@ -100,14 +100,15 @@ fn places(pitch: Vec2, neighbours: &[Point], placed: Rect, region: Region) -> Ve
     let mut places: Vec<Point> =
         neighbours.iter().chain(&corners).flat_map(|&from| offsets().map(move |offset| from + offset)).collect();
     let inner = placed.inflate(0.9 * pitch.x, 0.9 * pitch.y);
-    places.retain(|&place| region == Region::Anywhere || !inner.contains(place));
+    places.retain(|&place| region == Region::Anywhere || place.x > inner.x1 || place.y > inner.y1);
     places.iter_mut().for_each(|place| *place = round_to_hundredths(place.to_vec2()).to_point());
     places.sort_by(|a, b| a.x.total_cmp(&b.x).then(b.y.total_cmp(&a.y)));
     places.dedup();
     places
 }
 
-/// In steps: the length and slant of its edges, and what it adds to the sides of the drawing.
+/// In steps: the length and slant of its edges, and what it adds to the sides of the drawing. The squares of the
+/// lengths centre it among its neighbours.
 fn cost_of_place(graph: &SimpleGraph, center: Point, neighbours: &[Point], placed: Rect) -> f64 {
     /// A slant costs a third of a step, and an edge under a step long leaves too little room for its label.
     const SLANT: f64 = 0.35;
@@ -115,7 +116,9 @@ fn cost_of_place(graph: &SimpleGraph, center: Point, neighbours: &[Point], place
     let of_edge = |&neighbour: &Point| {
         let chord = divide(center - neighbour, graph.pitch);
         let is_aligned = chord.x.abs().min(chord.y.abs()) < 0.01;
-        chord.hypot() + TOO_SHORT * (1.0 - chord.hypot()).max(0.0) + if is_aligned { 0.0 } else { SLANT }
+        (chord.hypot() + chord.hypot2()) / 2.0
+            + TOO_SHORT * (1.0 - chord.hypot()).max(0.0)
+            + if is_aligned { 0.0 } else { SLANT }
     };
     let growth = divide((placed.union_pt(center).size() - placed.size()).to_vec2(), graph.pitch);
     // On a tie it goes to the right or below, as the drawing reads.

@@ -28,7 +28,7 @@ const LONGEST_SPAN: f64 = 1.4 * SPAN;
 /// A corner is cut off by at most this share of its room, since the edge beside it may be cut too.
 const SAFE_CUT: f64 = 1.0 / 3.0;
 /// The steps between two redistributions of the corners.
-const STEPS_PER_ROUND: usize = 12;
+const DRAFT_STEPS: usize = 12;
 /// The turns that are tried, in degrees.
 const TURN: usize = 10;
 /// What it costs, as a share of the drawing's size, to have the initial state away from the entry.
@@ -37,11 +37,9 @@ const HIDDEN_ENTRY: f64 = 0.5;
 const HEIGHT: f64 = 0.05;
 
 /// The rounds before drafts are compared, those before the better ones are turned, and those after, within the frame.
-const OPENING: Range<usize> = 0..5;
-const TIGHTENING: Range<usize> = 5..10;
-const FRAMING: Range<usize> = 10..13;
-/// Edges are limp at first, so that the mesh's kinks do not hold them back, and are fully stiff after so many rounds.
-const LIMP_ROUNDS: f64 = 8.0;
+const OPENING_ROUNDS: usize = 5;
+const TIGHTENING_ROUNDS: usize = 5;
+const FRAMING_ROUNDS: usize = 3;
 /// The width of a line's lane and of the margin around a state for swelling, in points.
 const LANE_AND_MARGIN: [f64; 2] = [10.0, 7.0];
 /// The share of its area that an empty place gives up in a round.
@@ -74,17 +72,18 @@ pub fn begin<'a>(problem: &'a Problem, graph: &SimpleGraph, plan: &Planarisation
     (drawing.step, drawing.planned_crossings) = (SPAN, Some(plan.crossings));
     drawing.trace_all();
     problem.edges.iter().filter(|edge| edge.is_loop()).for_each(|edge| drawing.padding[edge.from] = ROOM_FOR_LOOP);
-    pull_tight(&mut drawing, OPENING, None);
+    pull_tight(&mut drawing, 0..OPENING_ROUNDS, None);
     drawing
 }
 
 /// Tightens a draft and turns it to suit the page, and gives the drawing of its edges.
 pub fn finish<'a>(mut drawing: Drawing<'a>, graph: &SimpleGraph) -> Drawing<'a> {
     let problem = drawing.problem;
-    pull_tight(&mut drawing, TIGHTENING, None);
+    let turned_at = OPENING_ROUNDS + TIGHTENING_ROUNDS;
+    pull_tight(&mut drawing, OPENING_ROUNDS..turned_at, None);
     let growth = growth_for_labels(&drawing);
     orient(&mut drawing, growth);
-    pull_tight(&mut drawing, FRAMING, Some(problem.page / growth));
+    pull_tight(&mut drawing, turned_at..turned_at + FRAMING_ROUNDS, Some(problem.page / growth));
     let lines: Vec<Vec<Point>> = drawing.edges.iter().map(|edge| edge.line.clone()).collect();
     let count = |length: f64| ((length / WAYPOINT_SPAN) as usize).max(1);
     let mut whole = with_edges(problem, graph, &drawing.centers(), &lines, count);
@@ -173,13 +172,14 @@ fn pull_tight(drawing: &mut Drawing, rounds: Range<usize>, page: Option<Size>) {
             drawing.try_step(|drawing| drawing.swell(&drawing.demand(LANE_AND_MARGIN).closing(CLOSING)));
         }
         drawing.step_around_crossings(|drawing| {
+            // Edges are limp at first, so that the kinks of the mesh do not hold them back.
             let conditions = Conditions {
                 tension: drawing.problem.slackness(),
-                rigidity: (round as f64 / LIMP_ROUNDS).min(1.0),
+                rigidity: (round as f64 / (OPENING_ROUNDS + TIGHTENING_ROUNDS) as f64).min(1.0),
                 frame: page.map_or(EVERYWHERE, |page| drawing.frame(page)),
                 entry_pull: page.map_or(Vec2::ZERO, |_| entry::pull(drawing.problem, &drawing.centers())),
             };
-            let rooms = relax(drawing, conditions, STEPS_PER_ROUND);
+            let rooms = relax(drawing, conditions, DRAFT_STEPS);
             redistribute(drawing, &rooms);
             drawing.trace_all();
             if !drawing.is_planned_plane() {

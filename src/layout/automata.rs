@@ -179,14 +179,14 @@ impl<'a> Leader<'a> {
         let [from, to] = [self.guide.counterparts[edge.from]?, self.guide.counterparts[edge.to]?];
         let course = |ends: [usize; 2]| Some(&self.solution.placement.routes[*self.edges.get(&ends)?].course);
         let (course, is_turned) =
-            course([from, to]).map(|it| (it, false)).or(course([to, from]).map(|it| (it, true)))?;
+            course([from, to]).map(|course| (course, false)).or(course([to, from]).map(|course| (course, true)))?;
         Some(match course {
             Course::Loop(side) => Course::Loop(*side),
             Course::Bend(bend) => Course::Bend(if is_turned { 0.0 - bend } else { *bend }),
             Course::Via(waypoints) if is_turned => {
-                Course::Via(waypoints.iter().rev().map(|&it| self.in_steps(it)).collect())
+                Course::Via(waypoints.iter().rev().map(|&point| self.in_steps(point)).collect())
             }
-            Course::Via(waypoints) => Course::Via(waypoints.iter().map(|&it| self.in_steps(it)).collect()),
+            Course::Via(waypoints) => Course::Via(waypoints.iter().map(|&point| self.in_steps(point)).collect()),
         })
     }
 }

@@ -205,11 +205,6 @@ pub fn segments_cross(a: Point, b: Point, c: Point, d: Point) -> bool {
     (ab.cross(c - a) > 0.0) != (ab.cross(d - a) > 0.0) && (cd.cross(a - c) > 0.0) != (cd.cross(b - c) > 0.0)
 }
 
-/// The wider of the horizontal and the vertical gap; negative if they overlap.
-pub fn gap(a: &Rect, b: &Rect) -> f64 {
-    (a.x0 - b.x1).max(b.x0 - a.x1).max(a.y0 - b.y1).max(b.y0 - a.y1)
-}
-
 pub fn distance_to_box(point: Point, rect: &Rect) -> f64 {
     Vec2::new((rect.x0 - point.x).max(point.x - rect.x1).max(0.0), (rect.y0 - point.y).max(point.y - rect.y1).max(0.0))
         .hypot()
@@ -225,7 +220,7 @@ pub fn first_share(test: impl Fn(f64) -> bool) -> f64 {
     /// Steps to find the first change, and halvings to place it within a hundredth of a point on the longest edge.
     const STEPS: u8 = 16;
     const HALVINGS: u8 = 14;
-    let mut high = (1..=STEPS).map(|step| f64::from(step) / f64::from(STEPS)).find(|&it| test(it)).unwrap_or(1.0);
+    let mut high = (1..=STEPS).map(|step| f64::from(step) / f64::from(STEPS)).find(|&share| test(share)).unwrap_or(1.0);
     let mut low = high - 1.0 / f64::from(STEPS);
     for _ in 0..HALVINGS {
         let middle = (low + high) / 2.0;

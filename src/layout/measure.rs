@@ -76,13 +76,14 @@ pub fn outlines(graph: &Graph, usual: f64) -> Vec<(Vec2, Shape)> {
         let is_boxed = mostly_boxes || !node.has_own_label && boxed_sorts.contains(&sort(node));
         if is_boxed { node.shape.unwrap_or(Shape::Box) } else { own_shape(node) }
     };
-    let ordinary = |wanted: Shape| graph.nodes.iter().filter(move |it| shape(it) == wanted && it.text.scale == 1.0);
+    let ordinary =
+        |wanted: Shape| graph.nodes.iter().filter(move |node| shape(node) == wanted && node.text.scale == 1.0);
     let common_radius = ordinary(Shape::Circle)
         .map(radius)
-        .filter(|it| 2.0 * (it - ring) <= MOST_GROWTH * usual)
+        .filter(|radius| 2.0 * (radius - ring) <= MOST_GROWTH * usual)
         .fold(usual / 2.0, f64::max);
     let common_height = ordinary(Shape::Box)
-        .map(|it| name_extent(it).y.min(LINE_REACH) + IN_BOX + ring)
+        .map(|node| name_extent(node).y.min(LINE_REACH) + IN_BOX + ring)
         .fold(FLATTEST_BOX * usual, f64::max);
     let outline = |node: &Node| {
         let least = node.size.map(|size| size / 2.0);
@@ -111,7 +112,7 @@ pub fn enlarge_hubs(graph: &Graph, outlines: &mut [(Vec2, Shape)]) {
     graph
         .edges
         .iter()
-        .flat_map(|it| [(it.from, it), (it.to, it)])
+        .flat_map(|edge| [(edge.from, edge), (edge.to, edge)])
         .for_each(|(end, edge)| ends[end] += if edge.from == edge.to { 2.0 } else { 1.0 });
     for (((half, _), ends), _) in
         outlines.iter_mut().zip(ends).zip(&graph.nodes).filter(|(_, node)| node.size.is_none())

@@ -61,7 +61,7 @@ pub fn lay_out<'a>(figure: &'a Figure, solver: &Solver) -> Scene<'a> {
         figure.rows.iter().zip(cells).map(|(blocks, cells)| stage.row(blocks, cells)).collect();
     compose::align_at_pivots(&mut rows);
     let mut whole = stack(rows, BETWEEN_ROWS);
-    if let Some(first) = whole.panels.iter().find_map(|panel| panel.states.iter().find(|it| it.node.is_initial)) {
+    if let Some(first) = whole.panels.iter().find_map(|panel| panel.states.iter().find(|state| state.node.is_initial)) {
         whole.shift(-first.body.center.to_vec2());
     }
     let bounds = whole.bounds.inset(margin);
@@ -98,7 +98,7 @@ impl<'a> Stage<'a, '_> {
 
     fn block(&mut self, block: &'a Block) -> Cluster<'a> {
         let side_by_side: Vec<Cluster> =
-            [&block.main].into_iter().chain(&block.beside).map(|it| self.panel(it)).collect();
+            [&block.main].into_iter().chain(&block.beside).map(|panel| self.panel(panel)).collect();
         let mut lines = flow(side_by_side, BESIDE, self.max_width);
         lines.extend(block.below.iter().map(|panel| self.panel(panel)));
         let mut whole = stack(lines, BELOW);
@@ -108,7 +108,7 @@ impl<'a> Stage<'a, '_> {
 
     fn panel(&mut self, panel: &'a Panel) -> Cluster<'a> {
         let middle =
-            |placed: &PlacedPanel| geometry::bounds_of(placed.states.iter().map(|it| it.body.center)).center().y;
+            |placed: &PlacedPanel| geometry::bounds_of(placed.states.iter().map(|state| state.body.center)).center().y;
         let (axis, placed) = match &panel.content {
             Content::Automaton(graph) => {
                 let (lettering, solution) = self.solver.solve(graph);

@@ -153,9 +153,9 @@ impl PlacedEdge<'_> {
 
 impl<'a> PlacedPanel<'a> {
     pub fn of_picture(picture: &'a Picture) -> Self {
-        let text = |it: &'a Inscription| PlacedText {
-            color: it.color,
-            ..PlacedText::new(&it.piece.text, it.at, it.anchor, &it.piece.timeline)
+        let text = |inscription: &'a Inscription| PlacedText {
+            color: inscription.color,
+            ..PlacedText::new(&inscription.piece.text, inscription.at, inscription.anchor, &inscription.piece.timeline)
         };
         Self {
             contours: picture.contours.iter().map(|contour| PlacedContour { contour, shift: Vec2::ZERO }).collect(),
@@ -173,24 +173,29 @@ impl<'a> PlacedPanel<'a> {
 
     pub fn bounds(&self) -> Rect {
         let heavy = |look: &Look| look.line_width.unwrap_or(0.0) / 2.0;
-        let states = self.states.iter().flat_map(|it| {
-            let name = ink(&it.node.text, name_origin(&it.node.text, it.body.center));
-            [it.body.bounds().inset(heavy(&it.node.look)), name]
+        let states = self.states.iter().flat_map(|state| {
+            let name = ink(&state.node.text, name_origin(&state.node.text, state.body.center));
+            [state.body.bounds().inset(heavy(&state.node.look)), name]
                 .into_iter()
-                .chain(it.mark.as_ref().map(|mark| mark.bounds))
-                .chain(it.exit.as_ref().map(|exit| exit.bounds))
+                .chain(state.mark.as_ref().map(|mark| mark.bounds))
+                .chain(state.exit.as_ref().map(|exit| exit.bounds))
         });
-        let edges = self.edges.iter().flat_map(|it| {
-            [it.route.curve.bounds().inset(heavy(&it.edge.look)), it.turn().transform_rect_bbox(it.label)]
+        let edges = self.edges.iter().flat_map(|placed| {
+            [
+                placed.route.curve.bounds().inset(heavy(&placed.edge.look)),
+                placed.turn().transform_rect_bbox(placed.label),
+            ]
         });
-        let cells = self.cells.iter().map(|it| it.rect.inset(heavy(&it.cell.look)));
-        let contours =
-            self.contours.iter().map(|it| (it.contour.path.bounding_box() + it.shift).inset(heavy(&it.contour.look)));
+        let cells = self.cells.iter().map(|placed| placed.rect.inset(heavy(&placed.cell.look)));
+        let contours = self
+            .contours
+            .iter()
+            .map(|placed| (placed.contour.path.bounding_box() + placed.shift).inset(heavy(&placed.contour.look)));
         states
             .chain(edges)
             .chain(contours)
             .chain(cells)
-            .chain(self.texts.iter().map(|it| text_box(it.text, it.origin)))
+            .chain(self.texts.iter().map(|placed| text_box(placed.text, placed.origin)))
             .reduce(|a, b| a.union(b))
             .unwrap_or_default()
     }

@@ -32,8 +32,8 @@ pub fn pinned_closer(problem: &Problem, solution: &Solution, share: f64) -> Opti
         let between: Vec<f64> = problem
             .edges
             .iter()
-            .filter(|it| it.from != it.to && it.ends().iter().all(|end| pair.contains(end)))
-            .map(|it| it.label.width)
+            .filter(|edge| edge.from != edge.to && edge.ends().iter().all(|end| pair.contains(end)))
+            .map(|edge| edge.label.width)
             .collect();
         let around = if between.len() > 1 { AROUND_LABEL_IN_PAIR } else { AROUND_LABEL };
         let gap = between.iter().map(|width| width + share * around).fold(share * problem.gap(), f64::max);

@@ -122,7 +122,8 @@ impl<'a> Scaffold<'a> {
         let mut children = vec![None::<[usize; 2]>; tree.level_of.len()];
         tree.graph.edges.iter().for_each(|edge| children[edge.from].get_or_insert([edge.to; 2])[1] = edge.to);
         let mut slots: Vec<f64> = tree.leaves_of.iter().map(|leaves| leaves.start as f64).collect();
-        for (node, [first, last]) in children.iter().enumerate().rev().filter_map(|(node, it)| Some((node, (*it)?))) {
+        for (node, [first, last]) in children.iter().enumerate().rev().filter_map(|(node, span)| Some((node, (*span)?)))
+        {
             slots[node] = (slots[first] + slots[last]) / 2.0;
         }
         Self { tree, growth: unit(tree.graph.hints.direction.unwrap_or(DOWN)).round(), children, slots }
@@ -173,7 +174,9 @@ impl<'a> Scaffold<'a> {
     fn widths(&self) -> Widths {
         let (graph, leaves) = (&self.tree.graph, self.tree.leaves_of[0].len() as f64);
         let state_size = graph.style.state_size;
-        let beside = Some(self.across(self.widest_notes(false))).filter(|&it| it > 0.0).map_or(0.0, |it| it + NOTE_GAP);
+        let beside = Some(self.across(self.widest_notes(false)))
+            .filter(|&width| width > 0.0)
+            .map_or(0.0, |width| width + NOTE_GAP);
         let fitting = (self.room(LEVEL_WORD_GAP) - NODE_GAP) / leaves - NODE_GAP - beside;
         let outlines = measure::outlines(graph, fitting.clamp(ROOMY_SIZE * state_size, state_size));
         let (node, leaf_notes) = (self.across(largest(&outlines)), self.across(self.widest_notes(true)));
@@ -231,7 +234,9 @@ impl<'a> Scaffold<'a> {
         let is_note_in_way = self.widest_notes(false).width > 0.0 && node < ROOMY_SIZE * style.state_size;
         let least_slope = if is_note_in_way { LEAST_SLOPE_PAST_NOTE } else { LEAST_SLOPE };
         let mut drops = vec![0.0_f64; self.level(self.slots.len() - 1) + 1];
-        for (parent, [first, last]) in self.children.iter().enumerate().filter_map(|(node, it)| Some((node, (*it)?))) {
+        for (parent, [first, last]) in
+            self.children.iter().enumerate().filter_map(|(node, span)| Some((node, (*span)?)))
+        {
             let gap = |a: usize, b: usize| (self.slots[b] - self.slots[a]) * column;
             // A wide fan needs more height, or its outer edges would graze the children between.
             let for_grazing = if last - first > 2 {
@@ -290,7 +295,7 @@ impl<'a> Scaffold<'a> {
         };
         let first = body.center + first;
         let at = move |line: usize| first + Vec2::new(0.0, NOTE_LINE * line as f64);
-        lines.iter().enumerate().map(move |(line, it)| PlacedText::new(&it.text, at(line), anchor, &it.timeline))
+        lines.iter().enumerate().map(move |(line, note)| PlacedText::new(&note.text, at(line), anchor, &note.timeline))
     }
 }
 

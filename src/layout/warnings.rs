@@ -1,4 +1,4 @@
-//! Words what layout could not mend: elements that touch, and a figure that is too large for its page.
+//! Words what layout could not remove: collisions, and a figure that is too large for its page.
 
 use kurbo::Size;
 
@@ -106,9 +106,9 @@ fn remedies_for_automaton(graph: &Graph, placed: &PlacedPanel) -> Vec<&'static s
             "pins that are closer together",
         ),
         (graph.hints.method.is_some() || graph.hints.direction.is_some(), "leaving out `layout` and `direction`"),
-        (has_tuples && notation.is_some_and(|it| it.tuples != Tuples::Digits), "`tuples: digits`"),
-        (longest_list > 2 && notation.is_some_and(|it| !it.short_sets), "`sets: short`"),
-        (longest_list > 3 && notation.is_some_and(|it| !it.key), "`key: true`"),
+        (has_tuples && notation.is_some_and(|notation| notation.tuples != Tuples::Digits), "`tuples: digits`"),
+        (longest_list > 2 && notation.is_some_and(|notation| !notation.short_sets), "`sets: short`"),
+        (longest_list > 3 && notation.is_some_and(|notation| !notation.key), "`key: true`"),
         (
             graph.nodes.iter().any(|node| {
                 node.output.as_ref().is_some_and(|output| node.text.label.plain.ends_with(&format!("/{output}")))
@@ -151,7 +151,7 @@ pub fn of_size(figure: &Figure, placed: &[PlacedPanel], size: Size) -> Option<Di
         "a larger `max-height` if the page has room"
     });
     let [size, page] =
-        [size, page].map(|it| format!("{:.0} × {:.0} pt", it.width * style.scale, it.height * style.scale));
+        [size, page].map(|size| format!("{:.0} × {:.0} pt", size.width * style.scale, size.height * style.scale));
     let smallest = placed.iter().flat_map(|panel| &panel.edges).map(|edge| edge.text.scale).fold(1.0, f64::min);
     let type_size = BASE_FONT_SIZE * style.scale * smallest * fit;
     let message = format!("`{}` is {size}; to fit {page}, its type will shrink to {type_size:.1} pt", figure.name);

@@ -18,7 +18,7 @@ const STEP: f64 = 24.0;
 const SAMPLES: std::ops::RangeInclusive<usize> = 6..=400;
 /// Each round halves the stretches that are in trouble.
 const MOST_ROUNDS: usize = 30;
-/// If a waypoint's place is taken by another state, so many places further out are tried.
+/// If a waypoint's place is taken by another state, up to 100 places further out are tried.
 const MOST_SIDESTEPS: usize = 100;
 /// A way round that needs more waypoints than one for each state and these is given up.
 const SPARE_WAYPOINTS: usize = 8;
@@ -57,7 +57,8 @@ impl<'a> Obstacles<'a> {
         let aside = normal * (segment.start - solid.center).dot(normal).signum();
         let extent = solid.radius + (solid.half.x * aside.x).abs() + (solid.half.y * aside.y).abs();
         let further = (0..MOST_SIDESTEPS).map(|steps| extent + BERTH + steps as f64 * TOO_NEAR);
-        let mut places = further.flat_map(|distance| [distance, -distance].map(|it| solid.center + aside * it));
+        let mut places =
+            further.flat_map(|distance| [distance, -distance].map(|distance| solid.center + aside * distance));
         let is_free = |&place: &Point| {
             let spot = Solid::disc(place, TOO_NEAR);
             self.find(spot.bounds(), |_, solid| solid.gap_to(&spot).width < TOO_NEAR / 2.0).is_none()
@@ -69,7 +70,7 @@ impl<'a> Obstacles<'a> {
     fn find(&self, near: Rect, test: impl Fn(usize, Solid) -> bool) -> Option<Solid> {
         let mut found = None;
         self.grid.near(near, |&state| {
-            found = found.or(Some(Solid::from(&self.bodies[state])).filter(|&it| test(state, it)))
+            found = found.or(Some(Solid::from(&self.bodies[state])).filter(|&solid| test(state, solid)))
         });
         found
     }
@@ -81,7 +82,7 @@ impl<'a> Obstacles<'a> {
         for _ in 0..MOST_ROUNDS {
             let mut more = Vec::new();
             for piece in &curve.pieces {
-                more.extend(self.waypoint_for(piece, ends).filter(|it| *it != piece.p0 && *it != piece.p3));
+                more.extend(self.waypoint_for(piece, ends).filter(|point| *point != piece.p0 && *point != piece.p3));
                 more.push(piece.p3);
             }
             more.pop();

@@ -26,7 +26,7 @@ fn best_flow(problem: &Problem, centers: &[Point]) -> Approach {
     let depth = |flow: Vec2| {
         let along = |state: usize| centers[state].to_vec2().dot(flow);
         let (low, high) =
-            (0..centers.len()).map(along).fold((f64::MAX, f64::MIN), |(low, high), it| (low.min(it), high.max(it)));
+            (0..centers.len()).map(along).fold((f64::MAX, f64::MIN), |(low, high), own| (low.min(own), high.max(own)));
         let initial = (0..centers.len()).filter(|&state| problem.states[state].is_initial).map(along).reduce(f64::min);
         Approach { flow, depth: (initial.unwrap_or(low) - low) / (high - low).max(1e-9) }
     };

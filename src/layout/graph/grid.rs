@@ -1,4 +1,4 @@
-//! The spatial index: elements filed under the square cells that they reach into.
+//! The spatial index: items filed under the square cells that they reach into.
 
 use std::ops::Range;
 
@@ -129,7 +129,7 @@ impl Segment {
     }
 
     /// How far along it, from 0 to 1, it meets a segment that crosses it.
-    pub fn share_at_crossing(&self, other: &Self) -> f64 {
+    fn share_at_crossing(&self, other: &Self) -> f64 {
         let share = (other.start - self.start).cross(other.along) / self.along.cross(other.along);
         if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.5 }
     }

@@ -1,5 +1,6 @@
-//! The layout engine for automata. It sees sizes and hints, and gives positions and routes. Two methods compete on
-//! the score of `audit`: `lattice` for sparse automata and `forces` for dense ones. docs/layout.md tells more.
+//! The layout engine for automata. It sees sizes and hints, and gives positions and routes. Two methods compete on the
+//! score of `audit`: `lattice` for sparse automata and `forces` for dense ones. Both route a `Drawing` with `router`,
+//! and keep the distances of `clearance`. docs/layout.md tells more.
 
 mod audit;
 mod clearance;
@@ -26,28 +27,28 @@ mod update;
 
 use std::cell::{LazyCell, OnceCell};
 
-pub use audit::fit;
 use kurbo::{Rect, Vec2};
-pub use lattice::GUARDED_THREAD;
-pub use problem::*;
 
 use crate::hints::{Change, Method};
 use crate::layout::curve::Course;
 use audit::Audit;
+pub use audit::fit;
+pub use lattice::GUARDED_THREAD;
 use planarise::{Planarisation, Planariser};
+pub use problem::*;
 use router::Region;
 use simple::SimpleGraph;
 
-/// Up to this size a drawing is mended and grown until nothing touches. A planar one takes less work for its size.
+/// Up to this size a drawing is repaired and grown until nothing touches. A planar one takes less work for its size.
 pub const MOST_REPAIRED_STATES: usize = 200;
 pub const MOST_REPAIRED_EDGES: usize = 1_000;
 const MOST_PLANAR_STATES: usize = 1_000;
-/// Past so many edges, or with a plan of more crossings, planning takes longer than all the rest and no reader gains.
+/// Past 450 edges or 1,500 crossings, planarising takes longer than all the rest and no reader gains.
 const MOST_PLANNED_EDGES: usize = 450;
 const MOST_PLANNED_CROSSINGS: usize = 1_500;
 /// No reader follows an edge among more crossings than this.
 const TANGLED: usize = 600;
-/// The lattice search is not tried if the best plan has more crossings. It takes longest there, and does not win.
+/// The lattice search is not tried if the best planarisation has over 2 crossings. It takes longest there, and does not win.
 const MOST_LATTICE_CROSSINGS: usize = 2;
 /// Nor is it tried with more than 2.6 edges for each of more than 5 states, where their labels and loops find no room.
 const MOST_LATTICE_DEGREE: f64 = 2.6;
@@ -109,14 +110,14 @@ impl Candidate {
 }
 
 /// About the least area that a drawing takes, without making one. The factors are fitted to the tightest drawings of
-/// Walnut's automata, so a problem whose estimate passes the page is not worth trying to fit.
+/// Walnut's automata, so a problem whose estimate exceeds the page is not worth trying to fit.
 pub fn least_area(problem: &Problem) -> f64 {
     const PER_LABEL: f64 = 2.8;
     const LABEL_MARGIN: f64 = 6.0;
-    /// Each edge beyond so many for a state is long or crosses others, and takes about the room of a state.
+    /// Each edge beyond 1.6 for each state is long or crosses others, and takes about the room of a state.
     const SHORT_EDGES_PER_STATE: f64 = 1.6;
     let labels: f64 =
-        problem.edges.iter().map(|it| (it.label.width + LABEL_MARGIN) * (it.label.height + LABEL_MARGIN)).sum();
+        problem.edges.iter().map(|edge| (edge.label.width + LABEL_MARGIN) * (edge.label.height + LABEL_MARGIN)).sum();
     let (states, edges) = (problem.states.len() as f64, SimpleGraph::new(problem).edges.len() as f64);
     let cell = (problem.mean_state_size() + problem.gap()).powi(2);
     PER_LABEL * labels + cell * (states + (edges - SHORT_EDGES_PER_STATE * states).max(0.0))

@@ -3,6 +3,11 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+/// Like `map`, but on this thread alone unless the tasks are worth starting another.
+pub fn map_if<T: Send, R: Send>(is_worthwhile: bool, tasks: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
+    if is_worthwhile { map(tasks, work) } else { tasks.into_iter().map(work).collect() }
+}
+
 /// The results in the order of the tasks, whatever ran where.
 ///
 /// The threads are its own and not rayon's. A rayon worker that waits takes up other figures meanwhile, and one of

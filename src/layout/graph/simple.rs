@@ -6,6 +6,8 @@ use std::collections::VecDeque;
 use kurbo::{Point, Vec2};
 use petgraph::unionfind::UnionFind;
 
+use super::clearance::LINE_TO_STATE;
+use super::drawing::LANE_WIDTH;
 use super::{Edge, Problem, sides};
 use crate::hints::Group;
 use crate::layout::geometry::{from_centimetres, unit};
@@ -26,7 +28,7 @@ pub const TIGHT_GAP: f64 = 0.93;
 const MOST_FITTING_STATES: usize = 30;
 const SPAN_PER_ROOT: f64 = 1.5;
 /// In points: the label of one digit that the usual gap holds, and the stubs that a label beside its edge leaves free.
-const LABEL_IN_USUAL_GAP: f64 = 9.0;
+pub const LABEL_IN_USUAL_GAP: f64 = 9.0;
 const STUBS_BESIDE_LABEL: f64 = 10.0;
 /// Lengths within this factor are evened out to the greater, since so small a difference would only look like a slip.
 const EVENED: f64 = 1.15;
@@ -40,6 +42,8 @@ pub struct SimpleEdge {
     pub members: Vec<usize>,
     /// The least distance across and down that leaves room for its labels.
     pub need: Vec2,
+    /// How near its middle line may come to another state.
+    pub clearance: Vec2,
     /// 1 or −1 if a breadth-first search first reaches `ends[1]` or `ends[0]` along it, and otherwise 0.
     pub progress: f64,
     pub fixed_bend: Option<f64>,
@@ -109,7 +113,9 @@ impl SimpleGraph {
         let gap = problem.gap();
         let mut edges = edges(problem, gap);
         let pitch = pitch_for_groups(problem, &edges, pitch(problem, &edges, gap));
-        edges.iter_mut().for_each(|edge| edge.need = divide(edge.need, pitch));
+        edges.iter_mut().for_each(|edge| {
+            [edge.need, edge.clearance] = [edge.need, edge.clearance].map(|points| divide(points, pitch))
+        });
         let vertex = |state: &super::State| Vertex {
             half: divide(state.half, pitch),
             has_loop: false,
@@ -244,6 +250,10 @@ fn edges(problem: &Problem, gap: f64) -> Vec<SimpleEdge> {
         SimpleEdge {
             ends: [from, to],
             need,
+            // Under half the gap, so that an edge can pass between two neighbours.
+            clearance: Vec2::splat(
+                LINE_TO_STATE.wanted.min(0.48 * gap) + LANE_WIDTH / 2.0 * (members.len() - 1) as f64,
+            ),
             progress: 0.0,
             fixed_bend: hints.bend.filter(|_| members.len() == 1),
             members,

@@ -123,7 +123,7 @@ impl Solid {
     }
 }
 
-/// The narrowest gap to each of many numbered elements, where an element can be met several times.
+/// The narrowest gap to each of many numbered items, where an item can be met several times.
 #[derive(Clone, Default)]
 pub struct Narrowest<T> {
     /// For each number, its place in `found` plus one, or 0.

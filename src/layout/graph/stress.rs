@@ -24,7 +24,8 @@ fn terms(graph: &SimpleGraph, random: &mut Rng) -> Vec<Spring> {
     let term = |vertices, distance: usize, is_mutual| Spring { vertices, distance: distance as f64, is_mutual };
     if count <= 2 * PIVOTS {
         for a in 0..count {
-            terms.extend(graph.distances(a).into_iter().take(a).enumerate().map(|(b, it)| term([a, b], it, true)));
+            terms
+                .extend(graph.distances(a).into_iter().take(a).enumerate().map(|(b, steps)| term([a, b], steps, true)));
         }
         return terms;
     }
@@ -68,7 +69,8 @@ pub fn place(graph: &SimpleGraph, random: &mut Rng) -> Vec<Point> {
 pub fn along_principal_axis(graph: &SimpleGraph, at: &[Point]) -> Vec<Point> {
     let middle = at.iter().map(|point| point.to_vec2()).sum::<Vec2>() / at.len() as f64;
     let offsets = || at.iter().map(|point| point.to_vec2() - middle);
-    let doubled: Vec2 = offsets().map(|it| Vec2::new(it.x * it.x - it.y * it.y, 2.0 * it.x * it.y)).sum();
+    let doubled: Vec2 =
+        offsets().map(|offset| Vec2::new(offset.x * offset.x - offset.y * offset.y, 2.0 * offset.x * offset.y)).sum();
     let (sin, cos) = libm::sincos(libm::atan2(doubled.y, doubled.x) / 2.0);
     let first = at[graph.order[0]].to_vec2() - middle;
     let axis = Vec2::new(cos, sin) * if first.dot(Vec2::new(cos, sin)) > 0.0 { -1.0 } else { 1.0 };

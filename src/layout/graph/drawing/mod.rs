@@ -3,7 +3,6 @@
 mod edge;
 mod index;
 
-pub use edge::{DrawnEdge, Form, LANE_WIDTH, SAMPLE_STEP, evenly_along, left_of, rounded, widest_bulge};
 use kurbo::{Affine, Axis, Point, Rect, Size};
 
 use super::clearance::Obstacle;
@@ -12,6 +11,7 @@ use super::{Candidate, Edge, Placement, Problem, Route, sides};
 use crate::hints::LabelSide;
 use crate::layout::curve::Curve;
 use crate::layout::geometry::{Body, bounds_of, round_to_hundredths};
+pub use edge::{DrawnEdge, Form, LANE_WIDTH, SAMPLE_STEP, evenly_along, left_of, rounded, widest_bulge};
 
 /// Past 12,000 samples in all, they are spaced more widely.
 const MOST_SAMPLES: f64 = 12_000.0;

@@ -4,8 +4,9 @@
 //! Snapping a finished drawing to a grid would move states across edges. Here they glide into line within the bounds on
 //! each step, so the crossings stay and labels make way.
 
-use crate::layout::graph::drawing::{Alignment, Drawing, DrawnEdge, Form};
 use kurbo::{Axis, Point, Vec2};
+
+use crate::layout::graph::drawing::{Alignment, Drawing, DrawnEdge, Form};
 
 /// A straight edge whose slope to an axis is less than this, 14°, looks like a slip. It is aligned, or else tilted to
 /// this slope.

@@ -9,7 +9,7 @@ use crate::layout::graph::grid::Segment;
 use crate::layout::graph::solid::Narrowest;
 
 /// How much further than their clearance two elements may be apart, and still be listed.
-pub const SKIN: f64 = 4.0;
+pub const SKIN: f64 = 5.0;
 
 /// A segment of an edge.
 #[derive(Clone, Copy)]

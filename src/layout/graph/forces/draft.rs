@@ -1,53 +1,40 @@
 //! The overall shape of a drawing: a planarisation's edges as polylines without labels, pulled tight and turned to suit the
 //! page.
 
-use crate::hints::UP;
-use crate::layout::curve::Course;
-use crate::layout::graph::drawing::{Drawing, DrawnEdge, Form, LANE_WIDTH, evenly_along};
 use std::ops::Range;
 
 use kurbo::{Affine, Point, Size, Vec2};
 
 use super::relax::{Conditions, EVERYWHERE, relax};
-use super::uncross::uncross;
+use crate::hints::UP;
+use crate::layout::curve::Course;
 use crate::layout::geometry::{bounds_of, direction, offset_from_segment, unit};
+use crate::layout::graph::drawing::{Drawing, DrawnEdge, Form, LANE_WIDTH, evenly_along};
 use crate::layout::graph::planarise::Planarisation;
 use crate::layout::graph::simple::SimpleGraph;
 use crate::layout::graph::{Problem, entry, fit, mesh};
 
-/// The side of the square that a state starts with, over the usual spacing; and that of a crossing, in points. They
-/// are generous, since a drawing shrinks faster than it opens.
-const ROOM_FOR_STATE: f64 = 1.6;
-const ROOM_FOR_CROSSING: f64 = 28.0;
-/// A draft has no loops. It keeps half their height free all around their states.
+/// The side of the square that a state starts with, over the usual spacing; and that of a crossing, in points.
+const ROOM_FOR_STATE: f64 = 1.3;
+const ROOM_FOR_CROSSING: f64 = 22.0;
+/// A draft has no loops. It keeps half their height, 11 pt, free all around their states.
 const ROOM_FOR_LOOP: f64 = 11.0;
 /// The distance between the corners of a polyline. Fewer corners move faster, but must still get round a state.
 const SPAN: f64 = 30.0;
-/// A longer stretch is halved. Its halves then differ from `SPAN` about as much as it did.
-const LONGEST_SPAN: f64 = 1.4 * SPAN;
-/// A corner is cut off by at most this share of its room, since the edge beside it may be cut too.
-const SAFE_CUT: f64 = 1.0 / 3.0;
-/// The steps between two redistributions of the corners.
-const DRAFT_STEPS: usize = 12;
-/// The turns that are tried, in degrees.
-const TURN: usize = 10;
-/// What it costs, as a share of the drawing's size, to have the initial state away from the entry.
-const HIDDEN_ENTRY: f64 = 0.5;
-/// Of two turns that both fit, the lower is better: it leaves more of the page to the text.
-const HEIGHT: f64 = 0.05;
-
-/// The rounds before drafts are compared, those before the better ones are turned, and those after, within the frame.
-const OPENING_ROUNDS: usize = 5;
-const TIGHTENING_ROUNDS: usize = 5;
-const FRAMING_ROUNDS: usize = 3;
+/// A longer segment is halved; its halves then differ from `SPAN` about as much as it did. The waypoints of the splines
+/// that polylines become are this far apart too.
+pub const WAYPOINT_SPAN: f64 = 1.4 * SPAN;
+/// Drafts are compared and turned after 3 rounds, and get 4 more within the frame. A round has 8 steps, after which the
+/// corners are redistributed.
+const OPENING_ROUNDS: usize = 3;
+const FRAMING_ROUNDS: usize = 4;
+const DRAFT_STEPS: usize = 8;
 /// The width of a line's lane and of the margin around a state for swelling, in points.
 const LANE_AND_MARGIN: [f64; 2] = [10.0, 7.0];
 /// The share of its area that an empty place gives up in a round.
-const CLOSING: f64 = 0.3;
-/// The distance between the waypoints of the splines that a draft's polylines become.
-pub const WAYPOINT_SPAN: f64 = 40.0;
+const CLOSING: f64 = 0.4;
 
-/// A plan with this face outside, far enough along to be audited. It has the edges of the simple graph, and
+/// A planarisation with this face outside, pulled tight enough to be compared. It has the edges of the simple graph, and
 /// one from each stray component to the rest.
 pub fn begin<'a>(problem: &'a Problem, graph: &SimpleGraph, plan: &Planarisation, outer: usize) -> Drawing<'a> {
     let states = graph.len();
@@ -76,14 +63,12 @@ pub fn begin<'a>(problem: &'a Problem, graph: &SimpleGraph, plan: &Planarisation
     drawing
 }
 
-/// Tightens a draft and turns it to suit the page, and gives the drawing of its edges.
+/// Turns a draft to suit the page and tightens it, and gives the drawing of its edges.
 pub fn finish<'a>(mut drawing: Drawing<'a>, graph: &SimpleGraph) -> Drawing<'a> {
     let problem = drawing.problem;
-    let turned_at = OPENING_ROUNDS + TIGHTENING_ROUNDS;
-    pull_tight(&mut drawing, OPENING_ROUNDS..turned_at, None);
     let growth = growth_for_labels(&drawing);
     orient(&mut drawing, growth);
-    pull_tight(&mut drawing, turned_at..turned_at + FRAMING_ROUNDS, Some(problem.page / growth));
+    pull_tight(&mut drawing, OPENING_ROUNDS..OPENING_ROUNDS + FRAMING_ROUNDS, Some(problem.page / growth));
     let lines: Vec<Vec<Point>> = drawing.edges.iter().map(|edge| edge.line.clone()).collect();
     let count = |length: f64| ((length / WAYPOINT_SPAN) as usize).max(1);
     let mut whole = with_edges(problem, graph, &drawing.centers(), &lines, count);
@@ -129,7 +114,7 @@ fn with_edges<'a>(
 
 /// About how much longer a draft's sides will be with its labels.
 fn growth_for_labels(drawing: &Drawing) -> f64 {
-    /// A label takes so many times its own area, since lines must part on both sides of it.
+    /// A label takes 2.5 times its own area, since lines must part on both sides of it.
     const WASTE: f64 = 2.5;
     let [lane, margin] = LANE_AND_MARGIN;
     let labels: f64 =
@@ -146,16 +131,17 @@ fn redistribute(drawing: &mut Drawing, rooms: &[Vec<f64>]) {
         let mut was_dropped = false;
         let mut spare = line.len() as f64 - 1.0 - (edge.length / SPAN).ceil().max(2.0);
         for at in 1..line.len() {
-            if !was_dropped && line[at - 1].distance(line[at]) > LONGEST_SPAN {
+            if !was_dropped && line[at - 1].distance(line[at]) > WAYPOINT_SPAN {
                 waypoints.push(line[at - 1].midpoint(line[at]));
             }
             if at + 1 < line.len() {
                 let cut = offset_from_segment(line[at], line[at - 1], line[at + 1]).hypot();
+                // A corner is cut by at most a third of its room, since the edge beside it may be cut too.
                 let room = rooms[at - 1..=at + 1].iter().copied().fold(SPAN / 2.0, f64::min);
                 was_dropped = !was_dropped
                     && spare > 0.0
-                    && cut < SAFE_CUT * room
-                    && line[at - 1].distance(line[at + 1]) < LONGEST_SPAN;
+                    && cut < room / 3.0
+                    && line[at - 1].distance(line[at + 1]) < WAYPOINT_SPAN;
                 spare -= f64::from(u8::from(was_dropped));
                 waypoints.extend((!was_dropped).then_some(line[at]));
             }
@@ -175,16 +161,13 @@ fn pull_tight(drawing: &mut Drawing, rounds: Range<usize>, page: Option<Size>) {
             // Edges are limp at first, so that the kinks of the mesh do not hold them back.
             let conditions = Conditions {
                 tension: drawing.problem.slackness(),
-                rigidity: (round as f64 / (OPENING_ROUNDS + TIGHTENING_ROUNDS) as f64).min(1.0),
+                rigidity: round as f64 / (OPENING_ROUNDS + FRAMING_ROUNDS) as f64,
                 frame: page.map_or(EVERYWHERE, |page| drawing.frame(page)),
                 entry_pull: page.map_or(Vec2::ZERO, |_| entry::pull(drawing.problem, &drawing.centers())),
             };
             let rooms = relax(drawing, conditions, DRAFT_STEPS);
             redistribute(drawing, &rooms);
             drawing.trace_all();
-            if !drawing.is_planned_plane() {
-                uncross(drawing);
-            }
         });
     }
 }
@@ -199,12 +182,12 @@ pub fn promise(drawing: &mut Drawing, crossing_price: f64) -> f64 {
     drawing.edges.iter().map(cost).sum()
 }
 
-/// Turns and mirrors a draft so that it fits the page best, with its initial state where the drawing is entered.
+/// Turns a draft by a multiple of 10°, and mirrors it, so that it fits the page best, with its initial state where the drawing is entered.
 /// `growth` is how much larger it will be with its labels.
 fn orient(drawing: &mut Drawing, growth: f64) {
     let problem = drawing.problem;
     let points: Vec<Point> = drawing.edges.iter().flat_map(|edge| edge.line.iter().copied()).collect();
-    let turns = (0..360).step_by(TURN).flat_map(|degrees| {
+    let turns = (0..360).step_by(10).flat_map(|degrees| {
         let Vec2 { x, y } = unit(degrees as f64);
         [Affine::new([x, y, -y, x, 0.0, 0.0]), Affine::new([x, -y, -y, -x, 0.0, 0.0])]
     });
@@ -213,9 +196,11 @@ fn orient(drawing: &mut Drawing, growth: f64) {
             + Size::new(problem.state_size, problem.state_size))
             * growth;
         let centers: Vec<Point> = drawing.bodies.iter().map(|body| map * body.center).collect();
+        // A late initial state counts as up to half the size again. Of two turns that both fit, the lower leaves more of
+        // the page to the text.
         1.0 / fit(size, problem.page)
-            + HIDDEN_ENTRY * entry::dislike(problem, &centers)
-            + HEIGHT * size.height / (size.width + size.height)
+            + entry::dislike(problem, &centers) / 2.0
+            + size.height / (size.width + size.height) / 20.0
     };
     let best = turns.map(|map| (cost(map), map)).min_by(|(a, _), (b, _)| a.total_cmp(b));
     best.into_iter().for_each(|(_, map)| drawing.transform(map));

@@ -1,6 +1,6 @@
-//! Layout for automata that are too dense for the lattice. A plan of the crossings is drawn as a mesh and pulled tight
-//! into a draft; the draft's edges become edges with labels, which take the plainest forms that have room; and the
-//! whole grows for as long as anything touches.
+//! Force-directed layout, for automata that are too dense for the lattice. A planarisation is drawn as a mesh and pulled
+//! tight into a draft; the draft's lines become edges with labels, which take the plainest forms that have room; and the
+//! whole grows for as long as anything collides.
 
 mod align;
 mod contacts;
@@ -9,7 +9,6 @@ mod plane;
 mod relax;
 mod repair;
 mod settle;
-mod uncross;
 mod warp;
 
 use fastrand::Rng;
@@ -35,7 +34,7 @@ const MOST_PLANE_ATTEMPTS: usize = 5;
 /// An edge is priced by its own length alone, while a long one also crowds its neighbours and enlarges the figure. So
 /// it takes one more crossing for a smaller saving than the final score would ask.
 const CROSSING_DISCOUNT: f64 = 0.4;
-/// The area that each state starts with where there is no plan, in usual steps squared, for each edge that it has.
+/// The area that each state starts with where there is no planarisation, in usual steps squared, for each edge that it has.
 const UNPLANNED_ROOM: f64 = 3.0;
 
 /// The price of one more crossing, in points of an edge's length.

@@ -4,56 +4,60 @@
 //! others' ImPrEd). So no state passes through an edge and no two edges begin to cross, while the crossings that there
 //! are slide freely.
 
-use crate::layout::graph::Element;
-use crate::layout::graph::clearance::{self, Clearance, Obstacle};
-use crate::layout::graph::drawing::{Drawing, DrawnEdge, Form, LANE_WIDTH, Mobility, left_of, widest_bulge};
-use crate::layout::graph::router::RIGIDITY;
 use kurbo::{Point, Rect, Vec2};
 
 use super::align::{ASKEW, across, nearest_axis};
 use super::contacts::{Contacts, LineContact, ObstacleContact, SKIN, SegmentId};
 use crate::layout::geometry::{BESIDE_MARGIN, direction};
+use crate::layout::graph::Element;
+use crate::layout::graph::clearance::{self, Clearance, Obstacle};
+use crate::layout::graph::drawing::{Drawing, DrawnEdge, Form, LANE_WIDTH, Mobility, left_of, widest_bulge};
 use crate::layout::graph::grid::{Foot, Segment};
+use crate::layout::graph::router::RIGIDITY;
+use crate::layout::graph::simple::LABEL_IN_USUAL_GAP;
 use crate::layout::graph::solid::{Gap, Solid};
 
-/// Keeps the ends of an edge at the usual distance, against about one tension for every five points.
-const SPACING_STIFFNESS: f64 = 0.2;
-/// A label of this size fits into an edge of the usual length.
-const FREE_LABEL_LENGTH: f64 = 7.0;
-/// The pull on a label towards the middle of its edge, for each point that it is away, and its greatest.
-const CENTERING: f64 = 0.035;
-const MOST_CENTERING: f64 = 0.7;
-/// The push on what lies outside the frame, for each point that it does, and its greatest.
-const WALL_STIFFNESS: f64 = 0.08;
-const MOST_WALL_FORCE: f64 = 2.5;
-/// A line has many samples where a state is one element, so each takes only this share of that push.
-const WALL_SHARE_OF_SAMPLE: f64 = 0.3;
-/// The push on the ends of an edge that is askew, for each point that they lack, and its greatest.
-const TILT_STIFFNESS: f64 = 0.3;
-const MOST_TILT_FORCE: f64 = 3.0;
-/// The share of its distance from its row or column that a state closes in a step, and the most in points. Faster, it
-/// would run into labels before they can give way.
-const CLOSING: f64 = 0.4;
-const MOST_CLOSING: f64 = 1.5;
+/// A spring whose force grows by `stiffness` for each point of its stretch, up to `most`.
+#[derive(Clone, Copy)]
+struct Spring {
+    stiffness: f64,
+    most: f64,
+}
 
-/// The share of its last move that an element keeps. It lets large parts drift together, which single steps do slowly.
-const MOMENTUM: f64 = 0.85;
-/// A move is this times force over stiffness. The stiffness is a bound from above, and the scheme is stable to 3.7.
+impl Spring {
+    fn force(self, stretch: f64) -> f64 {
+        (self.stiffness * stretch).clamp(-self.most, self.most)
+    }
+}
+
+/// Keeps the ends of an edge at the usual distance: it yields 5 pt to the edge's own tension.
+const SPACING_STIFFNESS: f64 = 0.2;
+/// Pulls a label to the middle of its edge.
+const CENTERING: Spring = Spring { stiffness: 0.035, most: 0.7 };
+/// Pushes in what lies outside the frame.
+const WALL: Spring = Spring { stiffness: 0.16, most: 3.0 };
+/// Turns an edge that is askew.
+const TILT: Spring = Spring { stiffness: 0.3, most: 3.0 };
+/// The move of a state towards its row or column in one step. Faster, it would run into labels before they give way.
+const ALIGNING: Spring = Spring { stiffness: 0.4, most: 1.5 };
+/// A line has about three samples where a state is one, so that is the least share of a load that a sample carries.
+const SHARE_OF_SAMPLE: f64 = 0.3;
+
+/// The share of its last move that a mover keeps. It lets large parts drift together, which single steps do slowly.
+const MOMENTUM: f64 = 0.8;
+/// A move is 1.6 times force over stiffness. The stiffness is a bound from above, and the scheme is stable to 3.6.
 const GAIN: f64 = 1.6;
 const LEAST_STIFFNESS: f64 = 0.15;
-/// Two elements can each take the longest move, and still not pass from out of reach to touching.
-const LONGEST_MOVE: f64 = 4.5;
-/// The share of the distance to a line that one move may take: both ends of that line's segment move too.
+/// In points. Two movers can each take the longest move without going from clear to touching, and two that touch can
+/// still part. In between, a move is at most 31% of the distance to a line, since both ends of that line's segment
+/// move too.
+const MOVES: std::ops::RangeInclusive<f64> = 0.002..=4.5;
 const SAFE_SHARE: f64 = 0.31;
-/// However little of a point's move is owed to a waypoint, that waypoint's room is no more than the point's over this.
-const LEAST_SHARE: f64 = 0.3;
 /// A drawing is at rest once nothing moves by a tenth of a point in a step.
 const AT_REST: f64 = 0.1;
-/// Contacts are listed again after 10 steps, or once a tenth of all movers must wait for that.
+/// Contacts are listed again after 10 steps, or once 15% of all movers must wait for that.
 const OLDEST_LIST: usize = 10;
-const MOST_HELD: f64 = 0.1;
-/// Things that already touch must still be able to part.
-const SHORTEST_BOUND: f64 = 0.002;
+const MOST_HELD: f64 = 0.15;
 
 pub const EVERYWHERE: Rect = Rect::new(f64::MIN, f64::MIN, f64::MAX, f64::MAX);
 
@@ -101,7 +105,7 @@ impl Load {
         self.force += other.force * share;
         self.stiffness += other.stiffness * share;
         if other.room < self.room {
-            self.room = self.room.min(other.room / share.max(LEAST_SHARE));
+            self.room = self.room.min(other.room / share.max(SHARE_OF_SAMPLE));
         }
     }
 
@@ -110,7 +114,7 @@ impl Load {
     }
 
     fn bounded(self, wanted: Vec2) -> Vec2 {
-        let bound = (self.room * SAFE_SHARE).clamp(SHORTEST_BOUND, LONGEST_MOVE);
+        let bound = (self.room * SAFE_SHARE).clamp(*MOVES.start(), *MOVES.end());
         if wanted.hypot2() > bound * bound { wanted * (bound / wanted.hypot()) } else { wanted }
     }
 }
@@ -161,10 +165,7 @@ fn wall(Conditions { frame, tension, .. }: Conditions, bounds: Rect) -> Load {
         (frame.x0 - bounds.x0).max(0.0) - (bounds.x1 - frame.x1).max(0.0),
         (frame.y0 - bounds.y0).max(0.0) - (bounds.y1 - frame.y1).max(0.0),
     );
-    Load::spring(
-        direction(inwards) * (tension * (inwards.hypot() * WALL_STIFFNESS).min(MOST_WALL_FORCE)),
-        WALL_STIFFNESS,
-    )
+    Load::spring(direction(inwards) * (tension * WALL.force(inwards.hypot())), WALL.stiffness)
 }
 
 /// The loads on one edge, and its parts that move.
@@ -303,7 +304,7 @@ impl Relaxer {
                 line.iter().enumerate().filter(|(_, point)| !self.conditions.frame.contains(**point))
             {
                 let load = wall(self.conditions, Rect::from_points(point, point));
-                self.edges[edge].samples[sample].add(load, WALL_SHARE_OF_SAMPLE);
+                self.edges[edge].samples[sample].add(load, SHARE_OF_SAMPLE);
             }
         }
         for &Obstacle { element, solid, .. } in drawing.obstacles.iter().flatten() {
@@ -385,8 +386,7 @@ impl Relaxer {
         motion.samples[sample + 1].add(motion.label_load, place - sample as f64);
         if !edge.is_loop() && drawing.problem.edges[index].hints.label_at.is_none() {
             let ahead = direction(edge.line[sample + 1] - edge.line[sample]);
-            let centering = (CENTERING * (0.5 - edge.label_at) * edge.length).clamp(-MOST_CENTERING, MOST_CENTERING)
-                * self.conditions.tension;
+            let centering = CENTERING.force((0.5 - edge.label_at) * edge.length) * self.conditions.tension;
             let along = Load::spring(
                 Vec2::new(motion.label_load.force.dot(ahead) + centering, 0.0),
                 motion.label_load.stiffness,
@@ -449,7 +449,7 @@ impl Relaxer {
         let spans = waypoints.len() + 1;
         let point = |at: usize| if at == 0 { from.center } else { waypoints.get(at - 1).copied().unwrap_or(to.center) };
         let length: f64 = (0..spans).map(|at| point(at).distance(point(at + 1))).sum();
-        let span = (length / spans as f64).max(drawing.step / 2.0);
+        let span = (length / spans as f64).max(drawing.step / 3.0);
         // Springs of equal stiffness pull as a constant tension does, and also keep the waypoints evenly spaced.
         let (pull, bending) = (edge.weight * tension / span, rigidity * RIGIDITY / (span * span * span));
         for at in 0..spans {
@@ -472,7 +472,7 @@ impl Relaxer {
         };
         let across_label = (label.width / ahead.x.abs().max(1e-9)).min(label.height / ahead.y.abs().max(1e-9));
         let borders = from.border(ahead).distance(from.center) + to.border(-ahead).distance(to.center);
-        let wanted = borders + problem.gap() + (across_label - FREE_LABEL_LENGTH).max(0.0) + 1.0 / SPACING_STIFFNESS;
+        let wanted = borders + problem.gap() + (across_label - LABEL_IN_USUAL_GAP).max(0.0) + 1.0 / SPACING_STIFFNESS;
         if length < wanted {
             let load = Load::spring(ahead * (SPACING_STIFFNESS * (wanted - length)), 2.0 * SPACING_STIFFNESS);
             self.controls[spans].add(load, 1.0);
@@ -486,8 +486,8 @@ impl Relaxer {
         let ((axis, slope), length) = (nearest_axis(aside), aside.hypot());
         if edge.form == Form::Straight && slope < ASKEW && !drawing.are_in_line(edge.ends) {
             aside.set_coord(axis, 0.0);
-            let force = (TILT_STIFFNESS * (ASKEW - slope) * length).min(MOST_TILT_FORCE);
-            let load = Load::spring(direction(aside) * force, 2.0 * TILT_STIFFNESS);
+            let force = TILT.force((ASKEW - slope) * length);
+            let load = Load::spring(direction(aside) * force, 2.0 * TILT.stiffness);
             self.state_loads[edge.ends[1]].add(load, 1.0);
             self.state_loads[edge.ends[0]].add(load.opposite(), 1.0);
         }
@@ -502,8 +502,8 @@ impl Relaxer {
                 line.states.iter().map(|state| mass(state) * self.states[*state].velocity.get_coord(axis)).sum();
             let common = momentum / line.states.iter().map(mass).sum::<f64>();
             for &state in &line.states {
-                let closing = CLOSING * (level - drawing.bodies[state].center.get_coord(axis));
-                self.states[state].velocity.set_coord(axis, common + closing.clamp(-MOST_CLOSING, MOST_CLOSING));
+                let closing = ALIGNING.force(level - drawing.bodies[state].center.get_coord(axis));
+                self.states[state].velocity.set_coord(axis, common + closing);
             }
         }
     }

@@ -1,46 +1,39 @@
 //! Gives whatever touches in a settled drawing more room, round by round, until nothing does.
 
-use crate::layout::graph::drawing::{Drawing, Form, Mobility, evenly_along};
-use crate::layout::graph::router::{Effort, Prices, Router};
 use kurbo::{Affine, Point};
 
 use super::relax::{Conditions, EVERYWHERE, drop_buried_waypoints, relax};
 use super::settle::{self, BARE, STEPS_PER_ROUND, TENSION};
 use crate::layout::graph::detour::Obstacles;
+use crate::layout::graph::drawing::{Drawing, Form, Mobility, evenly_along};
+use crate::layout::graph::router::{Effort, Prices, Router};
 use crate::layout::graph::{Candidate, Element, TANGLED, parallel, trace};
 
-/// The drawing can grow more than tenfold in so many rounds, so what is left after them is forced.
+/// In 40 rounds a drawing can grow more than tenfold, so a collision that is left after them is forced.
 const ROUNDS: usize = 40;
 /// A round's work goes by the crossings. This allows all rounds up to 40,000 of them.
 const WORK: usize = 1_600_000;
-/// In a tangled drawing, only the rounds before this one move everything.
-const FIRST_ENDGAME_ROUND: usize = 3;
-/// Rivals are compared after every so many rounds, and all stop once one is free of collisions.
-const ROUNDS_PER_HEAT: usize = 4;
-/// After 6 rounds without a gain a drawing is stuck. With pins nothing can grow, and a plane drawing is
-/// better begun again, so their repair stops there.
+/// Rivals are compared after every 2 rounds, and all stop once one is free of collisions.
+const ROUNDS_PER_COMPARISON: usize = 2;
+/// After 6 rounds without a gain a drawing is stuck. With pins nothing can grow, and a plane drawing is better begun
+/// again, so their repair stops there.
 const PATIENCE: usize = 6;
-/// Each round keeps this share of the tension, so that edges give way.
+/// Each round keeps 70% of the tension, so that edges give way.
 const SLACKENING: f64 = 0.7;
-/// The growth in a round: so much for each round before it, and so much if every edge has a collision.
+/// A round enlarges the drawing by 0.5% for each round before it, and by 0.6% for each 1% of its edges that collide,
+/// up to 30% in all.
 const GROWTH_PER_ROUND: f64 = 0.005;
 const GROWTH_PER_COLLISION: f64 = 0.6;
 const MOST_GROWTH: f64 = 1.3;
 /// The area that is asked for at each collision, in points squared: about that of a label with its margins.
 const ROOM_PER_COLLISION: f64 = 1500.0;
-/// From this round on, an edge that touches something gets more waypoints. Sooner, it would wind needlessly.
-const FIRST_LOOSENING: usize = 2;
-/// From this round on, the states at a collision leave their rows and columns. Most collisions are gone before it.
-const FIRST_RELEASE: usize = 4;
-/// An edge can follow the outline of a label with a waypoint at every so many points.
-const SHORTEST_SPAN: f64 = 30.0;
-/// A shorter edge has no room to bend round a loop and come back.
-const LONG_EDGE: f64 = 4.0 * SHORTEST_SPAN;
-/// Each waypoint that steers an edge near its state is so many times as far from it as the one before. At a larger
-/// ratio, turning the short piece would swing the long one out.
-const SPAN_RATIO: f64 = 2.2;
-/// More waypoints than this no longer help.
+/// Most collisions are gone after 2 rounds. From then on an edge that collides gets more waypoints, up to 16, and in a
+/// tangled drawing all others are frozen. After twice as many, its states leave their rows and columns.
+const GENTLE_ROUNDS: usize = 2;
 const MOST_WAYPOINTS: usize = 16;
+/// An edge can follow the outline of a label with a waypoint every 30 pt. Near its state, each waypoint is at most twice
+/// as far from it as the one before, or turning the short piece would swing the long one out.
+const SHORTEST_SPAN: f64 = 30.0;
 
 struct Repair<'a> {
     drawing: Drawing<'a>,
@@ -55,9 +48,10 @@ struct Repair<'a> {
 /// The best drawing of one or more rival drawings. `crossing` is the price of a crossing in points of length.
 pub fn repair(first: Drawing, others: Vec<Drawing>, crossing: f64) -> Candidate {
     let problem = first.problem;
-    let mut rivals = parallel::map([vec![first], others].concat(), |drawing| Repair::new(drawing, crossing).heat());
+    let mut rivals =
+        parallel::map([vec![first], others].concat(), |drawing| Repair::new(drawing, crossing).some_rounds());
     while !rivals.iter().any(Repair::is_as_planned) && !rivals.iter().all(Repair::is_done) {
-        rivals = parallel::map(rivals, Repair::heat);
+        rivals = parallel::map(rivals, Repair::some_rounds);
     }
     let mut finished = parallel::map(rivals, |mut rival| settle::press(&mut rival.drawing, rival.best, crossing));
     finished.iter().for_each(|rival| trace::score(problem, "forces, fitted to the page", &rival.audit));
@@ -86,8 +80,8 @@ impl<'a> Repair<'a> {
             || is_stuck
     }
 
-    fn heat(mut self) -> Self {
-        for _ in 0..ROUNDS_PER_HEAT {
+    fn some_rounds(mut self) -> Self {
+        for _ in 0..ROUNDS_PER_COMPARISON {
             if !self.is_done() {
                 self.one_round();
             }
@@ -96,9 +90,9 @@ impl<'a> Repair<'a> {
     }
 
     /// Whether it is time to leave alone all that is not in trouble. In a drawing with thousands of crossings, every
-    /// general move makes about as many new collisions as it mends.
+    /// general move makes about as many new collisions as it removes.
     fn is_in_endgame(&self) -> bool {
-        self.best.audit.crossings > TANGLED && self.round >= FIRST_ENDGAME_ROUND
+        self.best.audit.crossings > TANGLED && self.round > GENTLE_ROUNDS
     }
 
     fn one_round(&mut self) {
@@ -143,7 +137,7 @@ struct Round<'c> {
 impl Round<'_> {
     fn run(&self, drawing: &mut Drawing) {
         let (problem, elements) = (drawing.problem, self.collisions.iter().flatten());
-        if self.number >= FIRST_RELEASE {
+        if self.number >= 2 * GENTLE_ROUNDS {
             elements.for_each(|&element| drawing.release_from_lines(problem.states_of(element)));
         }
         self.make_room(drawing);
@@ -155,7 +149,7 @@ impl Round<'_> {
         drawing.try_step(drop_buried_waypoints);
         Router::new(drawing, Prices { is_final: self.is_in_endgame, ..prices })
             .improve(effort, |edge| is_troubled[edge]);
-        if self.number >= FIRST_LOOSENING {
+        if self.number >= GENTLE_ROUNDS {
             let left = drawing.audited().audit.collisions;
             left.iter().for_each(|&collision| _ = drawing.try_step(|drawing| Self::loosen(drawing, collision)));
             self.freeze_others(drawing, &left);
@@ -194,7 +188,7 @@ impl Round<'_> {
             };
             demand.add(place, ROOM_PER_COLLISION);
             // A short edge does gain from growth: it has no room to bend.
-            let is_long = |edge: usize| drawing.edges[edge].length > LONG_EDGE;
+            let is_long = |edge: usize| drawing.edges[edge].length > 4.0 * SHORTEST_SPAN;
             let is_flat_crossing =
                 (self.is_in_endgame || drawing.is_planned_plane()) && matches!(element, Element::Edge(_));
             count += usize::from(!is_flat_crossing)
@@ -235,7 +229,7 @@ impl Round<'_> {
             let from_state = |distance: f64| {
                 if state == edge.ends[0] { distance / edge.length } else { 1.0 - distance / edge.length }
             };
-            let distances = std::iter::successors(Some(SHORTEST_SPAN), |distance| Some(distance * SPAN_RATIO));
+            let distances = std::iter::successors(Some(SHORTEST_SPAN), |distance| Some(distance * 2.0));
             let first_span = edge.length / (count + 1) as f64;
             let near: Vec<Point> = distances
                 .take_while(|&distance| distance < first_span / 2.0)

@@ -1,44 +1,40 @@
 //! Brings a drawing with edges and labels to rest. Choices of form and steps of force take turns.
 
-use crate::layout::graph::drawing::Drawing;
-use crate::layout::graph::router::{Effort, Prices, Router};
 use kurbo::{Affine, Rect};
 
 use super::relax::{Conditions, drop_buried_waypoints, relax};
+use crate::layout::graph::drawing::Drawing;
+use crate::layout::graph::router::{Effort, Prices, Router};
 use crate::layout::graph::{Candidate, TANGLED, entry, fit};
 
-const ROUNDS: usize = 7;
-pub const STEPS_PER_ROUND: usize = 20;
-/// Forms unlike the present ones are tried in every so many rounds. It is the dearest part of choosing.
-const EXPLORING_PERIOD: usize = 3;
-/// Rows and columns are found once the labels have their full size. Sooner, they make the drawing larger.
-const FIRST_ALIGNING_ROUND: usize = 3;
-/// The pull and the stiffness of edges, where a draft's are 1. Labels need more give than bare lines.
+const ROUNDS: usize = 6;
+pub const STEPS_PER_ROUND: usize = 16;
+/// Labels start at 40% of their size, and have all of it in round 3. Rows and columns are found from then on; sooner,
+/// they make the drawing larger.
+const FIRST_LABEL_SCALE: f64 = 0.4;
+const GROWN_ROUND: usize = 3;
+/// The tension and rigidity of edges, where a draft's are 1. Labels need more give than bare lines.
 pub const TENSION: f64 = 0.6;
-const RIGIDITY: f64 = 0.6;
-/// Labels start at this share of their size, and gain `LABEL_GROWTH` in each round.
-const FIRST_LABEL_SIZE: f64 = 0.4;
-const LABEL_GROWTH: f64 = 0.2;
 /// What crowding counts in the first round, when edges should dare to straighten. It rises to 1.
 const FIRST_CROWDING: f64 = 0.15;
-/// A drawing spreads out until it fills this share of the page, or its distances are `MOST_COMFORT` times the least.
+/// A drawing spreads out until it fills 80% of the page, or its clearances are 1.45 times the usual.
 const FILL: f64 = 0.8;
-const MOST_COMFORT: f64 = 1.45;
-/// Swelling goes by these widths of a line's lane and of the margin around a solid, in points: generous ones while
-/// labels are still to find their places, and the bare need after.
+const MOST_CLEARANCE: f64 = 1.45;
+/// Swelling goes by these widths of a line's lane and of the margin around an obstacle, in points: generous ones in the
+/// 4 swellings before the first round, and the bare need after.
 const FIRST_SWELLINGS: usize = 4;
 const GENEROUS: [f64; 2] = [8.0, 5.0];
 pub const BARE: [f64; 2] = [6.0, 3.0];
-/// The most by which one round presses a drawing towards the shape of the page.
-const MOST_SQUEEZE: f64 = 0.94;
-/// The further rounds that a drawing gets if it is within this share of fitting.
+/// One round narrows a drawing by at most 5% towards the shape of the page. More would add crossings.
+const MOST_SQUEEZE: f64 = 0.95;
+/// A drawing that is within 10% of fitting gets up to 3 further rounds.
 const FITTING_ROUNDS: usize = 3;
 const NEARLY_FITS: f64 = 0.9;
 
 pub fn conditions(drawing: &Drawing, tension: f64) -> Conditions {
     Conditions {
         tension: tension * drawing.problem.slackness(),
-        rigidity: RIGIDITY,
+        rigidity: TENSION,
         frame: drawing.frame(drawing.problem.page),
         entry_pull: entry::pull(drawing.problem, &drawing.centers()),
     }
@@ -52,7 +48,7 @@ pub fn limit_size(drawing: &mut Drawing) {
     }
 }
 
-/// Narrows a free drawing where it passes the frame, and lets it out the other way.
+/// Narrows a free drawing where it exceeds the frame, and lets it out the other way.
 fn squeeze(drawing: &mut Drawing, frame: Rect) {
     let bounds = drawing.bounds();
     let (across, down) = (frame.width() / bounds.width(), frame.height() / bounds.height());
@@ -72,7 +68,7 @@ pub fn settle(mut drawing: Drawing, crossing: f64) -> Drawing {
     (0..FIRST_SWELLINGS).for_each(|_| _ = drawing.try_step(|drawing| drawing.swell(&drawing.demand(GENEROUS))));
     for round in 0..ROUNDS {
         let progress = round as f64 / (ROUNDS - 1) as f64;
-        // The last rounds only bring elements to rest.
+        // The last rounds only bring it to rest.
         if round > 0 && round + 2 < ROUNDS {
             drawing.try_step(|drawing| {
                 drawing.swell(&drawing.demand(BARE));
@@ -80,13 +76,15 @@ pub fn settle(mut drawing: Drawing, crossing: f64) -> Drawing {
             });
         }
         limit_size(&mut drawing);
-        drawing.label_scale = (FIRST_LABEL_SIZE + LABEL_GROWTH * round as f64).min(1.0);
+        drawing.label_scale =
+            1.0 - (1.0 - FIRST_LABEL_SCALE) * GROWN_ROUND.saturating_sub(round) as f64 / GROWN_ROUND as f64;
         let spare = (FILL * drawing.problem.page.area() / drawing.bounds().area()).sqrt();
-        drawing.clearance_scale = (drawing.clearance_scale * spare.sqrt()).clamp(1.0, MOST_COMFORT);
-        if round >= FIRST_ALIGNING_ROUND && drawing.is_free() {
+        drawing.clearance_scale = (drawing.clearance_scale * spare.sqrt()).clamp(1.0, MOST_CLEARANCE);
+        if round >= GROWN_ROUND && drawing.is_free() {
             drawing.align();
         }
-        let effort = if round % EXPLORING_PERIOD == 1 { Effort::Explore } else { Effort::Refine };
+        // Exploring is the dearest part of routing, and a second time gains nothing.
+        let effort = if round == 1 { Effort::Explore } else { Effort::Refine };
         choose_and_relax(&mut drawing, crossing, FIRST_CROWDING + (1.0 - FIRST_CROWDING) * progress * progress, effort);
     }
     drawing

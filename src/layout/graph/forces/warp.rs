@@ -2,11 +2,13 @@
 //! the plane itself swells wherever more room is wanted than there is, as in Dougenik, Chrisman and Niemeyer's
 //! cartograms. The map is smooth, so what crosses what stays as it is.
 
-use super::draft::WAYPOINT_SPAN;
-use crate::layout::graph::drawing::{Drawing, Form, Mobility, evenly_along};
 use std::f64::consts::PI;
 
 use kurbo::{Point, Rect, Vec2};
+
+use super::draft::WAYPOINT_SPAN;
+use crate::layout::graph::TANGLED;
+use crate::layout::graph::drawing::{Drawing, Form, Mobility, evenly_along};
 
 /// The cells along the longer side, at most, and their least size in points. Finer cells would kink the edges.
 const MOST_CELLS: f64 = 16.0;
@@ -109,12 +111,12 @@ impl Drawing<'_> {
     }
 
     /// Moves everything along a map. A straight edge or an arc cannot follow a warp, so that a state may pass through it.
-    /// In a plane drawing such an edge therefore becomes a spline, until the router finds it a plainer form again.
+    /// Unless the drawing is tangled anyway, such an edge becomes a spline, until the router finds it a plainer form again.
     pub fn warp(&mut self, map: impl Fn(Point) -> Point) {
         /// In points. Lines keep about twice this far from each other.
         const TOLERANCE: f64 = 3.0;
-        let is_plane = self.is_planned_plane() && !self.is_draft();
-        let followers = self.edges.iter().filter(|edge| is_plane && !matches!(edge.form, Form::Exact(_)));
+        let follows = self.planned_crossings.is_some_and(|crossings| crossings <= TANGLED) && !self.is_draft();
+        let followers = self.edges.iter().filter(|edge| follows && !matches!(edge.form, Form::Exact(_)));
         let warped = |edge| self.line_between_centers(edge).into_iter().map(&map).collect::<Vec<Point>>();
         let lines: Vec<_> = followers.map(|edge| (edge.index, warped(edge))).collect();
         self.move_all(&map);

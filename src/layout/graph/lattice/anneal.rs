@@ -1,4 +1,4 @@
-//! Simulated annealing on a sketch, by discrete moves: shift or swap states, shift a group, change a bend.
+//! Simulated annealing on a sketch, by discrete moves: move a state or a few, swap two, or change a bend.
 
 use fastrand::Rng;
 use kurbo::{Point, Vec2};
@@ -17,78 +17,14 @@ pub enum Freedom {
     None,
 }
 
-impl Freedom {
-    /// In percent. Moves of one state do most of the work, and the others get it out of dead ends.
-    fn moves(self) -> Vec<(Move, u8)> {
-        match self {
-            Self::Lattice(step) => vec![
-                (Move::Vertex(step), 70),
-                (Move::Cluster(step), 10),
-                (Move::Half(step), 2),
-                (Move::Swap, 10),
-                (Move::Bend, 8),
-            ],
-            Self::Swaps => vec![(Move::Swap, 60), (Move::Bend, 40)],
-            Self::None => vec![(Move::Bend, 100)],
-        }
-    }
-}
-
 /// The places around a neighbour to try; the repeats weight them.
 const AROUND: [(f64, f64); 9] =
     [(1.0, 0.0), (1.0, 0.0), (1.0, 0.0), (1.0, 1.0), (1.0, 1.0), (1.0, 0.5), (1.0, 0.5), (1.5, 0.0), (2.0, 0.0)];
 const STEPS: [(f64, f64); 6] = [(0.5, 0.0), (0.5, 0.0), (0.5, 0.5), (1.0, 0.0), (1.0, 0.5), (1.0, 1.0)];
 /// The moves tried on one part, which share the work of costing it as it is.
-const TRIES: usize = 6;
-/// Fewer for moves of several states, which take longer and fail more often.
-const TRIES_OF_CLUSTER: usize = 3;
-const TRIES_OF_SWAP: usize = 2;
-const TRIES_OF_HALF: usize = 2;
-const TRIES_OF_BEND: usize = 5;
+const TRIES: usize = 5;
 /// The last temperature: below the smallest differences that show, such as a diagonal against a level edge.
 const COLD: f64 = 0.06;
-/// The steps by which a cluster grows from its first state.
-const CLUSTER_GROWTH: std::ops::Range<u8> = 1..6;
-/// A state is swapped with the nearest of so many others.
-const SWAP_CANDIDATES: usize = 3;
-/// The side of the square, around the middle of its neighbours, in which a state may land.
-const SCATTER: f64 = 1.5;
-/// In percent: how often an edge gets a new bend after a jump.
-const REBENT: u8 = 20;
-
-#[derive(Clone, Copy)]
-enum Move {
-    Vertex(f64),
-    Cluster(f64),
-    Half(f64),
-    Swap,
-    Bend,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Jump {
-    /// A small step that keeps the bends of its edges, and one that does not.
-    Nudge,
-    Step,
-    BesideNeighbour,
-    AmongNeighbours,
-}
-
-/// In percent. Most gains come from putting a state next to a neighbour.
-const JUMPS: [(Jump, u8); 4] =
-    [(Jump::Nudge, 25), (Jump::Step, 15), (Jump::BesideNeighbour, 45), (Jump::AmongNeighbours, 15)];
-
-/// One of the choices, whose weights are percentages.
-fn weighted<T: Copy>(random: &mut Rng, choices: &[(T, u8)]) -> T {
-    debug_assert_eq!(choices.iter().map(|(_, weight)| weight).sum::<u8>(), 100);
-    let mut left = random.u8(..100);
-    for &(choice, weight) in choices {
-        let Some(rest) = left.checked_sub(weight) else { return choice };
-        left = rest;
-    }
-    let (last, _) = choices[choices.len() - 1];
-    last
-}
 
 /// An edge as it was before a move.
 #[derive(Clone, Copy)]
@@ -115,6 +51,7 @@ struct Annealer<'s, 'a> {
     random: &'s mut Rng,
     /// The vertices that are not fixed.
     free: Vec<usize>,
+    members: Vec<usize>,
     part: Moved,
     saved_points: Vec<Point>,
     saved_edges: Vec<SavedEdge>,
@@ -133,19 +70,25 @@ pub fn anneal(sketch: &mut Sketch, freedom: Freedom, Schedule { moves_per_state,
     let free: Vec<usize> = (0..graph.len()).filter(|&vertex| graph.vertices[vertex].fixed.is_none()).collect();
     let freedom = if free.is_empty() { Freedom::None } else { freedom };
     let (saved_points, saved_edges) = (Vec::new(), Vec::new());
-    let mut annealer =
-        Annealer { sketch, random, free, part: Moved::default(), saved_points, saved_edges, temperature: heat };
+    let mut annealer = Annealer {
+        sketch,
+        random,
+        free,
+        members: Vec::new(),
+        part: Moved::default(),
+        saved_points,
+        saved_edges,
+        temperature: heat,
+    };
     let rounds = moves / TRIES + 1;
     let cooling = libm::pow(COLD / heat, 1.0 / rounds as f64);
-    let choices = freedom.moves();
     for _ in 0..rounds {
-        match weighted(annealer.random, &choices) {
-            Move::Cluster(step) | Move::Half(step) if !graph.groups.is_empty() => annealer.move_vertex(step),
-            Move::Vertex(step) => annealer.move_vertex(step),
-            Move::Cluster(step) => annealer.move_cluster(step),
-            Move::Half(step) => annealer.move_half(step),
-            Move::Swap => annealer.swap(),
-            Move::Bend => annealer.bend(),
+        // Moves of one state do most of the work, and the others get it out of dead ends.
+        match (freedom, annealer.random.u8(..10)) {
+            (Freedom::Lattice(step), ..7) => annealer.move_part(step, 0),
+            (Freedom::Lattice(step), 7) => annealer.move_part(step, 5),
+            (Freedom::Lattice(_), 8) | (Freedom::Swaps, ..6) => annealer.swap(),
+            _ => annealer.bend(),
         }
         annealer.temperature *= cooling;
     }
@@ -155,21 +98,12 @@ pub fn anneal(sketch: &mut Sketch, freedom: Freedom, Schedule { moves_per_state,
     }
 }
 
-/// Passes each state of a ring on to the next corner, or turns or mirrors the ring.
-fn turn_ring(at: &mut [Point], ring: &[usize], random: &mut Rng) {
-    if random.bool() {
-        return ring.windows(2).for_each(|pair| at.swap(pair[0], pair[1]));
-    }
-    let way = random.u8(1..WAYS);
-    ring.iter().for_each(|&member| at[member] = reflect(at[member], way));
-}
-
 fn any_way(random: &mut Rng, offsets: &[(f64, f64)]) -> Vec2 {
     reflect(pick(random, offsets).into(), random.u8(..WAYS)).to_vec2()
 }
 
 impl Annealer<'_, '_> {
-    /// Applies `change` to the selected part so many times, keeping each result by the Metropolis rule.
+    /// Applies `change` to the selected part `tries` times, keeping each result by the Metropolis rule.
     fn attempt(&mut self, tries: usize, mut change: impl FnMut(&mut Sketch, &Moved, &mut Rng)) {
         let Self { sketch, random, part, saved_points, saved_edges, .. } = self;
         let mut cost = sketch.cost_of(part);
@@ -206,86 +140,61 @@ impl Annealer<'_, '_> {
         }
     }
 
-    fn move_vertex(&mut self, step: f64) {
+    /// Moves a vertex with its group, or else with up to `most_others` connected vertices, which frees a branch that no
+    /// single move can.
+    fn move_part(&mut self, step: f64, most_others: u8) {
         let (vertex, graph) = (pick(self.random, &self.free), self.sketch.graph);
-        let neighbours = &graph.neighbours[vertex];
+        let (neighbours, group) =
+            (&graph.neighbours[vertex], graph.vertices[vertex].group.map(|group| &graph.groups[group]));
         if neighbours.is_empty() {
             return;
         }
-        let group = graph.vertices[vertex].group.map(|group| &graph.groups[group]);
+        self.members.clear();
         match group {
-            Some(group) => {
-                self.part.select(graph, &Vec::from_iter(group.members.iter().map(|&(member, _)| member)), None)
+            Some(group) => self.members.extend(group.members.iter().map(|&(member, _)| member)),
+            None => {
+                self.members.push(vertex);
+                for _ in 0..self.random.u8(most_others.min(1)..=most_others) {
+                    let around = &graph.neighbours[pick(self.random, &self.members)];
+                    self.members.extend(Some(pick(self.random, around)).filter(|&next| graph.is_loose(next)));
+                }
             }
-            None => self.part.select(graph, &[vertex], None),
         }
+        self.part.select(graph, &self.members, None);
+        let (is_ring, is_branch) = (group.is_some_and(|group| group.is_ring), group.is_none() && most_others > 0);
         self.attempt(TRIES, |sketch, part, random| {
-            let jump = weighted(random, &JUMPS);
-            // Places are counted from a vertex, since pins and the corners of rings lie off the lattice.
+            // Places are counted from a vertex, since pins and the corners of rings lie off the lattice. Most gains
+            // come from putting a state next to a neighbour.
+            let (own, jump) = (sketch.at[vertex], random.u8(..20));
             let (from, offset) = match jump {
-                Jump::Nudge | Jump::Step => (sketch.at[vertex], any_way(random, &STEPS) * (2.0 * step)),
-                Jump::BesideNeighbour => (sketch.at[pick(random, neighbours)], any_way(random, &AROUND)),
-                Jump::AmongNeighbours => {
+                ..8 => (own, any_way(random, &STEPS) * (2.0 * step)),
+                8..17 => (sketch.at[pick(random, neighbours)], any_way(random, &AROUND)),
+                _ => {
                     let sum = neighbours.iter().fold(Vec2::ZERO, |sum, &other| sum + sketch.at[other].to_vec2());
-                    let (from, scatter) = (sketch.at[neighbours[0]], Vec2::new(random.f64() - 0.5, random.f64() - 0.5));
-                    (from, sum / neighbours.len() as f64 + scatter * SCATTER - from.to_vec2())
+                    let from = sketch.at[neighbours[0]];
+                    (from, sum / neighbours.len() as f64 + any_way(random, &STEPS) / 2.0 - from.to_vec2())
                 }
             };
-            if group.is_some_and(|group| group.is_ring) && random.bool() {
-                turn_ring(&mut sketch.at, &part.vertices, random);
+            let keeps_bends = jump < 5;
+            if is_ring && !keeps_bends && random.bool() {
+                part.vertices.windows(2).for_each(|pair| sketch.at.swap(pair[0], pair[1]));
             }
-            let shift = from + (offset / step).round() * step - sketch.at[vertex];
-            part.vertices.iter().for_each(|&member| sketch.at[member] += shift);
-            if jump != Jump::Nudge {
+            let way = if (is_ring || is_branch) && !keeps_bends { random.u8(..WAYS) } else { 0 };
+            let (pivot, target) = (sketch.at[vertex], from + (offset / step).round() * step);
+            for &member in &part.vertices {
+                sketch.at[member] = target + reflect((sketch.at[member] - pivot).to_point(), way).to_vec2();
+            }
+            if !keeps_bends {
                 straighten(sketch, part, random);
             }
         });
     }
 
-    /// Moves a few connected states together, which frees a branch that no single move can.
-    fn move_cluster(&mut self, step: f64) {
-        let graph = self.sketch.graph;
-        let mut cluster = vec![pick(self.random, &self.free)];
-        for _ in 0..self.random.u8(CLUSTER_GROWTH) {
-            let neighbours = &graph.neighbours[pick(self.random, &cluster)];
-            let next = (!neighbours.is_empty()).then(|| pick(self.random, neighbours));
-            cluster.extend(next.filter(|&vertex| graph.vertices[vertex].fixed.is_none()));
-        }
-        self.part.select(graph, &cluster, None);
-        self.attempt(TRIES_OF_CLUSTER, |sketch, part, random| {
-            if random.bool() {
-                let shift = any_way(random, &STEPS) * (2.0 * step);
-                return part.vertices.iter().for_each(|&vertex| sketch.at[vertex] += shift);
-            }
-            let Some(&edge) = part.edges.get(below(random, part.edges.len().max(1))) else { return };
-            let (pivot, way) = (sketch.at[pick(random, &graph.edges[edge].ends)], random.u8(1..WAYS));
-            for &vertex in &part.vertices {
-                sketch.at[vertex] = pivot + reflect((sketch.at[vertex] - pivot).to_point(), way).to_vec2();
-            }
-            straighten(sketch, part, random);
-        });
-    }
-
-    /// Moves everything on one side of a line, which opens or closes a row or a column.
-    fn move_half(&mut self, step: f64) {
-        let way = any_way(self.random, &[(1.0, 0.0)]);
-        let line = self.sketch.at[pick(self.random, &self.free)].to_vec2().dot(way);
-        let beyond = self.free.iter().copied().filter(|&vertex| self.sketch.at[vertex].to_vec2().dot(way) >= line);
-        let beyond: Vec<usize> = beyond.collect();
-        if beyond.len() * 2 > self.sketch.at.len() + 1 {
-            return;
-        }
-        self.part.select(self.sketch.graph, &beyond, None);
-        self.attempt(TRIES_OF_HALF, |sketch, part, random| {
-            let shift = if random.bool() { -way * step } else { any_way(random, &[(step, 0.0), (1.0, 0.0)]) };
-            part.vertices.iter().for_each(|&vertex| sketch.at[vertex] += shift);
-        });
-    }
-
+    /// Swaps a state with the nearest of three others.
     fn swap(&mut self) {
         let (graph, one) = (self.sketch.graph, pick(self.random, &self.free));
         let distance = |vertex: &usize| self.sketch.at[*vertex].distance_squared(self.sketch.at[one]);
-        let others = [(); SWAP_CANDIDATES].map(|()| pick(self.random, &self.free));
+        let others = [(); 3].map(|()| pick(self.random, &self.free));
         let Some(other) =
             others.into_iter().filter(|&other| other != one).min_by(|a, b| distance(a).total_cmp(&distance(b)))
         else {
@@ -295,7 +204,7 @@ impl Annealer<'_, '_> {
             return;
         }
         self.part.select(graph, &[one, other], None);
-        self.attempt(TRIES_OF_SWAP, |sketch, part, random| {
+        self.attempt(2, |sketch, part, random| {
             sketch.at.swap(one, other);
             straighten(sketch, part, random);
         });
@@ -307,14 +216,14 @@ impl Annealer<'_, '_> {
         }
         let edge = below(self.random, self.sketch.bends.len());
         self.part.select(self.sketch.graph, &[], Some(edge));
-        self.attempt(TRIES_OF_BEND, |sketch, _, random| sketch.bends[edge] = pick(random, &BEND_STEPS));
+        self.attempt(TRIES, |sketch, _, random| sketch.bends[edge] = pick(random, &BEND_STEPS));
     }
 }
 
-/// After a jump the old bends mean nothing: all become straight, and now and then one gets a new bend.
+/// After a jump the old bends mean nothing: all become straight, and one time in five an edge gets a new bend.
 fn straighten(sketch: &mut Sketch, part: &Moved, random: &mut Rng) {
     part.edges.iter().for_each(|&edge| sketch.bends[edge] = 0);
-    if !part.edges.is_empty() && random.u8(..100) < REBENT {
+    if !part.edges.is_empty() && random.u8(..5) == 0 {
         sketch.bends[pick(random, &part.edges)] = pick(random, &BEND_STEPS);
     }
 }

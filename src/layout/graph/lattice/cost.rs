@@ -4,22 +4,53 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::SLIGHT;
 use super::sketch::Sketch;
-use super::weights::{corner, edge, frame, near};
-use crate::layout::geometry::{bounds_of, gap, offset_from_segment, segments_cross};
-use crate::layout::graph::drawing::LANE_WIDTH;
+use crate::layout::geometry::{bounds_of, direction, offset_from_segment, segments_cross};
 use crate::layout::graph::entry::FIRST;
+use crate::layout::graph::grid::overlap;
 use crate::layout::graph::router::textbook::{CROSSING, TURNED_FAN, bend_cost};
 use crate::layout::graph::simple::{SimpleEdge, SimpleGraph, divide, multiply};
 
-/// The degrees that the two arcs of a pair take to each side of their chord.
-const PAIR_SPREAD: f64 = 19.0;
+/// For each step by which an edge is too long. With `AREA`, it sets how much room a drawing may spend on looking tidy.
+const LENGTH: f64 = 1.3;
+/// For an edge with no room at all for its label, which is half a crossing. Just too short costs a tenth of that.
+const TOO_SHORT: f64 = 10.0;
+/// Slopes, from the tidiest: along an axis is free, then the diagonal, the knight's move, and all others.
+const SLOPES: [f64; 3] = [0.12, 0.36, 0.75];
+/// Each further edge between two states adds ink, and arcs look worse on a slant.
+const PER_EXTRA_LANE: f64 = 0.3;
+/// For an edge that first reaches a state against the flow, and for one from the initial state that makes no headway.
+const BACKWARDS: f64 = 0.2;
+/// For an edge within 50° of the usual side of a start mark. A drawing is turned over for that, but not reshaped.
+const IN_WAY_OF_MARK: f64 = 0.45;
+/// If the author has chosen the direction, all that goes against it counts 3 times.
+const CHOSEN_DIRECTION: f64 = 3.0;
 
-/// The reward for each edge of a drawing that is its own mirror image, as far as a reader takes in at a glance. It falls
-/// with the cube of the share that is, since near symmetry looks like a mistake.
+/// For each cell of the lattice that the drawing covers, and each step by which it is higher than wide.
+const AREA: f64 = 0.3;
+/// For each step across the flow, since a low figure suits a page.
+const ACROSS: f64 = 0.22;
+/// For exceeding the page, and for each step of that: more than the longer edges that folding it takes.
+pub const OVERFLOW: f64 = 3.0;
+/// For an initial state that is not on the side where the flow enters, and for each of up to 3 steps from it.
+const LATE_ENTRY: f64 = 0.65;
+
+/// The free angle that something at a state wants, in degrees, and what it costs to have none.
+const BETWEEN_EDGES: (f64, f64) = (38.0, 5.0);
+const FOR_LOOP: (f64, f64) = (125.0, 15.0);
+const FOR_MARK: (f64, f64) = (75.0, 4.5);
+/// With more edges than this, the angles at a state are narrow whatever is done.
+const MOST_SPOKES: usize = 16;
+/// For a right angle where a chain could run straight on.
+const KINK: f64 = 0.2;
+
+/// For two states that leave no way for an edge between them. In a dense automaton that could save hundreds of
+/// crossings, so it costs more than any number of them.
+const OVERLAP: f64 = 1e7;
+/// For an edge on the centre of a state, falling to nothing at the end of its clearance.
+const GRAZING: f64 = 9.0;
+/// The reward for each of up to 14 edges of a drawing that is its own mirror image. It falls with the cube of the share
+/// that is, since near symmetry looks like a mistake.
 const SYMMETRY: f64 = 0.17;
-const MOST_SYMMETRIC_EDGES: usize = 14;
-/// In steps: how near a state must be to another's mirror image.
-const MIRROR_TOLERANCE: f64 = 0.05;
 
 /// An edge as it meets a state.
 #[derive(Clone, Copy, Default)]
@@ -57,177 +88,140 @@ impl Moved {
     }
 }
 
-/// 0 when `value` reaches `wanted`, and 1 when it is `scale` short of it.
-fn shortfall(value: f64, wanted: f64, scale: f64) -> f64 {
-    let missing = (wanted - value).max(0.0) / scale;
-    missing * missing
+fn squeezed(free: f64, (wanted, price): (f64, f64)) -> f64 {
+    if free < wanted { price * (1.0 - free / wanted) * (1.0 - free / wanted) } else { 0.0 }
 }
 
 impl Sketch<'_> {
+    fn strictness(&self) -> f64 {
+        if self.graph.has_direction { CHOSEN_DIRECTION } else { 1.0 }
+    }
+
     /// Length, slope and direction.
     fn edge_cost(&self, edge: &SimpleEdge) -> f64 {
         let (graph, chord) = (self.graph, self.at[edge.ends[1]] - self.at[edge.ends[0]]);
         let room = divide(chord, edge.need).hypot();
-        let too_short =
-            if room < edge::ENOUGH_ROOM { edge::TOO_SHORT + edge::PER_MISSING_ROOM * (1.0 - room) } else { 0.0 };
+        // Rounding alone can take the room 3% below what is needed.
+        let too_short = if room < 0.97 { TOO_SHORT * (1.1 - room) } else { 0.0 };
         let excess = (chord.hypot().min(room) - 1.0).max(0.0);
-        let (short, long) = (chord.x.abs().min(chord.y.abs()), chord.x.abs().max(chord.y.abs()));
-        let slope = match short / long.max(1e-6) {
-            _ if !self.on_lattice => edge::OFF_LATTICE,
-            ratio if ratio < SLIGHT => 0.0,
-            ratio if ratio > 1.0 - SLIGHT => edge::DIAGONAL,
-            ratio if (ratio - 0.5).abs() < SLIGHT => edge::KNIGHT,
-            _ => edge::ODD_SLOPE,
-        };
-        let (along, across) = (chord.dot(graph.flow), chord.dot(graph.along_flow(0.0, 1.0).to_vec2()));
-        let backwards = if along * edge.progress < -SLIGHT {
-            if graph.has_direction { edge::AGAINST_DIRECTION } else { edge::BACKWARDS }
-        } else {
+        let (x, y) = (chord.x.abs(), chord.y.abs());
+        let (short, long) = if x < y { (x, y) } else { (y, x) };
+        let slope = if short < SLIGHT {
             0.0
+        } else {
+            SLOPES[[short, 2.0 * short].iter().position(|rise| (rise - long).abs() < SLIGHT).unwrap_or(2)]
         };
-        let is_first_step = edge.progress != 0.0 && edge.ends.contains(&graph.order[0]);
-        let sideways = if is_first_step && along * edge.progress < SLIGHT { edge::SIDEWAYS_START } else { 0.0 };
-        let upwards = if across * edge.progress < -SLIGHT { edge::UPWARDS } else { 0.0 };
+        // The square makes two long edges better than one very long one.
+        let mut cost =
+            too_short + (LENGTH * excess * (1.0 + excess / 10.0) + slope) * (1.0 + PER_EXTRA_LANE * edge.extra_lanes());
+        if edge.progress != 0.0 {
+            let (along, across) = (chord.dot(graph.flow), chord.dot(graph.along_flow(0.0, 1.0).to_vec2()));
+            cost += if along * edge.progress < -SLIGHT { BACKWARDS * self.strictness() } else { 0.0 };
+            cost += if along * edge.progress < SLIGHT && edge.ends.contains(&graph.order[0]) { BACKWARDS } else { 0.0 };
+            // This only breaks the tie between a drawing and its mirror image.
+            cost += if across * edge.progress < -SLIGHT { BACKWARDS / 5.0 } else { 0.0 };
+        }
         let blocks_mark = |end: usize, away: Vec2| {
-            graph.vertices[end].is_initial && away.dot(graph.mark_side) > edge::BLOCKING * away.hypot()
+            graph.vertices[end].is_initial && direction(multiply(away, graph.pitch)).dot(graph.mark_side) > 0.64
         };
-        let in_points = multiply(chord, graph.pitch);
-        let is_in_way =
-            !graph.has_direction && (blocks_mark(edge.ends[0], in_points) || blocks_mark(edge.ends[1], -in_points));
-        too_short
-            + if is_in_way { edge::IN_WAY_OF_MARK } else { 0.0 }
-            + (edge::LENGTH * excess + edge::LENGTH_SQUARED * excess * excess + slope)
-                * (1.0 + edge::PER_EXTRA_LANE * edge.extra_lanes())
-            + backwards
-            + sideways
-            + upwards
+        let is_in_way = !graph.has_direction && (blocks_mark(edge.ends[0], chord) || blocks_mark(edge.ends[1], -chord));
+        cost + if is_in_way { IN_WAY_OF_MARK } else { 0.0 }
     }
 
     /// Area, width, and the places of the initial state and of the parts that no edge holds in line.
     fn frame_cost(&self) -> f64 {
         let (graph, frame) = (self.graph, bounds_of(self.at.iter().copied()));
-        let first = self.at[graph.order[0]];
+        let (first, width, height) = (self.at[graph.order[0]], frame.width(), frame.height());
         let from_side = |way: Vec2| {
             let corner = Point::new(
                 if way.x < 0.0 { frame.x1 } else { frame.x0 },
                 if way.y < 0.0 { frame.y1 } else { frame.y0 },
             );
             let steps = (first - corner).dot(way);
-            if steps < SLIGHT {
-                0.0
-            } else {
-                frame::NOT_AT_ENTRY + frame::PER_STEP_FROM_ENTRY * steps.min(frame::MOST_STEPS_FROM_ENTRY)
-            }
+            if steps < SLIGHT { 0.0 } else { 1.0 + steps.min(3.0) }
         };
-        let entry = match graph.has_direction {
-            true => frame::CHOSEN_ENTRY_FACTOR * from_side(graph.flow),
-            false => from_side(graph.flow).min(frame::ENTRY_AT_TOP + from_side(Vec2::new(0.0, 1.0))),
-        };
-        let is_buried = first.x - frame.x0 > FIRST * frame.width() && first.y - frame.y0 > FIRST * frame.height();
-        let entry = entry + if is_buried && !graph.has_direction { frame::BURIED_ENTRY } else { 0.0 };
-        let across = if graph.flow.y == 0.0 { frame.height() } else { frame.width() };
+        let (mut entry, mut tallness) = (self.strictness() * from_side(graph.flow), 0.0);
+        if !graph.has_direction {
+            // The top is the second best side, a little better than just missing the left.
+            entry = entry.min(0.85 + from_side(Vec2::new(0.0, 1.0)));
+            entry += f64::from(first.x - frame.x0 > FIRST * width && first.y - frame.y0 > FIRST * height);
+            tallness = (height * graph.pitch.y / graph.pitch.x - (width + 1.0).max(2.0)).max(0.0);
+        }
         let off_grid = |&vertex: &usize| (self.at[vertex] - first - (self.at[vertex] - first).round()).hypot();
-        let strays: f64 = graph.strays.iter().map(off_grid).sum();
-        let overflow = (frame.width() - graph.max_span).max(frame.height() - graph.max_depth);
-        let tallness =
-            (frame.height() * graph.pitch.y / graph.pitch.x - (frame.width() + 1.0).max(frame::FREE_HEIGHT)).max(0.0);
-        let towering =
-            if graph.has_direction { 0.0 } else { frame::TALL * tallness + frame::TALL_SQUARED * tallness * tallness };
-        frame::AREA * (frame.width() + 1.0) * (frame.height() + 1.0)
-            + if graph.has_direction { frame::ACROSS_DIRECTION } else { frame::ACROSS } * across
-            + if overflow > 0.0 { frame::OVERFLOW + frame::PER_STEP_OF_OVERFLOW * overflow } else { 0.0 }
-            + strays
-            + towering
-            + entry
+        let overflow = (width - graph.max_span).max(height - graph.max_depth);
+        AREA * ((width + 1.0) * (height + 1.0) + tallness * (1.0 + tallness / 2.0))
+            + ACROSS * self.strictness() * if graph.flow.y == 0.0 { height } else { width }
+            + if overflow > 0.0 { OVERFLOW * (1.0 + overflow) } else { 0.0 }
+            + graph.strays.iter().map(off_grid).sum::<f64>()
+            + LATE_ENTRY * entry
     }
 
-    /// Narrow angles between a vertex's edges, and the lack of a wide one for its loop and start mark.
+    /// Narrow angles between a vertex's edges, and the lack of a wide one for its loop and its mark.
     fn corner_cost(&self, vertex: usize) -> f64 {
         let own = &self.graph.vertices[vertex];
-        if !(2..=corner::MOST_EDGES).contains(&own.edges.len()) {
+        if !(2..=MOST_SPOKES).contains(&own.edges.len()) {
             return 0.0;
         }
-        let mut spokes = [Spoke::default(); corner::MOST_EDGES];
-        for (count, &index) in own.edges.iter().enumerate() {
+        let mut spokes = [Spoke::default(); MOST_SPOKES];
+        for (spoke, &index) in spokes.iter_mut().zip(&own.edges) {
             let edge = &self.graph.edges[index];
-            let spoke = Spoke {
-                heading: self.lines[index].headings[usize::from(edge.ends[1] == vertex)],
-                spread: PAIR_SPREAD * edge.extra_lanes().sqrt(),
-            };
-            let mut slot = count;
-            while slot > 0 && spokes[slot - 1].heading > spoke.heading {
-                spokes[slot] = spokes[slot - 1];
-                slot -= 1;
-            }
-            spokes[slot] = spoke;
+            spoke.heading = self.lines[index].headings[usize::from(edge.ends[1] == vertex)];
+            spoke.spread = if edge.members.len() > 1 { BETWEEN_EDGES.0 / 2.0 * edge.extra_lanes().sqrt() } else { 0.0 };
         }
-        let spokes = &spokes[..own.edges.len()];
+        let spokes = &mut spokes[..own.edges.len()];
+        spokes.sort_unstable_by(|a, b| a.heading.total_cmp(&b.heading));
         let (mut cost, mut widest, mut second) = (0.0, 0.0, 0.0_f64);
         let last = spokes[spokes.len() - 1];
         let mut previous = Spoke { heading: last.heading - 360.0, ..last };
-        for &spoke in spokes {
+        for &mut spoke in &mut *spokes {
             let free = spoke.heading - previous.heading - spoke.spread - previous.spread;
-            cost += (corner::NARROW * shortfall(free, corner::BETWEEN_EDGES, corner::BETWEEN_EDGES))
-                .min(corner::MOST_NARROW);
+            cost += squeezed(free, BETWEEN_EDGES).min(GRAZING);
             (widest, second) = if free > widest { (free, widest) } else { (widest, second.max(free)) };
             previous = spoke;
         }
         if let [a, b] = spokes {
-            cost += corner::KINK * (b.heading - a.heading - 180.0).abs() / 90.0;
+            cost += KINK * (b.heading - a.heading - 180.0).abs() / 90.0;
         }
         if own.has_loop {
-            cost += corner::SQUEEZED_LOOP * shortfall(widest, corner::FOR_LOOP, corner::LOOP_SCALE);
+            cost += squeezed(widest, FOR_LOOP);
+            widest = second.max(widest - 0.85 * FOR_LOOP.0);
         }
-        if own.has_mark {
-            let free = if own.has_loop { second.max(widest - corner::TAKEN_BY_LOOP) } else { widest };
-            cost += corner::SQUEEZED_MARK * shortfall(free, corner::FOR_MARK, corner::MARK_SCALE);
-        }
-        cost
+        cost + if own.has_mark { squeezed(widest, FOR_MARK) } else { 0.0 }
     }
 
+    /// Two states that are a little too close cost half a crossing, and a tenth closer nearly a whole one.
     fn crowding(&self, a: usize, b: usize) -> f64 {
-        let (offset, reach) =
-            (self.at[a] - self.at[b], self.graph.vertices[a].half + self.graph.vertices[b].half + self.graph.gap);
-        if offset.x.abs() >= reach.x || offset.y.abs() >= reach.y {
+        let (graph, offset) = (self.graph, self.at[a] - self.at[b]);
+        let is_within = |gap: Vec2| {
+            let reach = graph.vertices[a].half + graph.vertices[b].half + gap;
+            (offset.x.abs() < reach.x) & (offset.y.abs() < reach.y)
+        };
+        if !is_within(graph.gap) {
             return 0.0;
         }
-        let separation = self.graph.separation(a, b, offset);
-        let bare = reach - self.graph.gap * (1.0 - near::LEAST_GAP);
-        let overlap = if offset.x.abs() < bare.x && offset.y.abs() < bare.y { near::OVERLAP } else { 0.0 };
-        overlap
-            + if separation >= 1.0 { 0.0 } else { near::CROWDED + near::PER_MISSING_SEPARATION * (1.0 - separation) }
+        let missing = 1.0 - graph.separation(a, b, offset);
+        (if is_within(graph.gap / 2.0) { OVERLAP } else { 0.0 })
+            + if missing > 0.0 { CROSSING * (0.5 + 4.0 * missing) } else { 0.0 }
     }
 
-    /// An edge that passes through or close by a vertex.
+    /// An edge that runs through or close by a vertex.
     fn grazing(&self, edge: usize, vertex: usize) -> f64 {
-        let (line, point, graph) = (&self.lines[edge], self.at[vertex], self.graph);
-        let spread = LANE_WIDTH / 2.0 * graph.edges[edge].extra_lanes() / graph.pitch.x;
-        let reach = graph.vertices[vertex].half + graph.gap * near::GRAZING_REACH + Vec2::splat(spread);
-        let Rect { x0, y0, x1, y1 } = line.bounds;
-        if point.x < x0 - reach.x
-            || point.x > x1 + reach.x
-            || point.y < y0 - reach.y
-            || point.y > y1 + reach.y
-            || graph.edges[edge].ends.contains(&vertex)
-        {
+        let (line, point, reach) =
+            (&self.lines[edge], self.at[vertex], self.graph.vertices[vertex].half + self.graph.edges[edge].clearance);
+        let (low, high, [from, to]) = (point - reach, point + reach, self.graph.edges[edge].ends);
+        if !overlap(line.bounds, Rect::new(low.x, low.y, high.x, high.y)) | (vertex == from) | (vertex == to) {
             return 0.0;
         }
-        let scaled = |it: Point| divide(it - point, reach).to_point();
-        let segments = line.points[..line.count].windows(2);
-        let nearest = segments
-            .map(|it| offset_from_segment(Point::ZERO, scaled(it[0]), scaled(it[1])).hypot2())
-            .fold(1.0, f64::min);
-        match nearest.sqrt() {
-            clear if clear < near::THROUGH => {
-                near::THROUGH_IN_CROSSINGS * CROSSING + near::PER_DEPTH_THROUGH * (near::THROUGH - clear)
-            }
-            clear => near::GRAZING * (1.0 - clear),
-        }
+        let scaled = |corner: Point| divide(corner - point, reach).to_point();
+        let square = |pair: &[Point]| offset_from_segment(Point::ZERO, scaled(pair[0]), scaled(pair[1])).hypot2();
+        let clear = line.points[..line.count].windows(2).map(square).fold(1.0, f64::min).sqrt();
+        // Within 70% of the reach it runs through the state, which is worse than a crossing.
+        GRAZING * (1.0 - clear) + if clear < 0.7 { CROSSING } else { 0.0 }
     }
 
     fn crossing(&self, a: usize, b: usize) -> f64 {
         let (one, other) = (&self.lines[a], &self.lines[b]);
-        if gap(&one.bounds, &other.bounds) > 0.0 {
+        if !overlap(one.bounds, other.bounds) {
             return 0.0;
         }
         let mut count = 0;
@@ -295,11 +289,12 @@ impl Sketch<'_> {
         (cost / CROSSING).round() as usize
     }
 
-    /// The cost of its proportions alone, less a reward for symmetry. The router knows better what touches.
+    /// The cost of its proportions alone, less a reward for symmetry. The router knows better what touches,
+    /// and counts part of the angles again.
     pub fn shape_cost(&self) -> f64 {
         let corners: f64 = (0..self.at.len()).map(|vertex| self.corner_cost(vertex)).sum();
         let crowding: f64 = (0..self.at.len()).flat_map(|a| (0..a).map(move |b| self.crowding(a, b))).sum();
-        self.pose_cost() + corner::SHARE_WHEN_ROUTED * corners + crowding - self.symmetry()
+        self.pose_cost() + 0.6 * corners + crowding - self.symmetry()
     }
 
     /// The terms that change when the whole is turned.
@@ -313,17 +308,17 @@ impl Sketch<'_> {
         let share = |flip: Vec2| {
             let image = |vertex: usize| center + multiply(self.at[vertex] - center, flip);
             let twins: Vec<_> = (0..self.at.len())
-                .map(|vertex| self.at.iter().position(|it| it.distance(image(vertex)) < MIRROR_TOLERANCE))
+                .map(|vertex| self.at.iter().position(|point| point.distance(image(vertex)) < 5.0 * SLIGHT))
                 .collect();
             let has_twin = |edge: &&SimpleEdge| match edge.ends.map(|end| twins[end]) {
-                [Some(a), Some(b)] => self.graph.vertices[a].edges.iter().any(|&it| edges[it].other(a) == b),
+                [Some(a), Some(b)] => self.graph.vertices[a].edges.iter().any(|&edge| edges[edge].other(a) == b),
                 _ => false,
             };
             edges.iter().filter(has_twin).count() as f64 / edges.len().max(1) as f64
         };
         let best =
             [(-1.0, 1.0), (1.0, -1.0), (-1.0, -1.0)].map(|flip| share(flip.into())).into_iter().fold(0.0, f64::max);
-        SYMMETRY * edges.len().min(MOST_SYMMETRIC_EDGES) as f64 * best * best * best
+        SYMMETRY * edges.len().min(14) as f64 * best * best * best
     }
 }
 
@@ -344,7 +339,7 @@ mod tests {
             let place = |random: &mut fastrand::Rng| {
                 Point::new(f64::from(random.u8(..9)) / 2.0, f64::from(random.u8(..7)) / 2.0)
             };
-            let mut sketch = Sketch::new(&graph, (0..count).map(|_| place(&mut random)).collect(), true);
+            let mut sketch = Sketch::new(&graph, (0..count).map(|_| place(&mut random)).collect());
             let vertices: Vec<usize> = (0..random.usize(..3)).map(|_| random.usize(..count)).collect();
             let mut moved = Moved::default();
             moved.select(&graph, &vertices, random.choice(0..graph.edges.len()));

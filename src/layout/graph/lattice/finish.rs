@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use kurbo::{Point, Vec2};
 
+use super::cost::OVERFLOW;
 use super::sketch::{Contender, Sketch};
 use super::starts::HALF_STEP;
 use crate::hints::{Method, SIDES};
@@ -12,12 +13,10 @@ use crate::layout::graph::router::textbook::{self, COLLISION, CROSSING};
 use crate::layout::graph::simple::{SimpleGraph, multiply, round_pitch};
 use crate::layout::graph::{Candidate, Element, Placement, Problem, parallel};
 
-/// A drawing with m edges is routed again at most 12,000 / m² times. What needs more is better left to the forces.
-const ROUTING_BUDGET: usize = 12_000;
+/// A drawing with m edges is routed again at most 4,000 / m² times. What needs more is better left to the forces.
+const ROUTING_BUDGET: usize = 4_000;
 /// In points: about four digits.
 const LONG_LABEL: f64 = 20.0;
-/// For exceeding the page at all, and for each step of it. It is more than a sketch pays, since now it is certain.
-const OVERFLOW: f64 = 4.0;
 /// For doubling the pitch on one axis: about half of the edges are each a step longer, and the area counts as five edges.
 const STRETCH_PER_EDGE: f64 = 0.6;
 /// Up to 3 collisions are met by moving a state, and the 3 best moves for each are routed.
@@ -89,11 +88,7 @@ impl<'a> Finisher<'a> {
     }
 
     fn each<T: Send>(&self, tasks: Vec<T>, draw: impl Fn(T) -> Routed<'a> + Sync) -> Vec<Routed<'a>> {
-        if self.problem.edges.len() < FEWEST_EDGES_IN_PARALLEL {
-            tasks.into_iter().map(draw).collect()
-        } else {
-            parallel::map(tasks, draw)
-        }
+        parallel::map_if(self.problem.edges.len() >= FEWEST_EDGES_IN_PARALLEL, tasks, draw)
     }
 
     fn has_budget(&self) -> bool {

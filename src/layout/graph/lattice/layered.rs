@@ -35,7 +35,7 @@ pub fn place(graph: &SimpleGraph) -> Option<Vec<Point>> {
     let mut ranks: Vec<i64> = raw.iter().map(|point| point.x.round() as i64).collect();
     ranks.sort_unstable();
     ranks.dedup();
-    let rank = |point: &Point| ranks.partition_point(|&it| it < point.x.round() as i64);
+    let rank = |point: &Point| ranks.partition_point(|&rank| rank < point.x.round() as i64);
     let neighbours = raw.iter().flat_map(|a| raw.iter().filter(move |b| rank(a) == rank(b)).map(move |b| a.y - b.y));
     let row = neighbours.filter(|&gap| gap > 1.0).fold(WIDEST_ROW, f64::min);
     let top = raw[graph.order[0]].y;

@@ -1,7 +1,7 @@
 //! Layout for sparse automata: states on a lattice, found by annealing, and edges in the textbook forms.
 //!
-//! All costs are in one unit: an edge that is one step too long costs about 1. The weights were fitted together on a
-//! corpus of small automata, so the reason beside each says what it is meant to outweigh, or give way to.
+//! All costs are in one unit: an edge that is one step too long costs about 1. The weights in `cost` were fitted
+//! together on a corpus of small automata.
 
 mod anneal;
 mod cost;
@@ -11,13 +11,11 @@ mod search;
 mod sketch;
 mod starts;
 mod symmetry;
-mod weights;
-
-pub use layered::GUARDED_THREAD;
 
 use super::planarise::Planarisation;
 use super::simple::SimpleGraph;
 use super::{Placement, Problem};
+pub use layered::GUARDED_THREAD;
 
 /// Lattice points are a whole or a half step apart, so coordinates that differ by less than this are equal.
 const SLIGHT: f64 = 0.01;

@@ -1,9 +1,10 @@
 //! A placement on the lattice, with a rough bend for each edge.
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{ParamCurve, Point, Rect, Vec2};
 
-use crate::layout::geometry::{BEND_REACH, bounds_of};
+use crate::layout::geometry::{Body, bounds_of};
 use crate::layout::graph::simple::{SimpleGraph, multiply};
+use crate::style::Shape;
 
 /// A bend that a sketch can give an edge.
 #[derive(Clone, Copy)]
@@ -19,8 +20,6 @@ const BENDS: [RoughBend; 4] = [
     RoughBend { degrees: 45.0, sin: 0.707, cos: 0.707 },
     RoughBend { degrees: 75.0, sin: 0.966, cos: 0.259 },
 ];
-/// About half the step between two of those: an author's bend is rounded to the nearest.
-const BEND_ROUNDING: f64 = 12.0;
 /// The symmetries of a square.
 pub const WAYS: u8 = 8;
 pub const FLIP_X: u8 = 1;
@@ -47,8 +46,6 @@ pub struct Sketch<'a> {
     /// Signed indices into `BENDS`, positive to the left.
     pub bends: Vec<i8>,
     pub lines: Vec<RoughLine>,
-    /// Off the lattice, no slope is better than another.
-    pub on_lattice: bool,
 }
 
 /// A sketch that is to be drawn in full.
@@ -88,13 +85,14 @@ fn wrap_angle(angle: f64) -> f64 {
 }
 
 impl<'a> Sketch<'a> {
-    pub fn new(graph: &'a SimpleGraph, at: Vec<Point>, on_lattice: bool) -> Self {
+    pub fn new(graph: &'a SimpleGraph, at: Vec<Point>) -> Self {
         let nearest = |degrees: f64| {
-            let step = BENDS.iter().rposition(|bend| bend.degrees <= degrees.abs() + BEND_ROUNDING).unwrap_or(0) as i8;
+            let step =
+                BENDS.windows(2).filter(|pair| pair[0].degrees + pair[1].degrees < 2.0 * degrees.abs()).count() as i8;
             if degrees < 0.0 { -step } else { step }
         };
         let bends = graph.edges.iter().map(|edge| edge.fixed_bend.map_or(0, nearest)).collect();
-        let mut sketch = Self { graph, at, bends, lines: vec![RoughLine::default(); graph.edges.len()], on_lattice };
+        let mut sketch = Self { graph, at, bends, lines: vec![RoughLine::default(); graph.edges.len()] };
         sketch.redraw_all();
         sketch
     }
@@ -117,11 +115,6 @@ impl<'a> Sketch<'a> {
     pub fn redraw(&mut self, edge: usize) {
         /// Of a state, in steps.
         const RADIUS: f64 = 0.2;
-        /// From the Bernstein weights at 1/5 and 1/2: how much of the chord, and of the reach of the control points
-        /// along and across it, the cubic has made there.
-        const FIFTH_OF_CHORD: f64 = 0.104;
-        const FIFTH_OF_REACH: Vec2 = Vec2::new(0.288, 0.48);
-        const HALF_OF_REACH: f64 = 0.75;
         let [start, end] = self.graph.edges[edge].ends.map(|end| self.at[end]);
         let (chord, bend) = (end - start, self.bend_degrees(edge));
         let length = chord.hypot().max(1e-6);
@@ -129,21 +122,9 @@ impl<'a> Sketch<'a> {
         let mut points = [start + ahead * RADIUS, end - ahead * RADIUS, end, end, end];
         if bend != 0.0 {
             let RoughBend { sin, cos, .. } = BENDS[self.bends[edge].unsigned_abs() as usize];
-            let (left, inner) = (-ahead.turn_90() * bend.signum(), length - 2.0 * RADIUS * cos);
-            let reach = BEND_REACH * inner;
-            // The cubic of `Body::edge_to` at 0, 1/5 and 1/2, as distances along and across the chord.
-            let ends = [
-                (RADIUS * cos, RADIUS * sin),
-                (
-                    RADIUS * cos + FIFTH_OF_CHORD * inner + FIFTH_OF_REACH.x * reach * cos,
-                    (RADIUS + FIFTH_OF_REACH.y * reach) * sin,
-                ),
-            ];
-            for (slot, (along, across)) in ends.into_iter().enumerate() {
-                points[slot] = start + ahead * along + left * across;
-                points[BENT_POINTS - 1 - slot] = end - ahead * along + left * across;
-            }
-            points[2] = start.midpoint(end) + left * (RADIUS + HALF_OF_REACH * reach) * sin;
+            let circle = |center: Point| Body { center, half: Vec2::splat(RADIUS), shape: Shape::Circle };
+            let arc = circle(start).arc_to(&circle(end), Vec2::new(cos, -sin * bend.signum()));
+            points = [arc.p0, arc.eval(0.2), arc.eval(0.5), arc.eval(0.8), arc.p3];
         }
         let count = if bend == 0.0 { 2 } else { BENT_POINTS };
         let heading = rough_heading(multiply(chord, self.graph.pitch));

@@ -14,15 +14,9 @@ pub const WHOLE_STEP: f64 = 1.0;
 pub const HALF_STEP: f64 = 0.5;
 pub const QUARTER_STEP: f64 = 0.25;
 
-/// The share of its need that an edge may do with, so that one that only just needs more than a step does not get two.
-const TIGHT_EDGE: f64 = 0.98;
-/// The same on a line, as a share of its quarter steps.
-const LINE_SLACK: f64 = 0.1;
-/// A ring is this much larger than it has to be, and a spread placement this much, so that rounding cannot crowd them.
-const RING_SLACK: f64 = 1.02;
-const SPREAD_SLACK: f64 = 1.08;
-/// The share of the gap that each of two neighbours claims.
-const CLAIMED_GAP: f64 = 0.46;
+/// Lengths may be 2% short, so that an edge that only just needs more than a step does not get two; and a ring or a
+/// spread placement is made that much larger, so that rounding cannot crowd it.
+const SLACK: f64 = 1.02;
 
 /// The vertices depth-first from the initial state, so that a chain or a cycle keeps its order.
 fn depth_first(graph: &SimpleGraph) -> Vec<usize> {
@@ -49,8 +43,8 @@ fn in_order(graph: &SimpleGraph, mut place: impl FnMut(usize) -> Point) -> Vec<P
 /// The step that keeps any two states apart, and leaves any edge between neighbours room for its labels.
 pub fn roomy_step(graph: &SimpleGraph) -> Vec2 {
     let sizes = graph.vertices.iter().map(|vertex| vertex.half * 2.0 + graph.gap * TIGHT_GAP);
-    let needs = graph.edges.iter().map(|edge| edge.need * TIGHT_EDGE);
-    sizes.chain(needs).fold(Vec2::splat(1.0), |most, it| Vec2::new(most.x.max(it.x), most.y.max(it.y)))
+    let needs = graph.edges.iter().map(|edge| edge.need / SLACK);
+    sizes.chain(needs).fold(Vec2::splat(1.0), |most, need| Vec2::new(most.x.max(need.x), most.y.max(need.y)))
 }
 
 pub fn line(graph: &SimpleGraph) -> Vec<Point> {
@@ -63,7 +57,7 @@ pub fn line(graph: &SimpleGraph) -> Vec<Point> {
             let edges = vertices[vertex].edges.iter().map(|&edge| &graph.edges[edge]);
             let needs = edges.filter(|edge| edge.other(vertex) == previous).map(|edge| along(edge.need));
             let step = needs.fold(along(vertices[vertex].half + vertices[previous].half + graph.gap), f64::max);
-            position += ((step / QUARTER_STEP - LINE_SLACK).ceil() * QUARTER_STEP).max(1.0);
+            position += ((step / SLACK / QUARTER_STEP).ceil() * QUARTER_STEP).max(1.0);
         }
         graph.along_flow(position, 0.0)
     })
@@ -72,7 +66,7 @@ pub fn line(graph: &SimpleGraph) -> Vec<Point> {
 /// A regular polygon in points, whatever the pitch; the initial state is where the flow enters.
 pub fn ring(graph: &SimpleGraph) -> Vec<Point> {
     let (count, step) = (graph.len().max(2) as f64, multiply(roomy_step(graph), graph.pitch));
-    let radius = RING_SLACK * step.x.max(step.y) / (2.0 * libm::sin(std::f64::consts::PI / count));
+    let radius = SLACK * step.x.max(step.y) / (2.0 * libm::sin(std::f64::consts::PI / count));
     in_order(graph, |rank| {
         let angle = heading(-graph.flow) - 360.0 * rank as f64 / count;
         divide(unit(angle) * radius, graph.pitch).to_point()
@@ -154,7 +148,7 @@ pub fn settle(graph: &SimpleGraph, mut at: Vec<Point>, step: f64) -> Vec<Point> 
     // Cells are half a unit wide, and are only ever looked up, so the set's order does not matter.
     let mut taken: HashSet<(i64, i64)> = HashSet::new();
     let cells = |vertex: usize, center: Point| {
-        let half = graph.vertices[vertex].half + graph.gap * CLAIMED_GAP;
+        let half = graph.vertices[vertex].half + graph.gap * TIGHT_GAP / 2.0;
         let span = |center: f64, half: f64| {
             ((center - half) * 2.0 + SLIGHT).floor() as i64..((center + half) * 2.0 - SLIGHT).ceil() as i64
         };
@@ -194,7 +188,7 @@ pub fn settle(graph: &SimpleGraph, mut at: Vec<Point>, step: f64) -> Vec<Point> 
 pub fn spread(graph: &SimpleGraph, at: &mut [Point], most: f64) -> bool {
     let pairs = (0..at.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
     let closest = pairs.map(|(a, b)| graph.separation(a, b, at[a] - at[b])).fold(f64::INFINITY, f64::min);
-    let needed = (SPREAD_SLACK / closest).max(f64::MIN_POSITIVE);
+    let needed = (SLACK / TIGHT_GAP / closest).max(f64::MIN_POSITIVE);
     at.iter_mut().for_each(|point| *point = (point.to_vec2() * needed.min(most)).to_point());
     needed <= most
 }

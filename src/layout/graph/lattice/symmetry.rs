@@ -5,19 +5,19 @@ use kurbo::{Point, Vec2};
 
 use super::sketch::{Contender, Sketch};
 use crate::layout::graph::random::{below, pick};
+use crate::layout::graph::router::textbook::CROSSING;
 use crate::layout::graph::simple::SimpleGraph;
 
 /// Larger automata are seldom symmetric, and the search below is exponential in the worst case.
 const MOST_STATES: usize = 16;
 const MOST_TRIALS: usize = 20_000;
-/// So many short searches in each arrangement, each with so many moves for each state, cooling from `HEAT` to nothing.
+/// Each arrangement gets 4 short searches of 60 moves per state, which cool from 3 to 0.
 const SEARCHES: usize = 4;
 const MOVES_PER_STATE: usize = 60;
 const HEAT: f64 = 3.0;
-/// What showing the symmetry is worth: a step more of height, and a slant for each edge. It stays far below a crossing.
-const BONUS: f64 = 1.0;
+/// What showing the symmetry is worth: a slant for each edge, and two more for its height. It stays under a third of a
+/// crossing.
 const BONUS_PER_EDGE: f64 = 0.45;
-const MOST_BONUS: f64 = 7.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Arrangement {
@@ -36,8 +36,8 @@ fn adjacency(graph: &SimpleGraph, from: usize, to: usize) -> Option<(usize, bool
 /// Completes `twins` to a pairing of the vertices that keeps every edge, with pairs tried before vertices that stay.
 fn pair_up(graph: &SimpleGraph, twins: &mut [Option<usize>], trials: &mut usize) -> bool {
     let Some(&vertex) = graph.order.iter().find(|&&vertex| twins[vertex].is_none()) else { return true };
-    for twin in (0..twins.len()).filter(|&it| it != vertex).chain([vertex]) {
-        let [own, its] = [vertex, twin].map(|it| &graph.vertices[it]);
+    for twin in (0..twins.len()).filter(|&twin| twin != vertex).chain([vertex]) {
+        let [own, its] = [vertex, twin].map(|end| &graph.vertices[end]);
         let looks_alike =
             (own.has_loop, own.is_initial, own.edges.len()) == (its.has_loop, its.is_initial, its.edges.len());
         if twins[twin].is_some() || !looks_alike || *trials == 0 {
@@ -82,7 +82,7 @@ fn search<'a>(
         put(&mut at, vertex, graph.along_flow(graph.depth[vertex] as f64, pick(random, &[-1.0, -0.5, 0.5, 1.0])));
     }
     let judged = |at: Vec<Point>| {
-        let sketch = Sketch::new(graph, at, true);
+        let sketch = Sketch::new(graph, at);
         (sketch.cost(), sketch)
     };
     let ((mut least, mut best), moves) = (judged(at), MOVES_PER_STATE * twins.len());
@@ -106,7 +106,7 @@ pub fn mirrored_sketches<'a>(graph: &'a SimpleGraph, random: &mut Rng) -> Vec<Co
     let is_free =
         (3..=MOST_STATES).contains(&graph.len()) && graph.vertices.iter().all(|vertex| vertex.fixed.is_none());
     let Some(twins) = is_free.then(|| twins(graph)).flatten() else { return Vec::new() };
-    let bonus = (BONUS + BONUS_PER_EDGE * graph.edges.len() as f64).min(MOST_BONUS);
+    let bonus = (BONUS_PER_EDGE * (graph.edges.len() + 2) as f64).min(CROSSING / 3.0);
     let best = |arrangement: Arrangement| {
         (0..SEARCHES).map(|_| search(graph, &twins, arrangement, random)).min_by(|(a, _), (b, _)| a.total_cmp(b))
     };

@@ -19,11 +19,11 @@ use plane_graph::PlaneGraph;
 /// Rounds of reinsertion in a row that may gain nothing. Such rounds still move among drawings that tie, and often
 /// open the way to a gain.
 const PATIENCE: usize = 3;
-/// Two searches run side by side, and each makes up to 8 planarisations.
+/// Two searches run side by side, and each makes up to 4 planarisations.
 const SEARCHES: u64 = 2;
-const MOST_PLANS: usize = 8;
+const MOST_PLANS: usize = 4;
 /// The work of one search. It gives two or three planarisations of a dense graph; twice as much gains under 2% in crossings.
-const WORK_PER_SQUARED_EDGE: usize = 150;
+const WORK_PER_SQUARED_EDGE: usize = 120;
 const MOST_WORK: usize = 12_000_000;
 /// What one edge costs in a planarity test, in the unit of `PlaneGraph::work`.
 const WORK_PER_TESTED_EDGE: usize = 12;

@@ -10,16 +10,15 @@ pub mod textbook;
 
 use std::ops::Add;
 
-pub use cost::{Prices, THROUGH_STATE};
-pub use curves::{Effort, RIGIDITY};
-pub use states::Region;
-
 use super::clearance::Obstacle;
 use super::drawing::{Drawing, Form};
 use super::{Element, MarkKind, entry, sides};
 use crate::layout::curve::Course;
 use crate::layout::geometry::{bounds_of, unit};
 use cost::Costs;
+pub use cost::{Prices, THROUGH_STATE};
+pub use curves::{Effort, RIGIDITY};
+pub use states::Region;
 
 /// The lattice search and `sides` count in steps: an edge that is one step too long costs 1. This is that unit in points.
 pub const POINTS_PER_STEP: f64 = 14.0;

@@ -27,7 +27,7 @@ const SPREAD_PER_STEP: f64 = 40.0;
 /// All arcs of a fan bend when it is turned aside, and it loses its symmetry.
 pub const TURNED_FAN: f64 = 2.5;
 
-const MOST_PASSES: usize = 4;
+const MOST_PASSES: usize = 3;
 /// In points. A loop or mark that costs more is squeezed, and gets to choose before the edges in a second try.
 const SQUEEZED: f64 = 35.0;
 /// The entries of the index that one drawing may look at. Only those too large to repair get there.

@@ -49,12 +49,19 @@ impl Curve {
         }
     }
 
+    pub fn through(from: &Body, waypoints: &[Point], to: &Body) -> Self {
+        let mut curve = Self { pieces: Vec::new() };
+        curve.lead_through(from, waypoints, to);
+        curve
+    }
+
     /// At each waypoint it runs along the circle through that point and its two neighbours. So points on a circle
     /// give that circle, and moving one changes only the stretch around it.
-    pub fn through(from: &Body, waypoints: &[Point], to: &Body) -> Self {
-        let last = waypoints.len() + 1;
+    pub fn lead_through(&mut self, from: &Body, waypoints: &[Point], to: &Body) {
+        let (pieces, last) = (&mut self.pieces, waypoints.len() + 1);
+        pieces.clear();
         if last == 1 {
-            return from.edge_to(to, 0.0).into();
+            return pieces.push(from.edge_to(to, 0.0));
         }
         let knot = |at: usize| if at == 0 { from.center } else { waypoints.get(at - 1).copied().unwrap_or(to.center) };
         let inner_tangent = |at: usize| {
@@ -68,10 +75,9 @@ impl Curve {
             let arriving = if at < last { inner_tangent(at) } else { mirrored(leaving, knot(at) - knot(at - 1)) };
             joining(knot(at - 1), std::mem::replace(&mut leaving, arriving), knot(at), arriving)
         };
-        let mut pieces: Vec<CubicBez> = (1..=last).map(piece).collect();
+        pieces.extend((1..=last).map(piece));
         pieces[0] = from_border(from, pieces[0]);
         pieces[last - 1] = reversed(from_border(to, reversed(pieces[last - 1])));
-        Self { pieces }
     }
 
     pub fn start(&self) -> Point {

@@ -145,7 +145,10 @@ fn a_state_with_many_edges_grows_to_hold_their_tips() {
     let tips: Vec<_> =
         drawing.edges.iter().filter(|it| it.ends[1] == hub).map(|it| it.line[it.line.len() - 1]).collect();
     assert_eq!((tips.len(), drawing.collisions()), (30, Vec::new()));
-    assert!(tips.iter().enumerate().all(|(index, tip)| tips[..index].iter().all(|other| other.distance(*tip) > 2.0)));
+    let distances =
+        tips.iter().enumerate().flat_map(|(index, tip)| tips[..index].iter().map(|other| other.distance(*tip)));
+    let nearest = distances.fold(f64::MAX, f64::min);
+    assert!(nearest > 2.0, "{nearest}");
 }
 
 #[test]

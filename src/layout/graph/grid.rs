@@ -77,7 +77,9 @@ impl<T: Copy> Grid<T> {
     pub fn near<'g>(&'g self, rect: Rect, mut visit: impl FnMut(&'g T)) {
         for row in self.rows_under(rect) {
             for cell in &self.cells[row] {
-                cell.iter().for_each(&mut visit);
+                for item in cell {
+                    visit(item);
+                }
             }
         }
     }

@@ -12,12 +12,12 @@ use crate::layout::geometry::{direction, unit};
 
 /// The sweeps of smoothing after each level. Each widens a flat triangle by about half. A plane graph, in
 /// which no later step may add a crossing, gets one more for every 2 states, up to 40.
-const SWEEPS: usize = 6;
+const SWEEPS: usize = 10;
 const MOST_SWEEPS: usize = 40;
 /// How much a small triangle counts against a flat one. At about 3, one of the mean size feels both alike.
 const SMALLNESS: f64 = 3.0;
-/// That counts 8 times as much at a state, which needs room for itself.
-const AT_STATE: f64 = 8.0;
+/// That counts 3 times as much at a state, which needs room for itself.
+const AT_STATE: f64 = 3.0;
 
 struct Mesh {
     at: Vec<Vec2>,

@@ -15,7 +15,7 @@ use crate::hints::{Group, regular_polygon};
 pub const RING_SIZES: std::ops::RangeInclusive<usize> = 5..=12;
 /// The bends of back edges, from the innermost out. Their tips stay 20° apart.
 const NESTED_BENDS: [f64; 4] = [45.0, 65.0, 85.0, 105.0];
-/// In larger automata no one part decides the look.
+/// In larger automata no one part decides the look. Past half as many, the edges to a dead state find no way round.
 const MOST_STATES: usize = 24;
 
 /// Whether a drawing in a natural form can stand in for `rival`.
@@ -176,7 +176,7 @@ fn dead_state_aside(problem: &Problem, graph: &SimpleGraph) -> Option<Candidate>
         let is_sink = problem.edges.iter().all(|edge| edge.from != state || edge.is_loop());
         is_sink && !problem.states[state].is_initial && graph.vertices[state].edges.len() >= (graph.len() / 2).max(3)
     };
-    let dead = (0..graph.len()).find(is_dead)?;
+    let dead = (0..graph.len()).find(is_dead).filter(|_| graph.len() <= MOST_STATES / 2)?;
     let states: Vec<usize> = (0..graph.len()).filter(|&state| state != dead).collect();
     let edges: Vec<usize> = (0..problem.edges.len()).filter(|&edge| problem.edges[edge].to != dead).collect();
     let renumbered = |state: usize| state - usize::from(state > dead);

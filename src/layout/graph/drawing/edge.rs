@@ -8,7 +8,7 @@ use crate::layout::geometry::{BEND_REACH, Body, direction, round_to_hundredths, 
 use crate::layout::graph::grid::Segment;
 
 /// The usual distance between samples, in points: about the size of a state. Finer is slower, and no better.
-pub const SAMPLE_STEP: f64 = 25.0;
+pub const SAMPLE_STEP: f64 = 30.0;
 /// The distance between the middles of two arcs that join the same states: enough for a tip and a label on each.
 pub const LANE_WIDTH: f64 = 18.0;
 /// The sine of the widest bend that an arc takes, 64°. A wider one looks rounder through a waypoint.
@@ -186,7 +186,7 @@ impl DrawnEdge {
                 let sine = bend_sine(*bulge, ends);
                 self.curve.pieces.push(from.arc_to(to, Vec2::new((1.0 - sine * sine).sqrt(), -sine)));
             }
-            Form::Spline(waypoints) => self.curve = Curve::through(from, waypoints, to),
+            Form::Spline(waypoints) => self.curve.lead_through(from, waypoints, to),
             Form::Exact(course) => self.curve = Curve::new(course, ends, state_size),
             Form::Polyline(corners) => {
                 self.line.extend([from.center].iter().chain(corners).chain([&to.center]));

@@ -10,8 +10,8 @@ use crate::layout::graph::grid::{Segment, overlap};
 use crate::layout::graph::solid::{Narrowest, Solid};
 
 /// The cells of the two indexes, in sample steps. Smaller ones take longer to fill, and larger ones to search.
-const SEGMENT_CELL: f64 = 1.3;
-const OBSTACLE_CELL: f64 = 2.2;
+const SEGMENT_CELL: f64 = 1.1;
+const OBSTACLE_CELL: f64 = 1.8;
 /// The inside of a loop counts as a disc of this radius, so that nothing runs through it.
 const LOOP_RADIUS: f64 = 7.0;
 /// A draft keeps lines half as far apart again, for the labels and parallel edges to come.
@@ -67,6 +67,14 @@ impl Drawing<'_> {
             let bounds = obstacle.map(|obstacle| obstacle.solid.bounds());
             bounds.into_iter().for_each(|bounds| self.obstacle_index.insert(bounds, (slot, bounds)));
         }
+    }
+
+    /// A copy that must be indexed before it is searched. The indexes are most of what a copy would cost.
+    pub fn copy_without_index(&mut self) -> Self {
+        let indexes = (std::mem::take(&mut self.segments), std::mem::take(&mut self.obstacle_index));
+        let copy = self.clone();
+        (self.segments, self.obstacle_index) = indexes;
+        copy
     }
 
     /// About how many entries a search meets in one cell.

@@ -15,8 +15,8 @@ use crate::layout::graph::simple::SimpleGraph;
 use crate::layout::graph::{Problem, entry, fit, mesh};
 
 /// The side of the square that a state starts with, over the usual spacing; and that of a crossing, in points.
-const ROOM_FOR_STATE: f64 = 1.3;
-const ROOM_FOR_CROSSING: f64 = 22.0;
+const ROOM_FOR_STATE: f64 = 1.45;
+const ROOM_FOR_CROSSING: f64 = 25.0;
 /// A draft has no loops. It keeps half their height, 11 pt, free all around their states.
 const ROOM_FOR_LOOP: f64 = 11.0;
 /// The distance between the corners of a polyline. Fewer corners move faster, but must still get round a state.
@@ -24,7 +24,7 @@ const SPAN: f64 = 30.0;
 /// A longer segment is halved; its halves then differ from `SPAN` about as much as it did. The waypoints of the splines
 /// that polylines become are this far apart too.
 pub const WAYPOINT_SPAN: f64 = 1.4 * SPAN;
-/// Drafts are compared and turned after 3 rounds, and get 4 more within the frame. A round has 8 steps, after which the
+/// A draft is turned after 3 rounds, and gets 4 more within the frame. A round has 8 steps, after which the
 /// corners are redistributed.
 const OPENING_ROUNDS: usize = 3;
 const FRAMING_ROUNDS: usize = 4;
@@ -34,9 +34,9 @@ const LANE_AND_MARGIN: [f64; 2] = [10.0, 7.0];
 /// The share of its area that an empty place gives up in a round.
 const CLOSING: f64 = 0.4;
 
-/// A planarisation with this face outside, pulled tight enough to be compared. It has the edges of the simple graph, and
-/// one from each stray component to the rest.
-pub fn begin<'a>(problem: &'a Problem, graph: &SimpleGraph, plan: &Planarisation, outer: usize) -> Drawing<'a> {
+/// The drawing of a planarisation with this face outside. Until its end it has the edges of the simple graph, and one
+/// from each stray component to the rest.
+pub fn draw<'a>(problem: &'a Problem, graph: &SimpleGraph, plan: &Planarisation, outer: usize) -> Drawing<'a> {
     let states = graph.len();
     let room_for_state = ROOM_FOR_STATE * (problem.mean_state_size() + problem.gap());
     let area = states as f64 * room_for_state.powi(2) + plan.crossings as f64 * ROOM_FOR_CROSSING.powi(2);
@@ -60,12 +60,6 @@ pub fn begin<'a>(problem: &'a Problem, graph: &SimpleGraph, plan: &Planarisation
     drawing.trace_all();
     problem.edges.iter().filter(|edge| edge.is_loop()).for_each(|edge| drawing.padding[edge.from] = ROOM_FOR_LOOP);
     pull_tight(&mut drawing, 0..OPENING_ROUNDS, None);
-    drawing
-}
-
-/// Turns a draft to suit the page and tightens it, and gives the drawing of its edges.
-pub fn finish<'a>(mut drawing: Drawing<'a>, graph: &SimpleGraph) -> Drawing<'a> {
-    let problem = drawing.problem;
     let growth = growth_for_labels(&drawing);
     orient(&mut drawing, growth);
     pull_tight(&mut drawing, OPENING_ROUNDS..OPENING_ROUNDS + FRAMING_ROUNDS, Some(problem.page / growth));
@@ -170,16 +164,6 @@ fn pull_tight(drawing: &mut Drawing, rounds: Range<usize>, page: Option<Size>) {
             drawing.trace_all();
         });
     }
-}
-
-/// The length of a draft's edges with the price of its crossings, by which drafts are compared.
-pub fn promise(drawing: &mut Drawing, crossing_price: f64) -> f64 {
-    drawing.index();
-    let cost = |edge: &DrawnEdge| {
-        let crossed: f64 = drawing.crossed_by(edge).into_iter().map(|other| drawing.edges[other].weight).sum();
-        edge.weight * (edge.length + crossing_price * crossed / 2.0)
-    };
-    drawing.edges.iter().map(cost).sum()
 }
 
 /// Turns a draft by a multiple of 10°, and mirrors it, so that it fits the page best, with its initial state where the drawing is entered.

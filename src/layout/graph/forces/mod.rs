@@ -25,10 +25,8 @@ use crate::layout::geometry::{direction, rotation, round_to_hundredths};
 pub use repair::ease_collisions;
 use settle::{choose_and_relax, settle};
 
-/// How many drafts are begun, and how many of them are finished. These are constants and not the number of cores, so
-/// that every machine draws the same.
-const DRAFTS: usize = 4;
-const FINALISTS: usize = 2;
+/// Two drawings compete. It is a constant and not the number of cores, so that every machine draws the same.
+const RIVALS: usize = 2;
 /// A planar graph is drawn up to 5 times, until it has neither a crossing nor a collision.
 const MOST_PLANE_ATTEMPTS: usize = 5;
 /// An edge is priced by its own length alone, while a long one also crowds its neighbours and enlarges the figure. So
@@ -63,13 +61,9 @@ pub fn draw(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation]) -> 
 
 fn attempt(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation], random: &mut Rng) -> Candidate {
     let price = price_in_points(problem, plans.first().map_or(problem.edges.len(), |best| best.crossings));
-    let mut drafts = parallel::map(outer_faces(plans, graph.order[0], DRAFTS, random), |(plan, outer)| {
-        let mut drawing = draft::begin(problem, graph, plan, outer);
-        (draft::promise(&mut drawing, price), drawing)
+    let mut settled = parallel::map(outer_faces(plans, graph.order[0], RIVALS, random), |(plan, outer)| {
+        settle(draft::draw(problem, graph, plan, outer), price)
     });
-    drafts.sort_by(|(a, _), (b, _)| a.total_cmp(b));
-    drafts.truncate(FINALISTS);
-    let mut settled = parallel::map(drafts, |(_, drawing)| settle(draft::finish(drawing, graph), price));
     let first = settled.pop().unwrap_or_else(|| {
         let mut at = stress::place(graph, random);
         stress::loosen(&mut at, UNPLANNED_ROOM * (problem.edges.len() as f64 / graph.len() as f64).max(1.0));

@@ -22,7 +22,7 @@ impl Drawing<'_> {
 
     /// Takes a step, unless that adds a crossing to a plane drawing. Then it gives the edges that would have crossed.
     pub fn try_step(&mut self, step: impl FnOnce(&mut Self)) -> Option<Vec<usize>> {
-        let before = self.is_planned_plane().then(|| self.clone());
+        let before = self.is_planned_plane().then(|| self.copy_without_index());
         step(self);
         let mut before = before?;
         let crossed = self.crossed_edges();

@@ -55,9 +55,9 @@ const MOVES: std::ops::RangeInclusive<f64> = 0.002..=4.5;
 const SAFE_SHARE: f64 = 0.31;
 /// A drawing is at rest once nothing moves by a tenth of a point in a step.
 const AT_REST: f64 = 0.1;
-/// Contacts are listed again after 10 steps, or once 15% of all movers must wait for that.
+/// Contacts are listed again after 10 steps, or once 8% of all movers must wait for that.
 const OLDEST_LIST: usize = 10;
-const MOST_HELD: f64 = 0.15;
+const MOST_HELD: f64 = 0.08;
 
 pub const EVERYWHERE: Rect = Rect::new(f64::MIN, f64::MIN, f64::MAX, f64::MAX);
 

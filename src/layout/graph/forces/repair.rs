@@ -48,8 +48,9 @@ struct Repair<'a> {
 /// The best drawing of one or more rival drawings. `crossing` is the price of a crossing in points of length.
 pub fn repair(first: Drawing, others: Vec<Drawing>, crossing: f64) -> Candidate {
     let problem = first.problem;
-    let mut rivals =
-        parallel::map([vec![first], others].concat(), |drawing| Repair::new(drawing, crossing).some_rounds());
+    let mut rivals = parallel::map([first].into_iter().chain(others).collect(), |drawing| {
+        Repair::new(drawing, crossing).some_rounds()
+    });
     while !rivals.iter().any(Repair::is_as_planned) && !rivals.iter().all(Repair::is_done) {
         rivals = parallel::map(rivals, Repair::some_rounds);
     }

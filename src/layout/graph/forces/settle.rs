@@ -8,7 +8,7 @@ use crate::layout::graph::router::{Effort, Prices, Router};
 use crate::layout::graph::{Candidate, TANGLED, entry, fit};
 
 const ROUNDS: usize = 6;
-pub const STEPS_PER_ROUND: usize = 16;
+pub const STEPS_PER_ROUND: usize = 14;
 /// Labels start at 40% of their size, and have all of it in round 3. Rows and columns are found from then on; sooner,
 /// they make the drawing larger.
 const FIRST_LABEL_SCALE: f64 = 0.4;

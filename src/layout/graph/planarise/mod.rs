@@ -19,11 +19,11 @@ use plane_graph::PlaneGraph;
 /// Rounds of reinsertion in a row that may gain nothing. Such rounds still move among drawings that tie, and often
 /// open the way to a gain.
 const PATIENCE: usize = 3;
-/// Two searches run side by side, and each makes up to 4 planarisations.
+/// Two searches run side by side, and each makes up to 3 planarisations.
 const SEARCHES: u64 = 2;
-const MOST_PLANS: usize = 4;
+const MOST_PLANS: usize = 3;
 /// The work of one search. It gives two or three planarisations of a dense graph; twice as much gains under 2% in crossings.
-const WORK_PER_SQUARED_EDGE: usize = 120;
+const WORK_PER_SQUARED_EDGE: usize = 100;
 const MOST_WORK: usize = 12_000_000;
 /// What one edge costs in a planarity test, in the unit of `PlaneGraph::work`.
 const WORK_PER_TESTED_EDGE: usize = 12;
@@ -180,23 +180,24 @@ impl Planariser {
     }
 
     fn improve(&self, map: &mut PlaneGraph, budget: usize, random: &mut Rng) {
-        if map.crossings == 0 {
+        if map.crossings <= 1 {
             return;
         }
         let (mut edges, mut vertices, mut idle) = (self.core.clone(), self.movable_vertices(), 0);
-        while map.crossings > 0 && idle < PATIENCE && map.work < budget {
+        // The graph is not planar, so one crossing is the fewest.
+        while map.crossings > 1 && idle < PATIENCE && map.work < budget {
             let before = map.crossings;
             shuffle(random, &mut edges);
             for &edge in &edges {
                 // An edge that is crossed is no bridge, so the map holds together without it.
-                if map.path(edge).len() > 1 {
+                if map.is_crossed(edge) {
                     map.remove(edge);
                     map.insert(edge, random);
                 }
             }
             shuffle(random, &mut vertices);
             for &vertex in &vertices {
-                if map.work < budget {
+                if map.work < budget && self.stars[vertex].iter().any(|&edge| map.is_crossed(edge)) {
                     self.stars[vertex].iter().for_each(|&edge| map.remove(edge));
                     map.insert_star(vertex, &self.stars[vertex], random);
                 }

@@ -43,15 +43,20 @@ impl Dual {
         distances.clear();
         distances.resize(self.starts.len() - 1, usize::from(u16::MAX));
         queue.iter().for_each(|&face| distances[face] = 0);
-        let mut next = 0;
-        while let Some(&face) = queue.get(next) {
-            next += 1;
-            for &(other, weight) in &self.neighbours[self.starts[face]..self.starts[face + 1]] {
-                if distances[face] + weight < distances[other] {
-                    distances[other] = distances[face] + weight;
-                    queue.push(other);
-                }
+        let (mut next, mut end) = (0, queue.len());
+        while next < end {
+            let (face, distance) = (queue[next], distances[queue[next]]);
+            let sides = &self.neighbours[self.starts[face]..self.starts[face + 1]];
+            if queue.len() < end + sides.len() {
+                queue.resize(2 * (end + sides.len()), 0);
             }
+            // Every face is written down and only the nearer ones are counted, since a branch would be mispredicted.
+            for &(other, weight) in sides {
+                queue[end] = other;
+                end += usize::from(distance + weight < distances[other]);
+                distances[other] = distances[other].min(distance + weight);
+            }
+            next += 1;
         }
     }
 }
@@ -136,6 +141,11 @@ impl<'a> PlaneGraph<'a> {
             (back.origin >= self.own_vertices).then(|| self.darts[back.next].next)
         };
         std::iter::successors(first, straight_on).collect()
+    }
+
+    pub fn is_crossed(&self, edge: usize) -> bool {
+        self.around(self.ends[edge][0])
+            .any(|dart| self.darts[dart].edge == edge && self.origin(dart ^ 1) >= self.own_vertices)
     }
 
     /// Puts a dart into a corner of a vertex; a vertex without darts has the corner `NONE`.
@@ -264,7 +274,8 @@ impl<'a> PlaneGraph<'a> {
     }
 
     fn dual(&self) -> Dual {
-        let (mut face_of, mut starts, mut darts) = (vec![NONE; self.darts.len()], vec![0], Vec::new());
+        let (mut face_of, mut starts, mut darts) =
+            (vec![NONE; self.darts.len()], vec![0], Vec::with_capacity(self.darts.len()));
         for first in 0..self.darts.len() {
             if face_of[first] == NONE && self.darts[first].edge != NONE {
                 darts.extend(self.face(first).inspect(|&dart| face_of[dart] = starts.len() - 1));

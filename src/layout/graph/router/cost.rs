@@ -103,15 +103,17 @@ impl Costs {
                 cost += self.prices.crossing + if is_flat { self.prices.collision } else { 0.0 };
             });
         }
+        let mut is_near_line = !self.crossed.is_empty();
         for (sample, &point) in edge.line.iter().enumerate().rev() {
             if cost >= bound {
                 return cost;
             }
             drawing.segments.lines_near(edge.index, point, drawing.line_clearance(), |segment, distance| {
+                is_near_line |= distance < 2.0 * clearance::LINE_TO_LINE.touching;
                 cost += self.of_sample(drawing, edge, sample, segment, distance);
             });
         }
-        if self.prices.is_final && cost < bound {
+        if self.prices.is_final && is_near_line && cost < bound {
             cost += THROUGH_STATE * audit::running_together(&drawing.segments, &edge.segments, SLACK).count() as f64;
         }
         cost

@@ -9,7 +9,7 @@ use crate::layout::graph::drawing::{DrawnEdge, Form, evenly_along, left_of, wide
 // Costs, in points of an edge's length.
 /// A straight edge is the first choice, a single arc the second, and each waypoint costs half an arc more.
 const ARC: f64 = 14.0;
-const SPLINE: f64 = 26.0;
+const SPLINE: f64 = 38.0;
 /// For each radian that an edge turns one way and then back, which reads as meandering.
 const WINDING: f64 = 70.0;
 /// An edge's resistance to bending, in points squared. Under tension it rounds a corner over about 40 pt, the root of this.

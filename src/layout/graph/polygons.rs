@@ -135,6 +135,10 @@ pub fn draw(problem: &Problem, graph: &SimpleGraph, rival: &Candidate) -> Option
         return None;
     }
     let places = cactus.place(cactus.root);
+    // Branches that grow into each other stay so at any size.
+    if (0..places.len()).any(|one| places[..one].iter().any(|(_, other)| other.distance(places[one].1) < 0.5)) {
+        return None;
+    }
     let flows = if graph.has_direction { vec![graph.flow] } else { vec![graph.flow, graph.flow.turn_90()] };
     let drawn = |(side, flow): (f64, Vec2)| {
         let mut pinned = problem.clone();

@@ -99,7 +99,6 @@ impl Solid {
     }
 
     /// Exact for a disc. For a box it goes by separating axes, and is too small off the corners.
-    #[inline]
     pub fn gap_to_segment(&self, segment: &Segment) -> Gap {
         if self.half == Vec2::ZERO {
             let inwards = segment.nearest(self.center).offset;

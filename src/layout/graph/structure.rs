@@ -8,7 +8,7 @@ use petgraph::graph::DiGraph;
 use super::planarise::Planarisation;
 use super::router::Region;
 use super::simple::SimpleGraph;
-use super::{Candidate, Edge, MOST_CROWDING, Mark, Problem, fit, lattice, polygons, update};
+use super::{Candidate, Edge, MOST_CROWDING, Mark, Planarisations, Problem, fit, lattice, polygons, update};
 use crate::hints::{Group, regular_polygon};
 
 /// A larger ring is mostly empty, and a folded chain reads better. A square is regular on the lattice as it is.
@@ -31,23 +31,30 @@ pub fn is_as_legible(problem: &Problem, own: &Candidate, rival: &Candidate) -> b
 
 /// The automaton in the first natural form that it has and that is as legible as `rival`.
 pub fn draw(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation], rival: &Candidate) -> Option<Candidate> {
+    draw_rigid(problem, graph, plans, rival).or_else(|| {
+        let aside = dead_state_aside(problem, graph)?.traced(problem, "a dead state aside");
+        is_as_legible(problem, &aside, rival).then_some(aside)
+    })
+}
+
+/// The same, of the forms that the lattice draws as rigid groups.
+fn draw_rigid(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation], rival: &Candidate) -> Option<Candidate> {
     if let Some(regular) = polygons::draw(problem, graph, rival) {
         return Some(regular.traced(problem, "regular polygons"));
     }
-    if graph.len() > MOST_STATES {
-        return None;
-    }
-    let solved =
-        |shaped: Problem| Candidate::new(problem, lattice::draw(&shaped, &SimpleGraph::new(&shaped), plans).placement);
-    let forms: [(&str, &dyn Fn() -> Option<Candidate>); 4] = [
-        ("a chain with nested back edges", &|| chain(problem, graph).map(solved)),
-        ("a dead state aside", &|| dead_state_aside(problem, graph)),
-        ("a ladder", &|| ladder(problem, graph).map(solved)),
-        ("cycles as polygons", &|| rings(problem, graph).map(solved)),
-    ];
-    let mut drawn = forms.into_iter().filter_map(|(name, draw)| Some(draw()?.traced(problem, name)));
-    drawn.find(|own| is_as_legible(problem, own, rival))
+    let forms: [(&str, Form); 3] =
+        [("a chain with nested back edges", chain), ("a ladder", ladder), ("cycles as polygons", rings)];
+    let drawn = |(name, form): (&str, Form)| {
+        let shaped = form(problem, graph)?;
+        let placement = lattice::draw(&shaped, &SimpleGraph::new(&shaped), plans).placement;
+        Some(Candidate::new(problem, placement).traced(problem, name))
+    };
+    let tried = forms.into_iter().filter(|_| graph.len() <= MOST_STATES);
+    tried.filter_map(drawn).find(|own| is_as_legible(problem, own, rival))
 }
+
+/// Gives the problem with the groups and bends of one form, if the automaton has that form.
+type Form = fn(&Problem, &SimpleGraph) -> Option<Problem>;
 
 fn rigid(graph: &SimpleGraph, places: impl Iterator<Item = (usize, f64, f64)>) -> Vec<Group> {
     let member = |(state, along, across)| (state, <(f64, f64)>::from(graph.along_flow(along, across)).into());
@@ -188,8 +195,12 @@ fn dead_state_aside(problem: &Problem, graph: &SimpleGraph) -> Option<Candidate>
         marks: marks.map(|mark| Mark { state: renumbered(mark.state), ..*mark }).collect(),
         ..problem.clone()
     };
+    let (rest_graph, planarisations) = (SimpleGraph::new(&rest), Planarisations::default());
+    let plans = planarisations.of(&rest, &rest_graph);
+    let plain = Candidate::new(&rest, lattice::draw(&rest, &rest_graph, plans).placement);
+    let best = Some(draw_rigid(&rest, &rest_graph, plans, &plain).unwrap_or(plain)).filter(Candidate::is_clean)?;
     let mut whole = problem.clone();
-    whole.save(&super::solve(&rest, &Default::default()).placement, &states, &edges);
+    whole.save(&best.placement, &states, &edges);
     // Loops and marks choose again, since they stand just where the new edges would leave.
     whole.edges.iter_mut().filter(|edge| edge.is_loop()).for_each(|edge| edge.hints = edge.hints.without_saved());
     whole.marks.clone_from(&problem.marks);
@@ -201,11 +212,7 @@ mod tests {
     use super::*;
     use crate::layout::graph::problem::tests::problem;
 
-    fn shaped(
-        form: fn(&Problem, &SimpleGraph) -> Option<Problem>,
-        states: usize,
-        edges: &[[usize; 2]],
-    ) -> Option<Problem> {
+    fn shaped(form: Form, states: usize, edges: &[[usize; 2]]) -> Option<Problem> {
         let problem = problem(states, edges);
         form(&problem, &SimpleGraph::new(&problem))
     }

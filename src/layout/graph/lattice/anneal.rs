@@ -22,9 +22,9 @@ const AROUND: [(f64, f64); 9] =
     [(1.0, 0.0), (1.0, 0.0), (1.0, 0.0), (1.0, 1.0), (1.0, 1.0), (1.0, 0.5), (1.0, 0.5), (1.5, 0.0), (2.0, 0.0)];
 const STEPS: [(f64, f64); 6] = [(0.5, 0.0), (0.5, 0.0), (0.5, 0.5), (1.0, 0.0), (1.0, 0.5), (1.0, 1.0)];
 /// The moves tried on one part, which share the work of costing it as it is.
-const TRIES: usize = 5;
-/// The last temperature: below the smallest differences that show, such as a diagonal against a level edge.
-const COLD: f64 = 0.06;
+const TRIES: usize = 7;
+/// The last temperature: about the smallest differences that show, such as a diagonal against a level edge.
+const COLD: f64 = 0.12;
 
 /// An edge as it was before a move.
 #[derive(Clone, Copy)]
@@ -85,8 +85,8 @@ pub fn anneal(sketch: &mut Sketch, freedom: Freedom, Schedule { moves_per_state,
     for _ in 0..rounds {
         // Moves of one state do most of the work, and the others get it out of dead ends.
         match (freedom, annealer.random.u8(..10)) {
-            (Freedom::Lattice(step), ..7) => annealer.move_part(step, 0),
-            (Freedom::Lattice(step), 7) => annealer.move_part(step, 5),
+            (Freedom::Lattice(step), ..6) => annealer.move_part(step, 0),
+            (Freedom::Lattice(step), ..8) => annealer.move_part(step, 5),
             (Freedom::Lattice(_), 8) | (Freedom::Swaps, ..6) => annealer.swap(),
             _ => annealer.bend(),
         }

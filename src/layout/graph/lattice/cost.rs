@@ -40,6 +40,8 @@ const FOR_LOOP: (f64, f64) = (125.0, 15.0);
 const FOR_MARK: (f64, f64) = (75.0, 4.5);
 /// With more edges than this, the angles at a state are narrow whatever is done.
 const MOST_SPOKES: usize = 16;
+/// For a state that shares no row or column with a neighbour.
+const OUT_OF_LINE: f64 = 0.9;
 /// For a right angle where a chain could run straight on.
 const KINK: f64 = 0.2;
 
@@ -179,6 +181,11 @@ impl Sketch<'_> {
             (widest, second) = if free > widest { (free, widest) } else { (widest, second.max(free)) };
             previous = spoke;
         }
+        let is_level_or_upright = |&edge: &usize| {
+            let chord = self.at[self.graph.edges[edge].other(vertex)] - self.at[vertex];
+            (chord.x.abs() < SLIGHT) | (chord.y.abs() < SLIGHT)
+        };
+        cost += if own.edges.iter().any(is_level_or_upright) { 0.0 } else { OUT_OF_LINE };
         if let [a, b] = spokes {
             cost += KINK * (b.heading - a.heading - 180.0).abs() / 90.0;
         }

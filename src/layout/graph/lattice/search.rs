@@ -25,10 +25,10 @@ const BENDING: Schedule = Schedule { moves_per_state: 25, heat: 0.3 };
 /// A single run, as for the order on a line or for a large graph, must get past crossings, so it is long and hot.
 const SINGLE_RUN: Schedule = Schedule { moves_per_state: 400, heat: 3.5 };
 /// The first round of a tournament only has to tell good starts from bad. Moves per state: 40, and in each later round
-/// 20n, at most 280.
+/// 26n, at most 330.
 const FIRST_MOVES: usize = 40;
-const LATER_MOVES: usize = 20;
-const MOST_MOVES: usize = 280;
+const LATER_MOVES: usize = 26;
+const MOST_MOVES: usize = 330;
 /// Each round is cooler, to keep what the one before has found.
 const HEATS: [f64; 3] = [2.0, 1.5, 1.0];
 /// The sketches that are routed.

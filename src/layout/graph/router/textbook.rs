@@ -226,7 +226,8 @@ pub fn route(problem: &Problem, graph: &SimpleGraph, centers: &[Point], turns: &
         (drawing.placement(), cost, is_squeezed)
     };
     let (placement, cost, is_squeezed) = routed(sketched.clone(), true);
-    match (is_squeezed && graph.is_small()).then(|| routed(sketched, false)) {
+    // With several collisions it needs more room, and no other order.
+    match (is_squeezed && graph.is_small() && cost < 3.0 * COLLISION).then(|| routed(sketched, false)) {
         Some((other, its_cost, _)) if its_cost < cost => (other, its_cost),
         _ => (placement, cost),
     }

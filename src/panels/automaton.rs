@@ -7,7 +7,7 @@ use kurbo::Vec2;
 
 use super::shared::arrange::{self, ARRANGE, Shape};
 use super::shared::details::{Details, DetailsSpec};
-use super::shared::graphs::{GraphMaker, Joint, Occurrence};
+use super::shared::graphs::{Connection, GraphMaker, Occurrence};
 use super::shared::keys::{DIRECTION, EDGES, HIGHLIGHTED, STATES, TRACED};
 use super::shared::rails::{self, Seat};
 use super::shared::trace::{Run, Trace};
@@ -143,12 +143,12 @@ impl AutomatonView {
         }
         let node =
             |state: StateId| Occurrence { state, is_initial: automaton.initial.contains(&state), step: step[state] };
-        let mut joints = Vec::new();
+        let mut connections = Vec::new();
         for (states @ (from, to), labels) in merged_labels(subject.machine) {
             let step = step[from].max(step[to]);
             let edges = if from == to { vec![labels] } else { parallel_edges(labels, self.is_parallel) };
             subject.limits().check(Limit::ParallelEdges, edges.len(), "a pair of states")?;
-            joints.extend(edges.into_iter().enumerate().map(|(place, labels)| Joint {
+            connections.extend(edges.into_iter().enumerate().map(|(place, labels)| Connection {
                 nodes: [from, to],
                 states,
                 labels,
@@ -167,7 +167,7 @@ impl AutomatonView {
             shows_outputs: self.shows_outputs,
             has_exits: subject.style.exit_arrows,
         };
-        let mut graph = maker.graph((0..drawn).map(node), joints)?;
+        let mut graph = maker.graph((0..drawn).map(node), connections)?;
         if let Some(run) = run {
             run.mark(&mut graph, &run.states, clock);
         }

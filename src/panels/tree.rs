@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::shared::details::{Details, DetailsSpec};
-use super::shared::graphs::{GraphMaker, Joint, Occurrence};
+use super::shared::graphs::{Connection, GraphMaker, Occurrence};
 use super::shared::keys::{DEPTH, DIRECTION, EDGES, HIGHLIGHTED, STATES, TRACED};
 use super::shared::trace::{Run, Trace};
 use super::{Job, Kind, Placing, StepRank, Subject, View};
@@ -100,7 +100,13 @@ impl TreeView {
                 inputs: vec![EdgeInput::of_transition(subject.automaton.transition_on(from, symbol)?)],
                 text: digits.and_then(|form| Some(form.symbols[from][symbol.digit()?].text().to_owned())),
             };
-            Some(Joint { nodes: [*parent, child], states, labels: vec![label], place: 0, step: self.step(node.level) })
+            Some(Connection {
+                nodes: [*parent, child],
+                states,
+                labels: vec![label],
+                place: 0,
+                step: self.step(node.level),
+            })
         });
         let maker = GraphMaker {
             subject,

@@ -11,7 +11,8 @@ fn parts(folder: &Folder) -> std::collections::BTreeMap<String, Vec<i64>> {
     folder.build(&["-f", "json"]);
     let panel = &folder.json("out/spec/f.json")["panels"][0];
     assert_eq!(Drawing::of_panel(panel).collisions(), Vec::<&str>::new());
-    let (states, origin) = (items(&panel["states"]), positions(panel)[0]);
+    let states = items(&panel["states"]);
+    let origin = (states[0]["x"].as_f64().unwrap(), states[0]["y"].as_f64().unwrap());
     let place = |x: &Value, y: &Value| {
         [x.as_f64().unwrap() - origin.0, y.as_f64().unwrap() - origin.1].map(|it| (it * 100.0).round() as i64)
     };

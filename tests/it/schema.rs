@@ -47,7 +47,7 @@ fn sample(key: &str, schema: &Value) -> Value {
         ("transitions", _) => json!([["a", 0, "a"]]),
         ("via", _) => json!([[1, 1]]),
         ("product" | "compose", _) => json!(["s", "s"]),
-        ("pins", _) | (_, "levels") => json!([]),
+        ("pins" | "arrange", _) | (_, "levels") => json!([]),
         ("from-regex", _) => json!("0*"),
         ("numeration", _) => json!("fib"),
         ("trace", _) => json!({"word": "1"}),

@@ -14,8 +14,11 @@ fn drawn(figure: &str) -> (BTreeMap<String, Point>, usize) {
     let panel: Value = geometry(&format!("figures: {{f: {{{figure}}}}}"), "f")["panels"][0].take();
     let drawing = Drawing::of_panel(&panel);
     assert_eq!(drawing.collisions(), Vec::<&str>::new(), "{figure}");
-    let names = items(&panel["states"]).iter().map(|state| state["name"].as_str().unwrap().to_owned());
-    (names.zip(positions(&panel).into_iter().map(Point::from)).collect(), drawing.crossings())
+    let place = |state: &Value| {
+        let center = Point::new(state["x"].as_f64().unwrap(), state["y"].as_f64().unwrap());
+        (state["name"].as_str().unwrap().to_owned(), center)
+    };
+    (items(&panel["states"]).iter().map(place).collect(), drawing.crossings())
 }
 
 fn is_row(at: &BTreeMap<String, Point>, names: &str) -> bool {

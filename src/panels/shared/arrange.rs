@@ -41,10 +41,6 @@ pub struct Shape {
 
 pub fn read(fields: Fields, faults: &mut Faults) -> Vec<Shape> {
     let Some(list) = fields.get(ARRANGE.name) else { return Vec::new() };
-    for other in ["layout", "levels", "like"].into_iter().filter(|other| fields.get(other).is_some()) {
-        let message = format!("`arrange` and `{other}` both place the states");
-        faults.push(Diagnostic::new(message, "remove one of them").at(&list.span));
-    }
     let (entries, mut shapes) = (if list.is_map() { std::slice::from_ref(list) } else { list.items() }, Vec::new());
     for entry in entries.iter().map(|entry| entry.fields(&[ARRANGED], faults)).collect::<Vec<_>>() {
         for (key, form) in ARRANGED.iter().zip([Form::Row, Form::Column, Form::Ring]) {
@@ -59,6 +55,12 @@ pub fn read(fields: Fields, faults: &mut Faults) -> Vec<Shape> {
                 shapes.push(Shape { form, states, span });
             }
         }
+    }
+    for other in
+        ["layout", "levels", "like"].into_iter().filter(|other| !shapes.is_empty() && fields.get(other).is_some())
+    {
+        let message = format!("`arrange` and `{other}` both place the states");
+        faults.push(Diagnostic::new(message, "remove one of them").at(&list.span));
     }
     shapes
 }

@@ -26,7 +26,7 @@ pub struct Occurrence {
 }
 
 /// What becomes an edge between two nodes, which stand for two states.
-pub struct Joint {
+pub struct Connection {
     pub nodes: [usize; 2],
     pub states: (StateId, StateId),
     pub labels: Vec<EdgeLabel>,
@@ -49,8 +49,8 @@ pub struct GraphMaker<'a> {
 }
 
 impl GraphMaker<'_> {
-    pub fn graph(&self, nodes: impl Iterator<Item = Occurrence>, joints: Vec<Joint>) -> Fallible<Graph> {
-        self.labelled(nodes, joints).map_err(|fault| match &self.subject.machine.digit_form {
+    pub fn graph(&self, nodes: impl Iterator<Item = Occurrence>, connections: Vec<Connection>) -> Fallible<Graph> {
+        self.labelled(nodes, connections).map_err(|fault| match &self.subject.machine.digit_form {
             Some(form) if crate::typeset::is_too_long(&fault) => {
                 let longest = form.symbols.iter().map(Vec::len).max().unwrap_or(0);
                 let message =
@@ -61,7 +61,7 @@ impl GraphMaker<'_> {
         })
     }
 
-    fn labelled(&self, nodes: impl Iterator<Item = Occurrence>, joints: Vec<Joint>) -> Fallible<Graph> {
+    fn labelled(&self, nodes: impl Iterator<Item = Occurrence>, connections: Vec<Connection>) -> Fallible<Graph> {
         let Subject { style, room, .. } = *self.subject;
 
         let mut nodes: Vec<Node> = nodes.map(|node| self.node(node)).collect::<Fallible<_>>()?;
@@ -75,8 +75,9 @@ impl GraphMaker<'_> {
         nodes.iter_mut().for_each(|node| node.is_ringed = has_rings && node.is_final && !self.has_exits);
         let notation = self.notation.or(style.notation);
         let separator = notation.separator.or(self.subject.machine.separator).unwrap_or('|');
-        let edges = joints.iter().map(|joint| self.edge(joint)).collect();
-        let symbols: Vec<EdgeSymbols> = joints.iter().map(|joint| self.symbols(joint)).collect::<Fallible<_>>()?;
+        let edges = connections.iter().map(|connection| self.edge(connection)).collect();
+        let symbols: Vec<EdgeSymbols> =
+            connections.iter().map(|connection| self.symbols(connection)).collect::<Fallible<_>>()?;
         Ok(Graph {
             nodes,
             edges,
@@ -157,30 +158,38 @@ impl GraphMaker<'_> {
         })
     }
 
-    fn edge(&self, joint: &Joint) -> Edge {
-        let mut own = self.details.edge(joint.states, joint.place);
+    fn edge(&self, connection: &Connection) -> Edge {
+        let mut own = self.details.edge(connection.states, connection.place);
         // Nothing needs a gap in its line.
         let is_bare = || {
-            joint.labels.iter().all(|label| label.text.is_none() && label.inputs.iter().all(|it| it.letters.is_empty()))
+            connection
+                .labels
+                .iter()
+                .all(|label| label.text.is_none() && label.inputs.iter().all(|it| it.letters.is_empty()))
         };
         if own.text.as_ref().map_or_else(is_bare, |text| text.text.is_empty()) {
             (own.hints.label_side, own.hints.saved.label) = (Some(LabelSide::Left), false);
         }
         Edge {
-            from: joint.nodes[0],
-            to: joint.nodes[1],
-            inputs: joint.labels.iter().flat_map(|label| label.inputs.clone()).collect(),
+            from: connection.nodes[0],
+            to: connection.nodes[1],
+            inputs: connection.labels.iter().flat_map(|label| label.inputs.clone()).collect(),
             hints: own.hints,
-            is_sloped: joint.nodes[0] != joint.nodes[1] && own.is_sloped.unwrap_or(self.subject.style.labels_sloped),
+            is_sloped: connection.nodes[0] != connection.nodes[1]
+                && own.is_sloped.unwrap_or(self.subject.style.labels_sloped),
             look: self.subject.scaled(own.look),
-            timeline: self.clock.appearing_as(joint.step, self.details.emphasis_of_edge(joint.states)),
+            timeline: self.clock.appearing_as(connection.step, self.details.emphasis_of_edge(connection.states)),
         }
     }
 
-    fn symbols<'s>(&self, joint: &'s Joint) -> Fallible<EdgeSymbols<'s>> {
-        let own = self.details.edge(joint.states, joint.place);
+    fn symbols<'s>(&self, connection: &'s Connection) -> Fallible<EdgeSymbols<'s>> {
+        let own = self.details.edge(connection.states, connection.place);
         let scale =
             if own.font_size.is_some() { self.relative_size(own.font_size) } else { self.subject.style.label_scale };
-        Ok(EdgeSymbols { labels: &joint.labels, text: own.text.map(|word| self.own_text(&word)).transpose()?, scale })
+        Ok(EdgeSymbols {
+            labels: &connection.labels,
+            text: own.text.map(|word| self.own_text(&word)).transpose()?,
+            scale,
+        })
     }
 }

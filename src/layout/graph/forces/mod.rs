@@ -19,7 +19,7 @@ use super::drawing::{Drawing, Mobility};
 use super::planarise::{Planarisation, outer_faces};
 use super::router::{Effort, THROUGH_STATE};
 use super::simple::{SimpleGraph, multiply};
-use super::{Candidate, Placement, Problem, parallel, stress};
+use super::{Candidate, Placement, Problem, stress};
 use crate::hints::Method;
 use crate::layout::geometry::{direction, rotation, round_to_hundredths};
 pub use repair::ease_collisions;
@@ -61,18 +61,16 @@ pub fn draw(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation]) -> 
 
 fn attempt(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation], random: &mut Rng) -> Candidate {
     let price = price_in_points(problem, plans.first().map_or(problem.edges.len(), |best| best.crossings));
-    let mut settled = parallel::map(outer_faces(plans, graph.order[0], RIVALS, random), |(plan, outer)| {
-        settle(draft::draw(problem, graph, plan, outer), price)
-    });
-    let first = settled.pop().unwrap_or_else(|| {
-        let mut at = stress::place(graph, random);
-        stress::loosen(&mut at, UNPLANNED_ROOM * (problem.edges.len() as f64 / graph.len() as f64).max(1.0));
-        let centers: Vec<Point> = at.iter().map(|point| multiply(point.to_vec2(), graph.pitch).to_point()).collect();
-        let mut drawing = draft::straight(problem, graph, &centers);
-        drawing.planned_crossings = Some(usize::MAX);
-        settle(drawing, price)
-    });
-    repair::repair(first, settled, price)
+    let starts = outer_faces(plans, graph.order[0], RIVALS, random);
+    if !starts.is_empty() {
+        return repair::repair(starts, |(plan, outer)| settle(draft::draw(problem, graph, plan, outer), price), price);
+    }
+    let mut at = stress::place(graph, random);
+    stress::loosen(&mut at, UNPLANNED_ROOM * (problem.edges.len() as f64 / graph.len() as f64).max(1.0));
+    let centers: Vec<Point> = at.iter().map(|point| multiply(point.to_vec2(), graph.pitch).to_point()).collect();
+    let mut drawing = draft::straight(problem, graph, &centers);
+    drawing.planned_crossings = Some(usize::MAX);
+    repair::repair(vec![drawing], |drawing| settle(drawing, price), price)
 }
 
 fn mobility(problem: &Problem, graph: &SimpleGraph) -> Vec<Mobility> {
@@ -92,8 +90,10 @@ pub fn repair(problem: &Problem, graph: &SimpleGraph, placement: &Placement) -> 
     let mut drawing = Drawing::of_placement(problem, placement);
     drawing.mobility = mobility(problem, graph);
     let price = price_in_points(problem, problem.edges.len());
-    [Effort::Refine, Effort::Explore].into_iter().for_each(|effort| choose_and_relax(&mut drawing, price, 1.0, effort));
-    repair::repair(drawing, Vec::new(), price)
+    [Some(Effort::Refine), Some(Effort::Explore)]
+        .into_iter()
+        .for_each(|effort| choose_and_relax(&mut drawing, price, 1.0, effort));
+    repair::repair(vec![drawing], |drawing| drawing, price)
 }
 
 /// Turns a free drawing to lie nearest the fixed states, and bends the plane so that they are exactly in place.
@@ -116,7 +116,7 @@ pub fn pull_to_pins(problem: &Problem, graph: &SimpleGraph, free: &Placement) ->
     });
     drawing.mobility = mobility(problem, graph);
     let price = price_in_points(problem, problem.edges.len());
-    repair::repair(settle(drawing, price), Vec::new(), price)
+    repair::repair(vec![drawing], |drawing| settle(drawing, price), price)
 }
 
 /// The turn, enlargement and shift that bring the first points of the pairs nearest to the second. It does not shrink,

@@ -7,7 +7,7 @@ use super::settle::{self, BARE, STEPS_PER_ROUND, TENSION};
 use crate::layout::graph::detour::Obstacles;
 use crate::layout::graph::drawing::{Drawing, Form, Mobility, evenly_along};
 use crate::layout::graph::router::{Effort, Prices, Router};
-use crate::layout::graph::{Candidate, Element, TANGLED, parallel, trace};
+use crate::layout::graph::{Candidate, Element, TANGLED, parallel};
 
 /// In 40 rounds a drawing can grow more than tenfold, so a collision that is left after them is forced.
 const ROUNDS: usize = 40;
@@ -45,17 +45,21 @@ struct Repair<'a> {
     best: Candidate,
 }
 
-/// The best drawing of one or more rival drawings. `crossing` is the price of a crossing in points of length.
-pub fn repair(first: Drawing, others: Vec<Drawing>, crossing: f64) -> Candidate {
-    let problem = first.problem;
-    let mut rivals = parallel::map([first].into_iter().chain(others).collect(), |drawing| {
-        Repair::new(drawing, crossing).some_rounds()
-    });
+/// The best of one or more rival drawings, each made by `draw` from a start. `crossing` is the price of a crossing in
+/// points of length.
+pub fn repair<'a, T: Send>(starts: Vec<T>, draw: impl Fn(T) -> Drawing<'a> + Sync, crossing: f64) -> Candidate {
+    let mut rivals = parallel::map(starts, |start| Repair::new(draw(start), crossing).some_rounds());
     while !rivals.iter().any(Repair::is_as_planned) && !rivals.iter().all(Repair::is_done) {
         rivals = parallel::map(rivals, Repair::some_rounds);
     }
-    let mut finished = parallel::map(rivals, |mut rival| settle::press(&mut rival.drawing, rival.best, crossing));
-    finished.iter().for_each(|rival| trace::score(problem, "forces, fitted to the page", &rival.audit));
+    if rivals.iter().any(|rival| rival.collisions.is_empty()) {
+        rivals.retain(|rival| rival.collisions.is_empty());
+    }
+    let pressed = |mut rival: Repair| {
+        settle::press(&mut rival.drawing, rival.best, crossing)
+            .traced(rival.drawing.problem, "forces, fitted to the page")
+    };
+    let mut finished = parallel::map(rivals, pressed);
     let first = finished.remove(0);
     finished.into_iter().fold(first, Candidate::or_better)
 }

@@ -7,7 +7,10 @@ use crate::layout::graph::drawing::Drawing;
 use crate::layout::graph::router::{Effort, Prices, Router};
 use crate::layout::graph::{Candidate, TANGLED, entry, fit};
 
-const ROUNDS: usize = 6;
+/// Which curves the edges try in each round. Exploring is the dearest part of routing, and a second time gains nothing;
+/// in two rounds only labels and marks choose.
+const ROUNDS: [Option<Effort>; 6] =
+    [Some(Effort::Refine), Some(Effort::Explore), None, Some(Effort::Refine), None, Some(Effort::Refine)];
 pub const STEPS_PER_ROUND: usize = 14;
 /// Labels start at 40% of their size, and have all of it in round 3. Rows and columns are found from then on; sooner,
 /// they make the drawing larger.
@@ -66,10 +69,10 @@ fn squeeze(drawing: &mut Drawing, frame: Rect) {
 pub fn settle(mut drawing: Drawing, crossing: f64) -> Drawing {
     drawing.trace_all();
     (0..FIRST_SWELLINGS).for_each(|_| _ = drawing.try_step(|drawing| drawing.swell(&drawing.demand(GENEROUS))));
-    for round in 0..ROUNDS {
-        let progress = round as f64 / (ROUNDS - 1) as f64;
+    for (round, effort) in ROUNDS.into_iter().enumerate() {
+        let progress = round as f64 / (ROUNDS.len() - 1) as f64;
         // The last rounds only bring it to rest.
-        if round > 0 && round + 2 < ROUNDS {
+        if round > 0 && round + 2 < ROUNDS.len() {
             drawing.try_step(|drawing| {
                 drawing.swell(&drawing.demand(BARE));
                 squeeze(drawing, drawing.frame(drawing.problem.page));
@@ -83,8 +86,6 @@ pub fn settle(mut drawing: Drawing, crossing: f64) -> Drawing {
         if round >= GROWN_ROUND && drawing.is_free() {
             drawing.align();
         }
-        // Exploring is the dearest part of routing, and a second time gains nothing.
-        let effort = if round == 1 { Effort::Explore } else { Effort::Refine };
         choose_and_relax(&mut drawing, crossing, FIRST_CROWDING + (1.0 - FIRST_CROWDING) * progress * progress, effort);
     }
     drawing
@@ -99,16 +100,17 @@ pub fn press(drawing: &mut Drawing, mut best: Candidate, crossing: f64) -> Candi
         }
         drawing.clearance_scale = (drawing.clearance_scale * MOST_SQUEEZE).max(1.0);
         drawing.try_step(|drawing| squeeze(drawing, drawing.frame(page)));
-        choose_and_relax(drawing, crossing, 1.0, Effort::Refine);
+        choose_and_relax(drawing, crossing, 1.0, Some(Effort::Refine));
         best = best.or_better(drawing.audited());
     }
     best
 }
 
-/// One round: all edges choose their forms, with crowding counted at this rate, and then forces act.
-pub fn choose_and_relax(drawing: &mut Drawing, crossing: f64, crowding: f64, effort: Effort) {
+/// One round: with an effort all edges choose their forms, with crowding counted at this rate, and then forces act.
+pub fn choose_and_relax(drawing: &mut Drawing, crossing: f64, crowding: f64, effort: Option<Effort>) {
     let conditions = conditions(drawing, TENSION);
     drawing.try_step(drop_buried_waypoints);
-    Router::new(drawing, Prices::among_forces(crossing, crowding, conditions.frame)).improve(effort, |_| true);
+    Router::new(drawing, Prices::among_forces(crossing, crowding, conditions.frame))
+        .improve(effort.unwrap_or(Effort::Refine), |_| effort.is_some());
     drawing.step_around_crossings(|drawing| _ = relax(drawing, conditions, STEPS_PER_ROUND));
 }

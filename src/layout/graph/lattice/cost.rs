@@ -18,7 +18,8 @@ const TOO_SHORT: f64 = 10.0;
 const SLOPES: [f64; 3] = [0.12, 0.36, 0.75];
 /// Each further edge between two states adds ink, and arcs look worse on a slant.
 const PER_EXTRA_LANE: f64 = 0.3;
-/// For an edge that first reaches a state against the flow, and for one from the initial state that makes no headway.
+/// For an edge that first reaches a state against the flow. One from the initial state that makes no headway costs
+/// half as much again.
 const BACKWARDS: f64 = 0.2;
 /// For an edge within 50° of the usual side of a start mark. A drawing is turned over for that, but not reshaped.
 const IN_WAY_OF_MARK: f64 = 0.45;
@@ -119,7 +120,11 @@ impl Sketch<'_> {
         if edge.progress != 0.0 {
             let (along, across) = (chord.dot(graph.flow), chord.dot(graph.along_flow(0.0, 1.0).to_vec2()));
             cost += if along * edge.progress < -SLIGHT { BACKWARDS * self.strictness() } else { 0.0 };
-            cost += if along * edge.progress < SLIGHT && edge.ends.contains(&graph.order[0]) { BACKWARDS } else { 0.0 };
+            cost += if along * edge.progress < SLIGHT && edge.ends.contains(&graph.order[0]) {
+                1.5 * BACKWARDS
+            } else {
+                0.0
+            };
             // This only breaks the tie between a drawing and its mirror image.
             cost += if across * edge.progress < -SLIGHT { BACKWARDS / 5.0 } else { 0.0 };
         }

@@ -108,7 +108,10 @@ impl<'a> Finisher<'a> {
                 break;
             }
         }
-        if self.problem.has_pins() {
+        // The pins of `levels` are no coordinates of an author's, so they may spread to remove a collision.
+        let has_waypoints = self.problem.edges.iter().any(|edge| !edge.hints.via.is_empty());
+        let may_spread = self.problem.hints.has_levels && !has_waypoints && !best.drawing.audit.collisions.is_empty();
+        if self.problem.has_pins() && !may_spread {
             return best;
         }
         let (contender, base) = (best.contender.clone(), self.graph.pitch);

@@ -24,16 +24,14 @@ const CHAIN_BONUS: f64 = 2.4;
 const BENDING: Schedule = Schedule { moves_per_state: 25, heat: 0.3 };
 /// A single run, as for the order on a line or for a large graph, must get past crossings, so it is long and hot.
 const SINGLE_RUN: Schedule = Schedule { moves_per_state: 400, heat: 3.5 };
-/// The first round of a tournament only has to tell good starts from bad. Moves per state: 40, and in each later round
-/// 26n, at most 330.
-const FIRST_MOVES: usize = 40;
-const LATER_MOVES: usize = 26;
-const MOST_MOVES: usize = 330;
+/// Moves per state. The first round of a tournament only has to tell good starts from bad.
+const FIRST_MOVES: usize = 50;
+const LATER_MOVES: usize = 280;
 /// Each round is cooler, to keep what the one before has found.
 const HEATS: [f64; 3] = [2.0, 1.5, 1.0];
 /// The sketches that are routed.
 const FINALISTS: usize = 3;
-/// Of n states, there are n/3 stress starts and n/2 plane ones, at most 6 of each.
+/// Of n states, there are n − 2 stress starts and as many plane ones, at most 6 of each.
 const MOST_STARTS: usize = 6;
 /// In square steps for each state: a small graph is packed tight and annealed apart; a large one gets few moves, so it
 /// needs twice the room from the start.
@@ -195,7 +193,7 @@ impl<'a> Search<'a> {
     fn tournament(&mut self, step: f64) -> Vec<Sketch<'a>> {
         let (graph, fewest) = (self.graph, self.plans.first().map_or(usize::MAX, |best| best.crossings));
         let mut field = vec![starts::layers(graph), starts::grid(graph)];
-        for _ in 0..(graph.len() / 3).min(MOST_STARTS) {
+        for _ in 0..self.count_of_starts() {
             let mut at = stress::place(graph, &mut self.random);
             stress::loosen(&mut at, AREA);
             field.push(at);
@@ -211,9 +209,12 @@ impl<'a> Search<'a> {
         finalists
     }
 
+    fn count_of_starts(&self) -> usize {
+        self.graph.len().saturating_sub(2).min(MOST_STARTS)
+    }
+
     fn plane_starts(&mut self, radius: f64) -> Vec<Vec<Point>> {
-        let graph = self.graph;
-        let count = if graph.len() > 3 { (graph.len() / 2).min(MOST_STARTS) } else { 0 };
+        let (graph, count) = (self.graph, self.count_of_starts());
         // The best outer faces are much alike, so the starts are drawn from three times as many.
         let mut choices = outer_faces(self.plans, graph.order[0], 3 * count, &mut self.random);
         shuffle(&mut self.random, &mut choices);
@@ -227,8 +228,9 @@ impl<'a> Search<'a> {
 
     /// Anneals every start briefly, the better third again and longer, and the best three once more.
     fn knock_out(&mut self, starts: Vec<Vec<Point>>, step: f64) -> Vec<Sketch<'a>> {
-        let (graph, later) = (self.graph, (self.graph.len() * LATER_MOVES).min(MOST_MOVES));
-        let rounds = [(FIRST_MOVES, (starts.len() / 3).max(FINALISTS)), (later, FINALISTS), (later, FINALISTS)];
+        let graph = self.graph;
+        let rounds =
+            [(FIRST_MOVES, (starts.len() / 3).max(FINALISTS)), (LATER_MOVES, FINALISTS), (LATER_MOVES, FINALISTS)];
         let mut field: Vec<Sketch> =
             starts.into_iter().map(|at| Sketch::new(graph, starts::settle(graph, at, step))).collect();
         for ((moves_per_state, survivors), heat) in rounds.into_iter().zip(HEATS) {

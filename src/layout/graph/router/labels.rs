@@ -17,7 +17,9 @@ const MOST_STEPS: usize = 8;
 /// three times sooner.
 const OFF_CENTER: f64 = 14.0;
 /// For a label beside its edge where the style asks for a gap, or the reverse; and for one on the inside of a curve.
+/// Where no force will make room, stepping beside the edge costs less than bending that.
 const OTHER_SIDE: f64 = 30.0;
+const STEPPING_ASIDE: f64 = 12.0;
 const INSIDE: f64 = 6.0;
 /// A gap that hides more of its edge than is shown, and more than 20 pt, swallows the edge.
 const HARMLESS_GAP: f64 = 20.0;
@@ -42,7 +44,8 @@ impl Router<'_, '_> {
         if edge.is_loop() || own.hints.label_side.is_some() {
             return (side == edge.label_side).then_some(0.0);
         }
-        let against_style = if (side == LabelSide::Gap) == problem.labels_beside { OTHER_SIDE } else { 0.0 };
+        let price = if self.costs.prices.is_final && !problem.labels_beside { STEPPING_ASIDE } else { OTHER_SIDE };
+        let against_style = if (side == LabelSide::Gap) == problem.labels_beside { price } else { 0.0 };
         if side == LabelSide::Gap {
             return own.allows_gap(|| edge.curve.tangent(at)).then_some(against_style);
         }

@@ -165,6 +165,13 @@ impl Body {
         let reach = |size: Size| (way.x.abs() * size.width + way.y.abs() * size.height) / 2.0;
         (Line::new(tail, tip), output.map(|size| Rect::from_center_size(tip + way * (OUTPUT_GAP + reach(size)), size)))
     }
+
+    /// The box around both, with the width of the tip.
+    pub fn exit_bounds(&self, side: f64, arrow_size: f64, output: Option<Size>) -> Rect {
+        let ((arrow, output), half) = (self.exit_on(side, arrow_size, output), unit(side) * arrow_size / 2.0);
+        let arrow = Rect::from_points(arrow.p0, arrow.p1).inflate(half.y.abs(), half.x.abs());
+        output.map_or(arrow, |output| arrow.union(output))
+    }
 }
 
 /// The middle of the space inside a loop, given the loop's point at each place.

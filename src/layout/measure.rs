@@ -169,11 +169,9 @@ fn add_mark<'a>(graph: &'a Graph, state: &mut PlacedState<'a>, kind: MarkKind, s
         }
         MarkKind::Exit(size) => {
             let (Line { p0: tail, p1: tip }, output) = body.exit_on(side, graph.style.arrow_size, size);
-            let half = graph.style.arrow_size / 2.0;
-            let arrow = Rect::from_points(tail, tip).inflate(way.y.abs() * half, way.x.abs() * half);
+            let bounds = body.exit_bounds(side, graph.style.arrow_size, size);
             let label = state.node.exit.as_ref().and_then(|exit| exit.text.as_ref()).zip(output);
-            state.exit =
-                Some(PlacedExit { side, tail, tip, label, bounds: output.map_or(arrow, |own| arrow.union(own)) });
+            state.exit = Some(PlacedExit { side, tail, tip, label, bounds });
         }
     }
 }

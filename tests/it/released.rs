@@ -47,3 +47,9 @@ fn a_figure_pinned_by_the_second_release_keeps_its_waypoints_and_parallel_edges(
     let then: Value = serde_json::from_str(&read("pinned-second.json")).unwrap();
     assert_eq!(geometry(&read("pinned-second.yaml"), "pinned"), then);
 }
+
+#[test]
+fn a_figure_pinned_by_the_second_release_keeps_the_exit_arrows_that_its_pins_leave_out() {
+    let then: Value = serde_json::from_str(&read("pinned-exits.json")).unwrap();
+    assert_eq!(geometry(&read("pinned-exits.yaml"), "pinned"), then);
+}

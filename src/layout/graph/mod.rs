@@ -16,6 +16,7 @@ mod planarise;
 mod polygons;
 mod problem;
 mod random;
+mod released_exits;
 mod router;
 mod sides;
 mod simple;
@@ -156,7 +157,11 @@ fn fewest_crossings(plans: &[Planarisation]) -> usize {
 
 pub fn solve(problem: &Problem, planarisations: &Planarisations) -> Solution {
     let graph = SimpleGraph::new(problem);
-    let finished = |best: Candidate, fell_back| {
+    let finished = |mut best: Candidate, fell_back| {
+        if released_exits::applies(problem) {
+            released_exits::place(problem, &mut best.placement);
+            best = Candidate::new(problem, best.placement);
+        }
         let is_too_dense = best.is_too_dense(problem);
         let Candidate { placement, audit } = best.traced(problem, "result");
         let Audit { bounds, collisions, .. } = audit;

@@ -271,6 +271,11 @@ impl Edge {
         if self.is_loop() { loop_side.is_some() } else { bend.is_some() || !via.is_empty() }
     }
 
+    /// Whether its course and the place of its label are both given, as pins give them.
+    pub fn is_given_in_full(&self) -> bool {
+        self.has_given_course() && self.hints.label_side.is_some() && self.hints.label_at.is_some()
+    }
+
     /// The course that the author has set.
     pub fn given_course(&self) -> Option<Course> {
         let EdgeHints { bend, loop_side, via, .. } = &self.hints;

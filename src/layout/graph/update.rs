@@ -165,10 +165,11 @@ fn route(saved: &Problem, mut loose: Loose, region: Region) -> Candidate {
     let (graph, mut drawing) = (SimpleGraph::new(&own), saved_drawing(saved, &own));
     let mut new = Loose::nothing(saved);
     new.states = saved.states.iter().map(|state| state.pin.is_none()).collect();
-    let is_saved =
-        |edge: &Edge| edge.has_given_course() && edge.hints.label_side.is_some() && edge.hints.label_at.is_some();
-    new.edges =
-        saved.edges.iter().map(|edge| !is_saved(edge) || edge.ends().iter().any(|&end| new.states[end])).collect();
+    new.edges = saved
+        .edges
+        .iter()
+        .map(|edge| !edge.is_given_in_full() || edge.ends().iter().any(|&end| new.states[end]))
+        .collect();
     new.marks = saved.marks.iter().map(|mark| mark.side.is_none() || new.states[mark.state]).collect();
     drawing.edges.iter_mut().for_each(|edge| edge.is_frozen = !new.edges[edge.index]);
     let (prices, items) = (textbook::prices(&drawing), new.items(&own, &graph));

@@ -7,8 +7,8 @@ use crate::layout::curve::{Course, Curve};
 use crate::layout::geometry::{BEND_REACH, Body, direction, round_to_hundredths, unit};
 use crate::layout::graph::grid::Segment;
 
-/// The usual distance between samples, in points: about the size of a state. Finer is slower, and no better.
-pub const SAMPLE_STEP: f64 = 30.0;
+/// The usual distance between samples, in points: a little more than a state is wide. Finer is slower, and no better.
+pub const SAMPLE_STEP: f64 = 36.0;
 /// The distance between the middles of two arcs that join the same states: enough for a tip and a label on each.
 pub const LANE_WIDTH: f64 = 18.0;
 /// The sine of the widest bend that an arc takes, 64°. A wider one looks rounder through a waypoint.

@@ -10,8 +10,8 @@ use crate::layout::graph::grid::{Segment, overlap};
 use crate::layout::graph::solid::{Narrowest, Solid};
 
 /// The cells of the two indexes, in sample steps. Smaller ones take longer to fill, and larger ones to search.
-const SEGMENT_CELL: f64 = 1.1;
-const OBSTACLE_CELL: f64 = 1.8;
+const SEGMENT_CELL: f64 = 1.0;
+const OBSTACLE_CELL: f64 = 1.6;
 /// The inside of a loop counts as a disc of this radius, so that nothing runs through it.
 const LOOP_RADIUS: f64 = 7.0;
 /// A draft keeps lines half as far apart again, for the labels and parallel edges to come.

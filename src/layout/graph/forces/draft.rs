@@ -24,11 +24,11 @@ const SPAN: f64 = 30.0;
 /// A longer segment is halved; its halves then differ from `SPAN` about as much as it did. The waypoints of the splines
 /// that polylines become are this far apart too.
 pub const WAYPOINT_SPAN: f64 = 1.4 * SPAN;
-/// A draft is turned after 3 rounds, and gets 4 more within the frame. A round has 8 steps, after which the
+/// A draft is turned after 2 rounds, and gets 4 more within the frame. A round has 6 steps, after which the
 /// corners are redistributed.
-const OPENING_ROUNDS: usize = 3;
+const OPENING_ROUNDS: usize = 2;
 const FRAMING_ROUNDS: usize = 4;
-const DRAFT_STEPS: usize = 8;
+const DRAFT_STEPS: usize = 6;
 /// The width of a line's lane and of the margin around a state for swelling, in points.
 const LANE_AND_MARGIN: [f64; 2] = [10.0, 7.0];
 /// The share of its area that an empty place gives up in a round.

@@ -30,8 +30,8 @@ const GENEROUS: [f64; 2] = [8.0, 5.0];
 pub const BARE: [f64; 2] = [6.0, 3.0];
 /// One round narrows a drawing by at most 5% towards the shape of the page. More would add crossings.
 const MOST_SQUEEZE: f64 = 0.95;
-/// A drawing that is within 10% of fitting gets up to 3 further rounds.
-const FITTING_ROUNDS: usize = 3;
+/// A drawing that is within 10% of fitting gets up to 2 further rounds.
+const FITTING_ROUNDS: usize = 2;
 const NEARLY_FITS: f64 = 0.9;
 
 pub fn conditions(drawing: &Drawing, tension: f64) -> Conditions {

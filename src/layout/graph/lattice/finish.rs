@@ -13,8 +13,8 @@ use crate::layout::graph::router::textbook::{self, COLLISION, CROSSING};
 use crate::layout::graph::simple::{SimpleGraph, multiply, round_pitch};
 use crate::layout::graph::{Candidate, Element, Placement, Problem, parallel};
 
-/// A drawing with m edges is routed again at most 4,000 / m² times. What needs more is better left to the forces.
-const ROUTING_BUDGET: usize = 4_000;
+/// A drawing with m edges is routed again at most 2,500 / m² times. What needs more is better left to the forces.
+const ROUTING_BUDGET: usize = 2_500;
 /// In points: about four digits.
 const LONG_LABEL: f64 = 20.0;
 /// For doubling the pitch on one axis: about half of the edges are each a step longer, and the area counts as five edges.

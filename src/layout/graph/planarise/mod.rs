@@ -23,7 +23,7 @@ const PATIENCE: usize = 3;
 const SEARCHES: u64 = 2;
 const MOST_PLANS: usize = 3;
 /// The work of one search. It gives two or three planarisations of a dense graph; twice as much gains under 2% in crossings.
-const WORK_PER_SQUARED_EDGE: usize = 100;
+const WORK_PER_SQUARED_EDGE: usize = 85;
 const MOST_WORK: usize = 12_000_000;
 /// What one edge costs in a planarity test, in the unit of `PlaneGraph::work`.
 const WORK_PER_TESTED_EDGE: usize = 12;

@@ -214,12 +214,15 @@ fn draw_freely(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation]) 
     if fewest > MOST_LATTICE_CROSSINGS {
         return forces::draw(problem, graph, plans);
     }
-    let mut best = if is_dense {
-        forces::draw(problem, graph, plans)
-    } else {
-        Candidate::new(problem, lattice::draw(problem, graph, plans).placement).traced(problem, "lattice")
+    let plain = || match is_dense {
+        true => forces::draw(problem, graph, plans),
+        false => Candidate::new(problem, lattice::draw(problem, graph, plans).placement).traced(problem, "lattice"),
     };
-    if let Some(natural) = structure::draw(problem, graph, plans, &best) {
+    let (mut best, aside) = match structure::dead_state(problem, graph) {
+        Some(dead) => parallel::join(plain, || structure::with_state_aside(problem, dead)),
+        None => (plain(), None),
+    };
+    if let Some(natural) = structure::draw(problem, graph, plans, &best, aside) {
         best = natural;
         if best.audit.crossings <= fewest && fit(best.audit.bounds.size(), problem.page) == 1.0 {
             return best;

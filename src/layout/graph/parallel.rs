@@ -31,3 +31,11 @@ pub fn map<T: Send, R: Send>(tasks: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec
     results.sort_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
 }
+
+/// The results of two tasks. If no thread can be started, this one does both.
+pub fn join<A, B: Send>(one: impl FnOnce() -> A, other: impl Fn() -> B + Sync) -> (A, B) {
+    thread::scope(|scope| {
+        let helper = (rayon::current_num_threads() > 1).then(|| thread::Builder::new().spawn_scoped(scope, &other));
+        (one(), helper.and_then(|helper| helper.ok()?.join().ok()).unwrap_or_else(&other))
+    })
+}

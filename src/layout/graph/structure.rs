@@ -29,12 +29,16 @@ pub fn is_as_legible(problem: &Problem, own: &Candidate, rival: &Candidate) -> b
         && kept_size(own) >= kept_size(rival)
 }
 
-/// The automaton in the first natural form that it has and that is as legible as `rival`.
-pub fn draw(problem: &Problem, graph: &SimpleGraph, plans: &[Planarisation], rival: &Candidate) -> Option<Candidate> {
-    draw_rigid(problem, graph, plans, rival).or_else(|| {
-        let aside = dead_state_aside(problem, graph)?.traced(problem, "a dead state aside");
-        is_as_legible(problem, &aside, rival).then_some(aside)
-    })
+/// The automaton in the first natural form that it has and that is as legible as `rival`. The last is `aside`, its
+/// drawing with a dead state aside.
+pub fn draw(
+    problem: &Problem,
+    graph: &SimpleGraph,
+    plans: &[Planarisation],
+    rival: &Candidate,
+    aside: Option<Candidate>,
+) -> Option<Candidate> {
+    draw_rigid(problem, graph, plans, rival).or(aside.filter(|aside| is_as_legible(problem, aside, rival)))
 }
 
 /// The same, of the forms that the lattice draws as rigid groups.
@@ -176,15 +180,18 @@ fn rings(problem: &Problem, graph: &SimpleGraph) -> Option<Problem> {
     (!groups.is_empty()).then(|| Problem { groups, ..problem.clone() })
 }
 
-/// If a state that no edge leaves is reached from half of the others, and from three at least: the rest is drawn without
-/// it, and it is added outside.
-fn dead_state_aside(problem: &Problem, graph: &SimpleGraph) -> Option<Candidate> {
+/// A state that no edge leaves, and that is reached from half of the others, and from three at least.
+pub fn dead_state(problem: &Problem, graph: &SimpleGraph) -> Option<usize> {
     let is_dead = |&state: &usize| {
         let is_sink = problem.edges.iter().all(|edge| edge.from != state || edge.is_loop());
         is_sink && !problem.states[state].is_initial && graph.vertices[state].edges.len() >= (graph.len() / 2).max(3)
     };
-    let dead = (0..graph.len()).find(is_dead).filter(|_| graph.len() <= MOST_STATES / 2)?;
-    let states: Vec<usize> = (0..graph.len()).filter(|&state| state != dead).collect();
+    (0..graph.len()).find(is_dead).filter(|_| graph.len() <= MOST_STATES / 2)
+}
+
+/// The rest is drawn without it, and it is added outside.
+pub fn with_state_aside(problem: &Problem, dead: usize) -> Option<Candidate> {
+    let states: Vec<usize> = (0..problem.states.len()).filter(|&state| state != dead).collect();
     let edges: Vec<usize> = (0..problem.edges.len()).filter(|&edge| problem.edges[edge].to != dead).collect();
     let renumbered = |state: usize| state - usize::from(state > dead);
     let edge = |edge: &Edge| Edge { from: renumbered(edge.from), to: renumbered(edge.to), ..edge.clone() };
@@ -204,7 +211,7 @@ fn dead_state_aside(problem: &Problem, graph: &SimpleGraph) -> Option<Candidate>
     // Loops and marks choose again, since they stand just where the new edges would leave.
     whole.edges.iter_mut().filter(|edge| edge.is_loop()).for_each(|edge| edge.hints = edge.hints.without_saved());
     whole.marks.clone_from(&problem.marks);
-    Some(update::complete(&whole, Region::Aside))
+    Some(update::complete(&whole, Region::Aside).traced(problem, "a dead state aside"))
 }
 
 #[cfg(test)]

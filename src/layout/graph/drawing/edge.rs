@@ -169,7 +169,7 @@ impl DrawnEdge {
     /// How much of the repulsion between lines a sample carries.
     pub fn sample_weight(&self, sample: usize) -> f64 {
         /// A tip is wider than its line, and two that overlap read as one.
-        const TIP: f64 = 3.0;
+        const TIP: f64 = 4.5;
         // The ends of a short edge must still spread, and a sample of a vast drawing pushes only where it is.
         if sample == self.segments.len() { TIP } else { (self.spacing() / SAMPLE_STEP).clamp(0.7, 1.5) }
     }

@@ -11,7 +11,7 @@ use crate::layout::graph::{Candidate, TANGLED, entry, fit};
 /// in two rounds only labels and marks choose.
 const ROUNDS: [Option<Effort>; 6] =
     [Some(Effort::Refine), Some(Effort::Explore), None, Some(Effort::Refine), None, Some(Effort::Refine)];
-pub const STEPS_PER_ROUND: usize = 14;
+pub const STEPS_PER_ROUND: usize = 13;
 /// Labels start at 40% of their size, and have all of it in round 3. Rows and columns are found from then on; sooner,
 /// they make the drawing larger.
 const FIRST_LABEL_SCALE: f64 = 0.4;

@@ -26,7 +26,7 @@ const BENDING: Schedule = Schedule { moves_per_state: 25, heat: 0.3 };
 const SINGLE_RUN: Schedule = Schedule { moves_per_state: 400, heat: 3.5 };
 /// Moves per state. The first round of a tournament only has to tell good starts from bad.
 const FIRST_MOVES: usize = 50;
-const LATER_MOVES: usize = 220;
+const LATER_MOVES: usize = 200;
 /// Each round is cooler, to keep what the one before has found.
 const HEATS: [f64; 3] = [2.0, 1.5, 1.0];
 /// The sketches that are routed.

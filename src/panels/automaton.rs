@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use kurbo::Vec2;
 
-use super::shared::arrange::{self, ARRANGE, Shape};
-use super::shared::details::{Details, DetailsSpec};
-use super::shared::graphs::{Connection, GraphMaker, Occurrence};
-use super::shared::keys::{DIRECTION, EDGES, HIGHLIGHTED, STATES, TRACED};
-use super::shared::rails::{self, Seat};
-use super::shared::trace::{Run, Trace};
+use super::graphs::arrange::{self, ARRANGE, Shape};
+use super::graphs::maker::{Connection, GraphMaker, Occurrence};
+use super::graphs::rails::{self, Seat};
+use super::graphs::trace::{Run, Trace};
+use super::keys::{DIRECTION, EDGES, HIGHLIGHTED, STATES, TRACED};
+use super::subject::details::{Details, DetailsSpec};
 use super::{Beside, Job, Kind, Pins, Placing, StepRank, Subject, View};
 use crate::error::{Fallible, Faults, printable};
 use crate::figure::{Content, Graph, Panel};

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::shared::formula::{Formula, FormulaView};
-use super::shared::keys::TERMS;
+use super::formula::{Formula, FormulaView};
+use super::keys::TERMS;
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
 use crate::limits::Limit;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::shared::formula::{array, formula_panel};
-use super::shared::plot::{Series, plot};
+use super::formula::{array, formula_panel};
+use super::pictures::plot::{Series, plot};
 use super::{Job, Kind, Placing, View};
 use crate::error::{Fallible, Faults};
 use crate::figure::{Content, Panel};

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::shared::formula::{Formula, FormulaView, array};
-use super::shared::keys::DEPTH;
+use super::formula::{Formula, FormulaView, array};
+use super::keys::DEPTH;
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
 use crate::limits::Limit;
@@ -33,7 +33,7 @@ impl FormulaView for CountsView {
         subject.limits().check(Limit::AlgebraStates, size, "the table of counts")?;
         let mut header = vec!["n".to_owned()];
         for state in 0..size {
-            header.push(subject.state_label(state)?.tex);
+            header.push(subject.labels().state_label(state)?.tex);
         }
         header.push("\\text{all}".to_owned());
         subject.check_entries(self.depth)?;

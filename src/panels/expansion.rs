@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
-use super::shared::formula::{Formula, FormulaView};
+use super::formula::{Formula, FormulaView};
 use super::{Kind, Placing, Subject};
 use crate::error::{Diagnostic, Fallible};
 use crate::yaml::{MACHINE, Type, Yaml, key};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::shared::formula::{Formula, FormulaView, array};
+use super::formula::{Formula, FormulaView, array};
 use super::{Kind, Placing, Subject};
 use crate::error::{Fallible, Faults};
 use crate::model::{Coding, Letters, Sequence, StateId, Term, show_digits};
@@ -105,10 +105,10 @@ fn has_outputs(subject: &Subject, coding: &Coding) -> bool {
 
 fn state_and_output(subject: &Subject, coding: &Coding, state: Option<StateId>) -> Fallible<[String; 2]> {
     let output = match coding.of(state) {
-        Some([letter]) => Some(subject.term_label(&Term { state, letter: letter.clone() }, coding)?),
-        word => word.map(|word| subject.letters_word(word)).transpose()?,
+        Some([letter]) => Some(subject.labels().term_label(&Term { state, letter: letter.clone() }, coding)?),
+        word => word.map(|word| subject.labels().letters_word(word)).transpose()?,
     };
-    let name = state.map(|state| subject.state_label(state)).transpose()?;
+    let name = state.map(|state| subject.labels().state_label(state)).transpose()?;
     Ok([name, output].map(|label| label.map(|label| label.tex).unwrap_or_default()))
 }
 
@@ -122,7 +122,7 @@ fn ranks(subject: &Subject, sequence: &mut Sequence, numbers: &[BigUint]) -> Fal
         let word = sequence.numeration.word(number)?;
         subject.check_entries(word.len())?;
         let [letter, output] = state_and_output(subject, &coding, sequence.state(&word))?;
-        rows.push(vec![number.to_string(), subject.output_word(&word)?.tex, letter, output]);
+        rows.push(vec![number.to_string(), subject.labels().output_word(&word)?.tex, letter, output]);
     }
     rows.iter_mut().for_each(|row| row.truncate(columns.len() - "|".len()));
     array(subject, columns, &rows)

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::shared::formula::{Formula, FormulaView};
+use super::formula::{Formula, FormulaView};
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
 use crate::model::Growth;

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use num_traits::{One, Zero};
 
-use super::shared::cells::{CellRows, SlotMaker};
-use super::shared::details::{Details, DetailsSpec};
-use super::shared::keys::{HIGHLIGHTED, STATES, TERMS};
+use super::keys::{HIGHLIGHTED, STATES, TERMS};
+use super::pictures::cells::{CellRows, SlotMaker};
+use super::subject::details::{Details, DetailsSpec};
 use super::{Job, Kind, Placing, StepRank, View};
 use crate::error::{Fallible, Faults};
 use crate::figure::{Panel, Piece};
@@ -45,7 +45,7 @@ impl View for KernelView {
         let (subject, details) = (job.subject, &Details::new(job.subject, &self.details, faults));
         let (whole, limits) = (subject.sequence()?, subject.limits());
         let (sequence, coding) = (whole.morphic(Letters::Outputs)?, whole.coding(Letters::Outputs));
-        let states = subject.states_of_letters(&coding);
+        let states = subject.colors().states_of_letters(&coding);
         let subsequences = kernel(&sequence, limits)?;
         subject.check_entries(subsequences.len())?;
         limits.check(Limit::TreeNodes, subsequences.len().saturating_mul(self.length), "the kernel's strips")?;
@@ -65,9 +65,9 @@ impl View for KernelView {
             let offset =
                 if subsequence.offset.is_zero() { String::new() } else { format!(" + {}", subsequence.offset) };
             names.push(format!("x({step}n{offset})"));
-            headings.push(Piece::new(subject.formula(&names[row])?, job.clock.appearing(row)));
+            headings.push(Piece::new(subject.labels().formula(&names[row])?, job.clock.appearing(row)));
         }
-        let ending = Some(Piece::new(subject.formula("\\cdots")?, job.clock.appearing(0)));
+        let ending = Some(Piece::new(subject.labels().formula("\\cdots")?, job.clock.appearing(0)));
         let inline = format!("\\{{{}\\}}", names.join(", \\allowbreak "));
         Ok(vec![CellRows { rows, headings, ending }.panel(job, "The subsequences of the kernel", inline)])
     }

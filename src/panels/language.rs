@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::shared::formula::{Formula, FormulaView};
+use super::formula::{Formula, FormulaView};
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
 use crate::limits::Limit;
@@ -47,8 +47,9 @@ impl FormulaView for LanguageView {
         }
         subject.limits().check(Limit::WordLength, words.iter().map(Vec::len).sum(), "the language")?;
         let empty = if language.ignores_leading_zeros() { "0" } else { "\\varepsilon" };
-        let spelled =
-            |word: &Vec<Symbol>| Ok(if word.is_empty() { empty.to_owned() } else { subject.symbols_word(word)?.tex });
+        let spelled = |word: &Vec<Symbol>| {
+            Ok(if word.is_empty() { empty.to_owned() } else { subject.labels().symbols_word(word)?.tex })
+        };
         let goes_on = language.first_words(words.len() + 1, usize::MAX)?.len() > words.len();
         let mut pieces = vec!["\\mathcal{L} = \\{".to_owned()];
         let mut left = words.len();

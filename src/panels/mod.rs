@@ -22,7 +22,6 @@ mod recurrence;
 mod regex;
 mod rules;
 mod run;
-mod shared;
 mod stack;
 mod strip;
 mod table;
@@ -30,17 +29,25 @@ mod tiling;
 mod tree;
 mod walk;
 
+// What the kinds are built from.
+mod clock;
+mod formula;
+mod graphs;
+mod keys;
+mod pictures;
+mod subject;
+
 use std::sync::Arc;
 
 use kurbo::Size;
 
 pub use automaton::{PINNED, PINS, plain_automaton};
+pub use clock::Clock;
 pub use curve::{CURVE, plain_curve};
-pub use shared::arrange::ARRANGED;
-pub use shared::clock::Clock;
-pub use shared::formula::{equals_at, text_panel};
-pub use shared::subject::{Naming, Subject, SubjectRequest, Tools};
-pub use shared::trace::TRACE;
+pub use formula::{equals_at, text_panel};
+pub use graphs::arrange::ARRANGED;
+pub use graphs::trace::TRACE;
+pub use subject::{Naming, Subject, SubjectRequest, Tools};
 pub use tiling::plain_tiling;
 pub use tree::plain_tree;
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::shared::formula::{Formula, FormulaView, braced};
+use super::formula::{Formula, FormulaView, braced};
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
 use crate::yaml::{MACHINE, key};
@@ -17,8 +17,13 @@ impl FormulaView for OutputView {
 
     fn formula(&self, subject: &Subject) -> Fallible<Formula> {
         subject.check_entries(subject.automaton.len())?;
-        let row =
-            |state| Ok(format!("{} &\\mapsto {}", subject.state_label(state)?.tex, subject.letter(state, true)?.tex));
+        let row = |state| {
+            Ok(format!(
+                "{} &\\mapsto {}",
+                subject.labels().state_label(state)?.tex,
+                subject.labels().letter(state, true)?.tex
+            ))
+        };
         Ok(braced("\\varphi", &(0..subject.automaton.len()).map(row).collect::<Fallible<Vec<_>>>()?))
     }
 }

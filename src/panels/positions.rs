@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::shared::formula::{Formula, FormulaView, aligned};
-use super::shared::keys::{CODED, TERMS};
+use super::formula::{Formula, FormulaView, aligned};
+use super::keys::{CODED, TERMS};
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
 use crate::model::Letters;
@@ -35,7 +35,7 @@ impl FormulaView for PositionsView {
         let (mut sequence, letters) = (subject.sequence()?, Letters::coded_if(self.is_coded));
         let (coding, mut rows) = (sequence.coding(letters), Vec::<(String, String)>::new());
         for (position, term) in sequence.terms(self.length, letters)?.iter().enumerate() {
-            let letter = subject.term_label(term, &coding)?.tex;
+            let letter = subject.labels().term_label(term, &coding)?.tex;
             match rows.iter_mut().find(|(known, _)| *known == letter) {
                 Some((_, list)) => *list += &format!("{position}, "),
                 None => rows.push((letter, format!("{position}, "))),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::automaton::{AutomatonView, LAYOUT, PIN, SEED};
-use super::shared::keys::{DIRECTION, EDGES, HIGHLIGHTED, STATES};
+use super::keys::{DIRECTION, EDGES, HIGHLIGHTED, STATES};
 use super::{Job, Kind, Pins, Placing, Subject, View};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Content, Emphasis, Graph, Panel};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::shared::formula::{Formula, FormulaView};
+use super::formula::{Formula, FormulaView};
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
 use crate::model::{Regex, RegexToken};
@@ -25,8 +25,10 @@ impl FormulaView for RegexView {
         let (mut piece, mut depth) = (String::new(), 0);
         for token in Regex::of(&subject.automaton, subject.limits())?.tokens() {
             let tex = match &token {
-                RegexToken::Symbol(it) if token.needs_brackets() => format!("[{}]", subject.label(it.text())?.tex),
-                RegexToken::Symbol(symbol) => subject.label(symbol.text())?.tex,
+                RegexToken::Symbol(it) if token.needs_brackets() => {
+                    format!("[{}]", subject.labels().label(it.text())?.tex)
+                }
+                RegexToken::Symbol(symbol) => subject.labels().label(symbol.text())?.tex,
                 RegexToken::Mark('*') if piece.ends_with('\'') => "{}^*".to_owned(),
                 RegexToken::Mark('*') => "^*".to_owned(),
                 RegexToken::Mark('+') => " + ".to_owned(),

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::shared::block_rules::block_rules;
-use super::shared::formula::{Formula, braced, formula_panel};
+use super::formula::{Formula, braced, formula_panel};
+use super::pictures::block_rules::block_rules;
 use super::{Job, Kind, Placing, Subject, View};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::Panel;
@@ -37,7 +37,11 @@ fn formula(subject: &Subject) -> Fallible<Formula> {
         return transitions(subject, &images);
     }
     let rule = |(letter, image): (usize, &Vec<usize>)| {
-        Ok(format!("{} &\\to {}", subject.state_label(letter)?.tex, subject.states_word(image.iter().copied())?.tex))
+        Ok(format!(
+            "{} &\\to {}",
+            subject.labels().state_label(letter)?.tex,
+            subject.labels().states_word(image.iter().copied())?.tex
+        ))
     };
     Ok(braced(&subject.sigma, &images.iter().enumerate().map(rule).collect::<Fallible<Vec<_>>>()?))
 }
@@ -52,8 +56,8 @@ fn transitions(subject: &Subject, images: &[Vec<StateId>]) -> Fallible<Formula> 
         for (digit, &to) in image.iter().enumerate() {
             rows.push(format!(
                 "({}, {digit}) &\\mapsto {}",
-                subject.state_label(from)?.tex,
-                subject.state_label(to)?.tex
+                subject.labels().state_label(from)?.tex,
+                subject.labels().state_label(to)?.tex
             ));
         }
     }

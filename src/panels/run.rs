@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::shared::formula::{Formula, FormulaView, array};
-use super::shared::trace::{TRACE, Trace};
+use super::formula::{Formula, FormulaView, array};
+use super::graphs::trace::{TRACE, Trace};
 use super::{Kind, Placing, Subject};
 use crate::error::{Diagnostic, Fallible};
 use crate::model::StateId;
@@ -26,15 +26,18 @@ impl FormulaView for RunView {
         let missing = || Diagnostic::new("a run needs either a number or a word", "write `number: 41` or `word: 2021`");
         let run = self.trace.as_ref().ok_or_else(missing)?.run(subject, 1)?;
         let set = |states: &Vec<StateId>| {
-            let names =
-                states.iter().map(|&state| Ok(subject.state_label(state)?.tex)).collect::<Fallible<Vec<_>>>()?;
+            let names = states
+                .iter()
+                .map(|&state| Ok(subject.labels().state_label(state)?.tex))
+                .collect::<Fallible<Vec<_>>>()?;
             Ok(if names.len() == 1 { names.concat() } else { format!("\\{{{}\\}}", names.join(", ")) })
         };
         let row = |heading: &str, cells: Vec<String>| [vec![format!("\\text{{{heading}}}")], cells].concat();
         let after_start = |cells: Fallible<Vec<String>>| cells.map(|cells| [vec![String::new()], cells].concat());
         let mut states = run.states.iter().map(set).collect::<Fallible<Vec<_>>>()?;
         states.extend((states.len() <= run.symbols.len()).then(|| "{\\times}".to_owned()));
-        let read = after_start(run.symbols.iter().map(|symbol| Ok(subject.label(symbol.text())?.tex)).collect())?;
+        let read =
+            after_start(run.symbols.iter().map(|symbol| Ok(subject.labels().label(symbol.text())?.tex)).collect())?;
         let mut rows = vec![row("read", read), row("state", states)];
         if let Some(written) = &run.written {
             let mut written = written.clone();
@@ -42,12 +45,12 @@ impl FormulaView for RunView {
             written.pop_if(|ending| ending.is_empty() && run.verdict.is_ok());
             rows.push(row(
                 "write",
-                after_start(written.iter().map(|word| Ok(subject.output_word(word)?.tex)).collect())?,
+                after_start(written.iter().map(|word| Ok(subject.labels().output_word(word)?.tex)).collect())?,
             ));
         } else if subject.has_outputs() && run.states.iter().all(|states| states.len() == 1) {
             rows.push(row(
                 "output",
-                run.states.iter().map(|it| Ok(subject.letter(it[0], true)?.tex)).collect::<Fallible<_>>()?,
+                run.states.iter().map(|it| Ok(subject.labels().letter(it[0], true)?.tex)).collect::<Fallible<_>>()?,
             ));
         }
         let columns = rows.iter().map(Vec::len).max().unwrap_or(1);

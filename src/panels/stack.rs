@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::shared::cells::{CellRows, LONGEST_INLINE, SlotMaker};
-use super::shared::details::{Details, DetailsSpec};
-use super::shared::keys::{DEPTH, HIGHLIGHTED, STATES};
+use super::keys::{DEPTH, HIGHLIGHTED, STATES};
+use super::pictures::cells::{CellRows, LONGEST_INLINE, SlotMaker};
+use super::subject::details::{Details, DetailsSpec};
 use super::{Job, Kind, Placing, StepRank, View};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Panel, Piece};
@@ -50,10 +50,10 @@ impl View for StackView {
         for (level, nodes) in tree.levels().enumerate() {
             let slots = nodes.iter().zip(&mut ranges).map(|(node, columns)| maker.slot(node.state, columns, level));
             rows.push(slots.collect::<Fallible<_>>()?);
-            let name = subject.power(level)?;
-            let word = subject.states_word(nodes.iter().take(LONGEST_INLINE).map(|node| node.state))?.tex;
+            let name = subject.labels().power(level)?;
+            let word = subject.labels().states_word(nodes.iter().take(LONGEST_INLINE).map(|node| node.state))?.tex;
             inline = format!("{name} = {word}{}", if nodes.len() > LONGEST_INLINE { "\\cdots" } else { "" });
-            headings.push(Piece::new(subject.formula(name)?, job.clock.appearing(level)));
+            headings.push(Piece::new(subject.labels().formula(name)?, job.clock.appearing(level)));
         }
         Ok(vec![CellRows { rows, headings, ending: None }.panel(job, "Each letter above its image", inline)])
     }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::shared::cells::{CellRows, LONGEST_INLINE, SlotMaker};
-use super::shared::details::{Details, DetailsSpec};
-use super::shared::keys::{CODED, HIGHLIGHTED, STATES, TERMS};
+use super::keys::{CODED, HIGHLIGHTED, STATES, TERMS};
+use super::pictures::cells::{CellRows, LONGEST_INLINE, SlotMaker};
+use super::subject::details::{Details, DetailsSpec};
 use super::{Job, Kind, Placing, StepRank, View};
 use crate::error::{Fallible, Faults};
 use crate::figure::{Panel, Piece};
@@ -63,14 +63,15 @@ impl View for StripView {
         let (mut sequence, letters) = (subject.sequence()?, Letters::coded_if(self.is_coded));
         let (terms, coding) = (sequence.terms(self.length, letters)?, sequence.coding(letters));
         let mut row = maker.slots(&terms, &coding, |position| position)?;
-        let labels = terms.iter().take(LONGEST_INLINE).map(|term| subject.term_label(term, &coding));
+        let labels = terms.iter().take(LONGEST_INLINE).map(|term| subject.labels().term_label(term, &coding));
         for (position, slot) in row.iter_mut().enumerate().filter(|_| self.is_numbered) {
-            slot.number = Some(subject.formula(position.to_string())?.scaled(NUMBER_SCALE));
+            slot.number = Some(subject.labels().formula(position.to_string())?.scaled(NUMBER_SCALE));
         }
         // A finite language, or outputs that erase, can end the sequence early.
         let dots = if terms.len() < self.length { "" } else { "\\cdots" };
-        let inline = format!("{}{dots}", subject.word(&labels.collect::<Fallible<Vec<_>>>()?).tex);
-        let ending = Piece::new(subject.formula("\\cdots")?, job.clock.appearing(self.length.saturating_sub(1)));
+        let inline = format!("{}{dots}", subject.labels().word(&labels.collect::<Fallible<Vec<_>>>()?).tex);
+        let ending =
+            Piece::new(subject.labels().formula("\\cdots")?, job.clock.appearing(self.length.saturating_sub(1)));
         let cells =
             CellRows { rows: vec![row], headings: Vec::new(), ending: Some(ending).filter(|_| !dots.is_empty()) };
         Ok(vec![cells.panel(job, "The first letters of the sequence", inline)])

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::shared::formula::{Formula, FormulaView, array};
+use super::formula::{Formula, FormulaView, array};
 use super::{Kind, Placing, Subject};
 use crate::error::Fallible;
 use crate::model::{Symbol, Transition};
@@ -24,7 +24,7 @@ impl FormulaView for TableView {
         let marks_finals = automaton.states.iter().any(|state| !state.is_final);
         let mut header = vec![String::new()];
         for symbol in &alphabet {
-            header.push(subject.label(symbol.text())?.tex);
+            header.push(subject.labels().label(symbol.text())?.tex);
         }
         header.extend(subject.has_outputs().then(|| "\\varphi".to_owned()));
         let mut rows = vec![header];
@@ -33,8 +33,9 @@ impl FormulaView for TableView {
             let star = if marks_finals && state.is_final { "{\\ast}\\," } else { "" };
             let cell = |symbol: &Symbol| {
                 let target = |transition: &Transition| {
-                    let written = transition.output.as_ref().map(|word| subject.output_word(word)).transpose()?;
-                    Ok(subject.state_label(transition.to)?.tex
+                    let written =
+                        transition.output.as_ref().map(|word| subject.labels().output_word(word)).transpose()?;
+                    Ok(subject.labels().state_label(transition.to)?.tex
                         + &written.map(|it| format!(" \\mid {}", it.tex)).unwrap_or_default())
                 };
                 let transitions = automaton.transitions_from(id).iter().filter(|it| it.input.as_ref() == Some(symbol));
@@ -45,9 +46,9 @@ impl FormulaView for TableView {
                     _ => format!("\\{{{}\\}}", names.join(", ")),
                 })
             };
-            let mut row = vec![format!("{arrow}{star}{}", subject.state_label(id)?.tex)];
+            let mut row = vec![format!("{arrow}{star}{}", subject.labels().state_label(id)?.tex)];
             row.extend(alphabet.iter().map(cell).collect::<Fallible<Vec<_>>>()?);
-            row.extend(subject.has_outputs().then(|| subject.letter(id, true)).transpose()?.map(|it| it.tex));
+            row.extend(subject.has_outputs().then(|| subject.labels().letter(id, true)).transpose()?.map(|it| it.tex));
             rows.push(row);
         }
         array(

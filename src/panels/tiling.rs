@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use kurbo::{BezPath, Point, Rect, Shape, Size, Vec2};
 
-use super::shared::keys::{CODED, DEPTH};
-use super::shared::paths::{lines, polygon};
-use super::shared::regions::{LabelGrid, OUTSIDE, Place};
-use super::shared::sizing::{SIZE, Sizing, printed_dot};
+use super::keys::{CODED, DEPTH};
+use super::pictures::paths::{lines, polygon};
+use super::pictures::regions::{LabelGrid, OUTSIDE, Place};
+use super::pictures::sizing::{SIZE, Sizing, printed_dot};
 use super::{Job, Kind, Placing, Subject, View};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Anchor, Content, Contour, Inscription, Mosaic, Panel, Picture, Piece, Timeline};
@@ -129,7 +129,10 @@ fn inscriptions(
     cell: Size,
 ) -> Fallible<Vec<Inscription>> {
     subject.limits().check(Limit::TreeNodes, patch.letters.len(), "a tiling with letters")?;
-    let texts = letters.iter().map(|letter| subject.set(subject.label(letter)?)).collect::<Fallible<Vec<_>>>()?;
+    let texts = letters
+        .iter()
+        .map(|letter| subject.labels().set(subject.labels().label(letter)?))
+        .collect::<Fallible<Vec<_>>>()?;
     let widest = texts.iter().map(|text| text.width()).fold(0.0, f64::max);
     let scale = (LETTER_SHARE * cell.width / widest).min(cell.min_side() / SMALLEST_LETTERED).min(1.0);
     let inscription = |(index, &letter): (usize, &u32)| {
@@ -230,7 +233,7 @@ impl View for TilingView {
         let (subject, coding) =
             (job.subject, Coding::new(&job.subject.automaton, Letters::coded_if(self.is_coded), true));
         let (mut patches, letters) = self.lettered(subject, &coding)?;
-        let looks = subject.looks_of_letters(&letters, &coding, true);
+        let looks = subject.colors().looks_of_letters(&letters, &coding, true);
         let letters: Vec<String> = letters.iter().map(|letter| letter.text().to_owned()).collect();
 
         let (last, dot, line) = (patches.len() - 1, printed_dot(job), subject.style.line_width);
@@ -250,11 +253,11 @@ impl View for TilingView {
             let cell = Size::new(whole.width / patch.width as f64, whole.height / patch.height() as f64);
             let mut contours = areas(patch, &looks, cell);
             if self.is_lined.unwrap_or(cell.min_side() >= SMALLEST_LINED) {
-                contours.push(Contour::aid(cell_lines(patch, cell), subject.in_panel(Look::default())));
+                contours.push(Contour::aid(cell_lines(patch, cell), subject.colors().in_panel(Look::default())));
             }
             let is_lettered = self.is_lettered.unwrap_or(cell.min_side() >= SMALLEST_LETTERED);
             if !is_lettered && level == last {
-                subject.check_colors(letters.iter().zip(looks.iter().map(|look| look.fill)));
+                subject.colors().check_colors(letters.iter().zip(looks.iter().map(|look| look.fill)));
             }
             let written = if is_lettered { inscriptions(subject, patch, &letters, &looks, cell)? } else { Vec::new() };
             picture.add_during(&timeline, contours, written);

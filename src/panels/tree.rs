@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::shared::details::{Details, DetailsSpec};
-use super::shared::graphs::{Connection, GraphMaker, Occurrence};
-use super::shared::keys::{DEPTH, DIRECTION, EDGES, HIGHLIGHTED, STATES, TRACED};
-use super::shared::trace::{Run, Trace};
+use super::graphs::maker::{Connection, GraphMaker, Occurrence};
+use super::graphs::trace::{Run, Trace};
+use super::keys::{DEPTH, DIRECTION, EDGES, HIGHLIGHTED, STATES, TRACED};
+use super::subject::details::{Details, DetailsSpec};
 use super::{Job, Kind, Placing, StepRank, Subject, View};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Content, Graph, Panel, Piece, Tree};
@@ -132,20 +132,20 @@ impl TreeView {
         let mut lines: Vec<String> = number.cloned().into_iter().collect();
         if self.shows_words {
             subject.check_entries(tree.nodes[node].level)?;
-            let word = subject.symbols_word(&tree.word(node))?.tex;
+            let word = subject.labels().symbols_word(&tree.word(node))?.tex;
             lines.push(if word.is_empty() { "\\varepsilon".to_owned() } else { format!("\\mathtt{{{word}}}") });
         }
-        lines.into_iter().map(|line| Ok(subject.formula(line)?.scaled(NOTE_SCALE))).collect()
+        lines.into_iter().map(|line| Ok(subject.labels().formula(line)?.scaled(NOTE_SCALE))).collect()
     }
 
     fn level_word(&self, subject: &Subject, level: usize, nodes: &[TreeNode]) -> Fallible<Text> {
-        let name = subject.power(level)?;
+        let name = subject.labels().power(level)?;
         // Above a level that stands upright there is room for its name only, and its nodes spell the word.
         if self.direction.is_some_and(|degrees| degrees == RIGHT || degrees == LEFT) {
-            return subject.formula(name);
+            return subject.labels().formula(name);
         }
-        let word = subject.states_word(nodes.iter().take(LONGEST_LEVEL).map(|node| node.state))?.tex;
-        subject.formula(format!("{name} = {word}{}", if nodes.len() > LONGEST_LEVEL { "\\cdots" } else { "" }))
+        let word = subject.labels().states_word(nodes.iter().take(LONGEST_LEVEL).map(|node| node.state))?.tex;
+        subject.labels().formula(format!("{name} = {word}{}", if nodes.len() > LONGEST_LEVEL { "\\cdots" } else { "" }))
     }
 
     fn tree(&self, job: &Job, details: &Details, run: Option<&Run>, digits: Option<&DigitForm>) -> Fallible<Tree> {

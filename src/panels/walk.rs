@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use kurbo::{BezPath, Circle, Line, ParamCurveNearest, Point, Shape, Size, Vec2};
 
-use super::shared::keys::CODED;
-use super::shared::levels::{Extent, Levels, WORD_DEPTH, WORD_LENGTH};
-use super::shared::paths::{lines, polyline, simplified};
-use super::shared::plot::{GRID_SHARE, round_step};
-use super::shared::sizing::{SIZE, Sizing, printed_dot};
+use super::keys::CODED;
+use super::pictures::levels::{Extent, Levels, WORD_DEPTH, WORD_LENGTH};
+use super::pictures::paths::{lines, polyline, simplified};
+use super::pictures::plot::{GRID_SHARE, round_step};
+use super::pictures::sizing::{SIZE, Sizing, printed_dot};
 use super::{Job, Kind, Placing, View};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Anchor, Content, Contour, Panel, Picture, Piece, Timeline};
@@ -122,7 +122,7 @@ impl WalkPainter<'_> {
             self.write(name, tip + along * reach, &Timeline::NORMAL);
             // The axis that goes into the page lies under the walk.
             for count in (every..=self.counts[letter]).step_by(every).filter(|_| along.x * along.y == 0.0) {
-                let number = self.job.subject.formula(count.to_string())?.scaled(SMALL_TYPE);
+                let number = self.job.subject.labels().formula(count.to_string())?.scaled(SMALL_TYPE);
                 let aside = Vec2::new(along.y * (TEXT_DISTANCE + number.width()) / 2.0, along.x * TEXT_DISTANCE);
                 self.write(number, (self.steps[letter] * count as f64 + aside).to_point(), &Timeline::NORMAL);
             }
@@ -136,7 +136,7 @@ impl WalkPainter<'_> {
         let reach =
             shares.iter().zip(&self.counts).map(|(share, &count)| count as f64 / share).fold(f64::MAX, f64::min);
         let end = shares.iter().zip(&self.steps).fold(Point::ZERO, |end, (share, &step)| end + step * (share * reach));
-        let look = self.job.subject.in_panel(Look { dashed: true, ..Look::default() });
+        let look = self.job.subject.colors().in_panel(Look { dashed: true, ..Look::default() });
         self.picture.contours.push(Contour::new(lines([[Point::ZERO, end]]), look));
         Line::new(Point::ZERO, end)
     }
@@ -159,7 +159,7 @@ impl WalkPainter<'_> {
             }
         };
         let width = (WEIGHT * subject.style.line_width).min(self.unit() / WEIGHT).max(subject.style.line_width);
-        let pen = subject.in_panel(Look { line_width: Some(width), is_round: true, ..Look::default() });
+        let pen = subject.colors().in_panel(Look { line_width: Some(width), is_round: true, ..Look::default() });
         let (mut contours, is_dotted) = (Vec::new(), self.unit() >= SHORTEST_DOTTED);
         if let [right, back, _] = self.steps[..] {
             let floor = Self::corners(word, &[right, back, Vec2::ZERO]);
@@ -177,7 +177,7 @@ impl WalkPainter<'_> {
             let own = word.iter().zip(corners.windows(2)).filter(|(own, _)| **own == letter);
             contours.push(Contour::aid(
                 lines(own.map(|(_, ends)| [ends[0], ends[1]])),
-                Look { color: subject.ink_of(look), ..pen },
+                Look { color: subject.colors().ink_of(look), ..pen },
             ));
         }
         let dots = corners
@@ -240,8 +240,10 @@ impl View for WalkView {
             words.iter().map(|word| word.iter().filter(|&&own| own == letter).count()).fold(1, usize::max)
         };
         let counts: Vec<usize> = (0..letters.len()).map(most).collect();
-        let names =
-            letters.iter().map(|letter| subject.set(subject.label(letter.text())?)).collect::<Fallible<Vec<_>>>()?;
+        let names = letters
+            .iter()
+            .map(|letter| subject.labels().set(subject.labels().label(letter.text())?))
+            .collect::<Fallible<Vec<_>>>()?;
         let far = axes.iter().zip(&counts).fold(Vec2::ZERO, |far, (&axis, &count)| far + axis * count as f64);
         let around = AROUND_GRID + Size::new(names.iter().map(Text::width).fold(0.0, f64::max), 0.0);
         let unit = self.sizing.scale(job, Size::new(far.x, -far.y), around, [0.0, LONGEST_STEP]);

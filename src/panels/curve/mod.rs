@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size};
 
-use super::shared::keys::CODED;
-use super::shared::levels::{Extent, Levels, WORD_DEPTH, WORD_LENGTH};
-use super::shared::sizing::{SIZE, Sizing, printed_dot};
+use super::keys::CODED;
+use super::pictures::levels::{Extent, Levels, WORD_DEPTH, WORD_LENGTH};
+use super::pictures::sizing::{SIZE, Sizing, printed_dot};
 use super::{Job, Kind, Placing, Subject, View};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Content, Contour, Panel, Picture};
@@ -242,7 +242,7 @@ impl CurveView {
             Coloring::Plain => vec![None],
             Coloring::ByPen => pen_colors(&route.pens, style),
             Coloring::ByPosition => gradient(&style.gradient).into_iter().map(Some).collect(),
-            Coloring::ByLetter => levels.looks.iter().map(|look| subject.ink_of(look)).collect(),
+            Coloring::ByLetter => levels.looks.iter().map(|look| subject.colors().ink_of(look)).collect(),
         };
         let rounding = if self.is_rounded && step * mean >= SHORTEST_ROUNDED * dot { ROUNDING } else { 0.0 };
         let suited = (LINE_SHARE * step * mean).min(HEAVIEST_LINE * style.line_width).max(THINNEST_LINE / style.scale);
@@ -271,7 +271,7 @@ impl CurveView {
             letter: (self.coloring == Coloring::ByLetter).then(|| levels.sequence.letters[index].text().to_owned()),
             ..Contour::new(
                 path,
-                subject.in_panel(Look { color: colors[index], line_width, is_round: true, ..Look::default() }),
+                subject.colors().in_panel(Look { color: colors[index], line_width, is_round: true, ..Look::default() }),
             )
         };
         Ok(nib.finish().into_iter().enumerate().filter(|(_, path)| !path.is_empty()).map(contour).collect())
@@ -296,7 +296,7 @@ impl View for CurveView {
         if self.coloring == Coloring::ByLetter {
             let all = levels.sequence.letters.iter().zip(&levels.looks).zip(&turtle.moves);
             let drawing = all.filter(|(_, moves)| moves.iter().any(|command| matches!(command, Command::Draw(_))));
-            subject.check_colors(drawing.map(|((letter, look), _)| (letter.text(), look.fill)));
+            subject.colors().check_colors(drawing.map(|((letter, look), _)| (letter.text(), look.fill)));
         }
         let line = HEAVIEST_LINE * subject.style.line_width;
         let step =

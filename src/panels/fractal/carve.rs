@@ -11,8 +11,8 @@ use super::field::{Field, Window};
 use super::space::{Cloud, Space, Tile};
 use crate::error::Fallible;
 use crate::limits::{Limit, Limits};
-use crate::panels::shared::paths::{polygon, simplified};
-use crate::panels::shared::regions::{Crack, OUTSIDE};
+use crate::panels::pictures::paths::{polygon, simplified};
+use crate::panels::pictures::regions::{Crack, OUTSIDE};
 
 /// The nodes along the figure, and the points in it, that are enough to measure its area to a percent or two.
 const SURVEY_NODES: f64 = 350.0;

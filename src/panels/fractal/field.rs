@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect, Vec2};
 
 use super::space::{Cloud, Space, Tile};
-use crate::panels::shared::regions::{LabelGrid, OUTSIDE, Place};
+use crate::panels::pictures::regions::{LabelGrid, OUTSIDE, Place};
 
 /// Nodes round a box, so that nothing touches the edge of the grid.
 const PADDING: f64 = 2.0;

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use kurbo::{Point, Size, Vec2};
 
-use super::shared::sizing::{SIZE, Sizing, printed_dot};
+use super::pictures::sizing::{SIZE, Sizing, printed_dot};
 use super::{Job, Kind, Placing, View};
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Anchor, Content, Contour, Panel, Picture, Piece, Timeline};
@@ -237,8 +237,8 @@ impl FractalView {
         };
         subject.remark(plane.notes);
         if !self.is_lettered {
-            let fill = |letter| (subject.automaton.value(letter), subject.look(letter, None, true).fill);
-            subject.check_colors((0..rules.images.len()).map(fill));
+            let fill = |letter| (subject.automaton.value(letter), subject.colors().look(letter, None, true).fill);
+            subject.colors().check_colors((0..rules.images.len()).map(fill));
         }
         subject.remark(
             (shaper.overlaps() && !plane.is_shadow).then(|| {
@@ -277,7 +277,7 @@ impl FractalView {
                     Point::new(first.x1 * scale + EXCHANGE_GAP / 2.0, picture.axis),
                 )
             };
-            let arrow = Piece::new(subject.formula(arrow)?, Timeline::default());
+            let arrow = Piece::new(subject.labels().formula(arrow)?, Timeline::default());
             picture.inscriptions.push(arrow.at(at + Vec2::new(0.0, MATH_AXIS), Anchor::Middle));
             let moves = (0..letters).map(|letter| space.step(letter)).collect();
             self.draw(job, &Plate { moves, origin, ..plate }, &[], &orbit, &mut picture)?;

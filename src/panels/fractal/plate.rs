@@ -11,7 +11,7 @@ use crate::error::Fallible;
 use crate::figure::{Anchor, Contour, Inscription, Piece, Timeline};
 use crate::limits::Limit;
 use crate::panels::Subject;
-use crate::panels::shared::paths::{lines, polyline};
+use crate::panels::pictures::paths::{lines, polyline};
 use crate::style::Look;
 use crate::typeset::BASELINE_DROP;
 
@@ -86,7 +86,7 @@ impl Shaper<'_> {
 
 impl Plate<'_> {
     fn look(&self, letter: usize) -> Look {
-        self.subject.look(letter, None, true)
+        self.subject.colors().look(letter, None, true)
     }
 
     fn contour(&self, mut contour: Contour, letter: Option<usize>) -> Contour {
@@ -162,8 +162,12 @@ impl Plate<'_> {
             path.extend(polyline(border.points.iter().copied()));
         }
         let line = |path: BezPath, color, width: f64| {
-            let look =
-                self.subject.in_panel(Look { color, line_width: Some(width), is_round: true, ..Look::default() });
+            let look = self.subject.colors().in_panel(Look {
+                color,
+                line_width: Some(width),
+                is_round: true,
+                ..Look::default()
+            });
             self.contour(Contour::aid(path, look), None)
         };
         let weight = if style.has_line_width || matches!(self.shaper, Shaper::Line(_)) {
@@ -200,7 +204,7 @@ impl Plate<'_> {
         }
         let contour = |(letter, ends): (usize, Vec<[Point; 2]>)| {
             let look = Look {
-                color: self.subject.ink_of(&self.look(letter)),
+                color: self.subject.colors().ink_of(&self.look(letter)),
                 line_width: Some(diameter),
                 is_round: true,
                 ..Look::default()
@@ -225,7 +229,7 @@ impl Plate<'_> {
             let merit = |at: Point| (room(at) - 1e-6 * at.distance_squared(middle)) / covers(at).max(1).pow(4) as f64;
             let places = lattice(own.bounding_box()).filter(|&at| own.contains(at)).map(|at| (merit(at), at));
             let at = places.max_by(|one, other| one.0.total_cmp(&other.0)).map_or(middle, |(_, at)| at);
-            let text = self.subject.set(self.subject.state_label(letter)?)?.scaled(LETTER_SCALE);
+            let text = self.subject.labels().set(self.subject.labels().state_label(letter)?)?.scaled(LETTER_SCALE);
             let baseline = at + self.origin + Vec2::new(0.0, BASELINE_DROP * text.scale);
             Ok(Inscription {
                 color: self.look(letter).text_color,

@@ -105,7 +105,7 @@ mod tests {
     use kurbo::{BezPath, Point, Shape};
 
     use super::*;
-    use crate::panels::shared::paths::polygon;
+    use crate::panels::pictures::paths::polygon;
 
     #[test]
     fn the_rings_of_a_label_wind_once_round_its_cells_and_no_others() {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::subject::Subject;
+use super::Subject;
 use crate::error::{Diagnostic, Faults};
 use crate::figure::Emphasis;
 use crate::hints::{Group, Saved};

@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use petgraph::unionfind::UnionFind;
 
-use super::subject::Subject;
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::hints::{Group, regular_polygon};
 use crate::model::StateId;
+use crate::panels::Subject;
 use crate::source::Span;
 use crate::yaml::Type::{List, Named, Text};
 use crate::yaml::{Fields, Key, Word, Yaml, key};

@@ -95,7 +95,7 @@ impl Levels {
             return Err(Diagnostic::new(format!("the depth {last} is too great"), "give a `length`"));
         }
         Ok(Self {
-            looks: subject.looks_of_letters(&sequence.letters, &coding, true),
+            looks: subject.colors().looks_of_letters(&sequence.letters, &coding, true),
             sequence,
             shown,
             lengths,

@@ -3,9 +3,9 @@
 use kurbo::{BezPath, Circle, Point, Shape, Size, Vec2};
 
 use super::paths::lines;
-use super::subject::Subject;
 use crate::error::Fallible;
 use crate::figure::{Anchor, Contour, Picture, Piece, Timeline};
+use crate::panels::Subject;
 use crate::style::Look;
 use crate::typeset::MATH_AXIS;
 
@@ -55,7 +55,7 @@ pub fn plot(subject: &Subject, all: &[Series]) -> Fallible<Picture> {
     let up: Vec<i64> = (lowest / rise..=highest / rise).map(|count| count * rise).collect();
 
     let mut picture = Picture { axis: at(0, lowest).midpoint(at(0, highest)).y, ..Picture::default() };
-    let mut draw = |path: BezPath, look: Look| picture.contours.push(Contour::new(path, subject.scaled(look)));
+    let mut draw = |path: BezPath, look: Look| picture.contours.push(Contour::new(path, subject.colors().scaled(look)));
     let grid = Look { color: Some(style.color.mix(GRID_SHARE, style.background)), ..Look::default() };
     draw(lines(up.iter().filter(|&&value| value != 0).map(|&value| [at(0, value), at(last, value)])), grid);
     let (right, top) = (at(last, 0) + Vec2::new(OVERSHOOT, 0.0), at(0, highest) - Vec2::new(0.0, OVERSHOOT));
@@ -85,7 +85,7 @@ pub fn plot(subject: &Subject, all: &[Series]) -> Fallible<Picture> {
     picture.contours.retain(|contour| contour.path.elements().len() > 1);
 
     let mut write = |tex: String, scale: f64, place: Point, anchor: Anchor| {
-        let piece = Piece::new(subject.formula(tex)?.scaled(scale), Timeline::default());
+        let piece = Piece::new(subject.labels().formula(tex)?.scaled(scale), Timeline::default());
         picture.inscriptions.push(piece.at(place, anchor));
         Ok(())
     };

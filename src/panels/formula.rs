@@ -36,7 +36,7 @@ impl<T: FormulaView> View for T {
 }
 
 pub fn formula_panel(job: &Job, pieces: &[String]) -> Fallible<Panel> {
-    Ok(line_panel(job.kind, job.subject.formula(wrap(job.subject, pieces)?)?, inline(pieces)))
+    Ok(line_panel(job.kind, job.subject.labels().formula(wrap(job.subject, pieces)?)?, inline(pieces)))
 }
 
 fn line_panel(kind: &'static str, text: Text, inline: String) -> Panel {
@@ -60,7 +60,7 @@ fn wrap(subject: &Subject, pieces: &[String]) -> Fallible<String> {
     let mut used = 0.0;
     for (index, piece) in pieces.iter().enumerate() {
         // The empty groups give operators and commas the space that they have between their neighbours.
-        let width = if pieces.len() == 1 { 0.0 } else { subject.formula(format!("{{}}{piece}{{}}"))?.width() };
+        let width = if pieces.len() == 1 { 0.0 } else { subject.labels().formula(format!("{{}}{piece}{{}}"))?.width() };
         if index > 0 && used + width > subject.room.width - 2.0 * INDENT {
             lines.push("\\quad{}".to_owned());
             used = INDENT;

@@ -1,14 +1,14 @@
 //! The nodes and edges of automata and computation trees.
 
-use super::clock::Clock;
-use super::details::Details;
 use super::lettering::{EdgeSymbols, letterings};
-use super::subject::Subject;
 use crate::error::{Diagnostic, Fallible};
 use crate::figure::{Edge, Exit, Graph, Node};
 use crate::hints::{GraphHints, LabelSide, StateHints};
 use crate::machine::EdgeLabel;
 use crate::model::{self, Outputs, StateId};
+use crate::panels::Subject;
+use crate::panels::clock::Clock;
+use crate::panels::subject::details::Details;
 use crate::style::{BASE_FONT_SIZE, Look, NotationOptions, Shape, StartMark};
 use crate::typeset::{Label, Text};
 use crate::yaml::Word;
@@ -106,7 +106,7 @@ impl GraphMaker<'_> {
 
     fn own_text(&self, word: &Word) -> Fallible<Text> {
         let label = self.subject.tools.macros.name(&word.text);
-        label.and_then(|label| self.subject.set(label)).map_err(|fault| fault.at(&word.span))
+        label.and_then(|label| self.subject.labels().set(label)).map_err(|fault| fault.at(&word.span))
     }
 
     fn relative_size(&self, font_size: Option<f64>) -> f64 {
@@ -116,24 +116,26 @@ impl GraphMaker<'_> {
     fn node(&self, Occurrence { state, is_initial, step }: Occurrence) -> Fallible<Node> {
         let (subject, own) = (self.subject, self.details.states.get(&state));
         let model::State { name, output, is_final } = &subject.automaton.states[state];
-        let (from_spec, from_file) = (own.and_then(|it| it.label.as_ref()), subject.own_label(state));
+        let (from_spec, from_file) = (own.and_then(|it| it.label.as_ref()), subject.labels().own_label(state));
         let has_exit = self.has_exits && *is_final;
         let shows_missing = from_file.is_none() && !self.has_exits && !subject.automaton.is_transducer();
         let shows_output = self.shows_outputs && subject.has_outputs() && (output.is_some() || shows_missing);
-        let shown_output = shows_output.then(|| subject.letter(state, true)).transpose()?;
+        let shown_output = shows_output.then(|| subject.labels().letter(state, true)).transpose()?;
         let text = match from_spec {
             Some(word) => self.own_text(word)?,
             None => {
-                let mut parts =
-                    vec![from_file.map_or_else(|| subject.state_label(state), |text| subject.label_in_lines(text))?];
+                let mut parts = vec![from_file.map_or_else(
+                    || subject.labels().state_label(state),
+                    |text| subject.labels().label_in_lines(text),
+                )?];
                 parts.extend(shown_output.clone().filter(|_| !(has_exit && output.is_some())));
                 parts.retain(|part| !part.tex.is_empty());
-                subject.set(Label::join(&parts, "/", "/"))?
+                subject.labels().set(Label::join(&parts, "/", "/"))?
             }
         };
         let has_border = own.and_then(|it| it.has_border).unwrap_or(!DOTS.contains(&text.label.plain.trim()));
-        let look = subject.look(state, own, subject.style.colored && has_border);
-        let exit_text = shown_output.filter(|_| has_exit).map(|label| subject.set(label)).transpose()?;
+        let look = subject.colors().look(state, own, subject.style.colored && has_border);
+        let exit_text = shown_output.filter(|_| has_exit).map(|label| subject.labels().set(label)).transpose()?;
         Ok(Node {
             name: subject.names[state].clone(),
             output: output.clone(),
@@ -177,7 +179,7 @@ impl GraphMaker<'_> {
             hints: own.hints,
             is_sloped: connection.nodes[0] != connection.nodes[1]
                 && own.is_sloped.unwrap_or(self.subject.style.labels_sloped),
-            look: self.subject.scaled(own.look),
+            look: self.subject.colors().scaled(own.look),
             timeline: self.clock.appearing_as(connection.step, self.details.emphasis_of_edge(connection.states)),
         }
     }

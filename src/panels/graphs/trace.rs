@@ -5,12 +5,12 @@ use std::cmp::Ordering;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::clock::Clock;
-use super::subject::Subject;
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Content, Emphasis, Graph, Panel, Picture, Piece, Timeline};
 use crate::machine::EdgeInput;
 use crate::model::{Letters, StateId, Symbol};
+use crate::panels::Subject;
+use crate::panels::clock::Clock;
 use crate::source::Span;
 use crate::spelling::Alphabet;
 use crate::yaml::Type::{List, Named, Text};
@@ -125,16 +125,16 @@ impl Run {
             .filter(|coding| !coding.shows_states || coding.own(end).is_none())
             .and_then(|coding| coding.of(end));
         let term = term
-            .map(|letters| subject.letters_word(letters).map(|label| format!("\\mapsto {}", label.tex)))
+            .map(|letters| subject.labels().letters_word(letters).map(|label| format!("\\mapsto {}", label.tex)))
             .transpose()?;
         let verdict = match (symbols.get(states.len() - 1), remainder.filter(|it| !it.is_zero()), accepting) {
             (Some(unread), ..) => {
-                Err(format!("\\text{{fails: no transition on }}{}", subject.label(unread.text())?.tex))
+                Err(format!("\\text{{fails: no transition on }}{}", subject.labels().label(unread.text())?.tex))
             }
             (None, Some(remainder), _) => Err(format!("\\text{{fails: }}{remainder}\\text{{ is left}}")),
             (None, None, None) => Err("\\text{fails: the state is not final}".to_owned()),
             (None, None, Some(_)) if written.is_some() => Ok(String::new()),
-            (None, None, Some(&state)) => Ok(format!("\\mapsto {}", subject.letter(state, true)?.tex)),
+            (None, None, Some(&state)) => Ok(format!("\\mapsto {}", subject.labels().letter(state, true)?.tex)),
         };
         // In a numeration a number has its term even where the run fails.
         let verdict = match (term, verdict) {
@@ -195,10 +195,13 @@ impl Run {
                 Ordering::Equal => Timeline::switching(Emphasis::Faint, clock.frame(index + 1), Emphasis::Failed),
                 Ordering::Greater => Timeline::switching(Emphasis::Faint, 0, Emphasis::Faint),
             };
-            pieces.push((BEFORE_DIGIT, Piece::new(subject.set(subject.label(symbol.text())?)?, timeline)));
+            pieces.push((
+                BEFORE_DIGIT,
+                Piece::new(subject.labels().set(subject.labels().label(symbol.text())?)?, timeline),
+            ));
         }
         if pieces.is_empty() {
-            pieces.push((0.0, Piece::new(subject.formula("\\varepsilon")?, Timeline::default())));
+            pieces.push((0.0, Piece::new(subject.labels().formula("\\varepsilon")?, Timeline::default())));
         }
         if let Some(number) = &self.number {
             if subject.automaton.reading.is_from_right() {
@@ -206,10 +209,11 @@ impl Run {
             }
             let (first_gap, _) = &mut pieces[0];
             *first_gap = AFTER_NUMBER;
-            pieces.insert(0, (0.0, Piece::new(subject.formula(format!("{number}{{:}}"))?, Timeline::default())));
+            pieces
+                .insert(0, (0.0, Piece::new(subject.labels().formula(format!("{number}{{:}}"))?, Timeline::default())));
         }
         if let Some(written) = &self.written {
-            pieces.push((BEFORE_OUTPUT, Piece::new(subject.formula("\\mapsto")?, Timeline::default())));
+            pieces.push((BEFORE_OUTPUT, Piece::new(subject.labels().formula("\\mapsto")?, Timeline::default())));
             let mut gap = BEFORE_OUTPUT;
             let is_silent = written.iter().all(Vec::is_empty);
             for (index, word) in written
@@ -217,7 +221,7 @@ impl Run {
                 .enumerate()
                 .filter(|&(index, word)| !word.is_empty() || is_silent && index + 1 == written.len())
             {
-                let text = subject.set(subject.output_word(word)?)?;
+                let text = subject.labels().set(subject.labels().output_word(word)?)?;
                 pieces.push((
                     std::mem::replace(&mut gap, BEFORE_DIGIT),
                     Piece::new(text, clock.appearing((index + 1).min(self.last_step()))),
@@ -230,7 +234,7 @@ impl Run {
         };
         let timeline = Timeline::switching(Emphasis::Hidden, clock.frame(self.last_step()), emphasis);
         if !tex.is_empty() {
-            pieces.push((gap, Piece::new(subject.formula(tex)?, timeline)));
+            pieces.push((gap, Piece::new(subject.labels().formula(tex)?, timeline)));
         }
         let words: Vec<&str> = pieces.iter().map(|(_, piece)| piece.text.label.plain.as_str()).collect();
         let description = format!("The run {}", words.join(" "));

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::notation::{self, Entry, Pattern, Tracks};
-use super::subject::Subject;
 use crate::error::Fallible;
 use crate::figure::{KeyLine, Lettering};
 use crate::machine::{EdgeInput, EdgeLabel};
 use crate::model::Symbol;
+use crate::panels::Subject;
 use crate::spelling::split_list;
 use crate::style::{Notation, NotationOptions, Tuples};
 use crate::typeset::{Label, Text};
@@ -86,7 +86,7 @@ impl Letterer<'_> {
             } else if entries.is_empty() {
                 // Loops without a label are drawn as one, with their number.
                 let count = edge.labels.len();
-                self.subject.set(if count > 1 {
+                self.subject.labels().set(if count > 1 {
                     Label::of_formula(format!("{{\\times}}{count}"))
                 } else {
                     Label::default()
@@ -94,14 +94,14 @@ impl Letterer<'_> {
             } else if !self.notation.key || entries.len() < SHORTEST_KEYED_LIST {
                 self.list(&entries)?
             } else if let Some((_, name)) = keyed.iter().find(|(known, _)| *known == entries) {
-                self.subject.set(name.clone())?
+                self.subject.labels().set(name.clone())?
             } else {
                 let labels = self.labels(&entries)?;
                 // Where the key cannot be shown, as in DOT, the list itself stands for the name.
                 let name = Label { tex: names.next().unwrap_or_default(), ..self.joined(&labels) };
                 key.extend(self.key_lines(&name, &labels)?);
                 keyed.push((entries, name.clone()));
-                self.subject.set(name)?
+                self.subject.labels().set(name)?
             };
             texts.push(text.scaled(edge.scale));
         }
@@ -141,16 +141,16 @@ impl Letterer<'_> {
 
     fn labels(&self, entries: &[Entry]) -> Fallible<Vec<Label>> {
         let label = |entry: &Entry| match entry {
-            Entry::Symbol(text) | Entry::Typed(text) => self.subject.label_in_lines(text),
+            Entry::Symbol(text) | Entry::Typed(text) => self.subject.labels().label_in_lines(text),
             Entry::Pair(input, output) => {
-                let sides = [self.subject.symbols_word(input)?, self.subject.output_word(output)?];
+                let sides = [self.subject.labels().symbols_word(input)?, self.subject.labels().output_word(output)?];
                 Ok(match self.separator {
                     '|' => Label::join(&sides, " \\mid ", " | "),
                     ':' => Label::join(&sides, " : ", " : "),
                     _ => Label::join(&sides, "/", "/"),
                 })
             }
-            Entry::Word(letters) => self.subject.symbols_word(letters),
+            Entry::Word(letters) => self.subject.labels().symbols_word(letters),
             Entry::Range(first, last) => {
                 Ok(Label { tex: format!("{first}\\text{{--}}{last}"), plain: format!("{first}–{last}") })
             }
@@ -160,8 +160,10 @@ impl Letterer<'_> {
     }
 
     fn tuple(&self, pattern: &Pattern) -> Fallible<Label> {
-        let letters =
-            pattern.iter().map(|letter| self.subject.label(letter.unwrap_or("*"))).collect::<Fallible<Vec<_>>>()?;
+        let letters = pattern
+            .iter()
+            .map(|letter| self.subject.labels().label(letter.unwrap_or("*")))
+            .collect::<Fallible<Vec<_>>>()?;
         let ([open, close], is_terse) = self.tracks.map_or((['[', ']'], false), |it| (it.brackets, it.is_terse));
         let row = Label::join(&letters, ",", ",");
         let plain = format!("{open}{}{close}", row.plain);
@@ -200,9 +202,9 @@ impl Letterer<'_> {
             Entry::Word(_) | Entry::Range(..) | Entry::Tuple(_) => false,
         };
         if entries.len() > 1 && entries.iter().any(needs_line) {
-            return self.subject.set(self.subject.stack(&labels)?);
+            return self.subject.labels().set(self.subject.labels().stack(&labels)?);
         }
-        let one_line = self.subject.set(self.joined(&labels))?;
+        let one_line = self.subject.labels().set(self.joined(&labels))?;
         let widest = if self.notation.wrap { WIDEST_CROWDED_LIST } else { WIDEST_LIST };
         // Columns are as high as several lines, so more of them fit beside each other.
         let height = if matches!(self.notation.tuples, Tuples::Column | Tuples::Stack) {
@@ -227,13 +229,13 @@ impl Letterer<'_> {
             lines.last_mut().into_iter().for_each(|last| _ = last.pop());
         }
         let lines: Vec<Label> = lines.into_iter().map(|tex| Label { tex, plain: String::new() }).collect();
-        self.subject.set(Label { plain: one_line.label.plain, ..self.subject.stack(&lines)? })
+        self.subject.labels().set(Label { plain: one_line.label.plain, ..self.subject.labels().stack(&lines)? })
     }
 
     /// The lines of one entry. A long text is broken after its first slash, which parts input from output, and then
     /// after whatever joins words.
     fn wrapped(&self, entry: &Entry, label: &Label) -> Fallible<Vec<String>> {
-        let is_wide = |label: &Label| Ok(self.subject.set(label.clone())?.width() > WIDEST_WORD);
+        let is_wide = |label: &Label| Ok(self.subject.labels().set(label.clone())?.width() > WIDEST_WORD);
         let text = match entry {
             Entry::Symbol(text) if !text.contains(['$', '\n']) && is_wide(label)? => text,
             _ => return Ok(vec![label.tex.clone()]),
@@ -256,7 +258,7 @@ impl Letterer<'_> {
 
     /// `A = …`, broken to the width of the panel.
     fn key_lines(&self, name: &Label, labels: &[Label]) -> Fallible<Vec<KeyLine>> {
-        let length = self.subject.set(self.joined(labels))?.width();
+        let length = self.subject.labels().set(self.joined(labels))?.width();
         let per_line = ((self.subject.room.width - KEY_INDENT) / length * labels.len() as f64).max(1.0) as usize;
         // Lines of even length, so that no entry is left alone on the last.
         let per_line = labels.len().div_ceil(labels.len().div_ceil(per_line));
@@ -264,8 +266,10 @@ impl Letterer<'_> {
         let line = |(index, chunk): (usize, &[Label])| {
             let (list, comma) = (self.joined(chunk), if index + 1 < count { "," } else { "" });
             Ok(KeyLine {
-                name: (index == 0).then(|| self.subject.formula(format!("{}\\colon", name.tex))).transpose()?,
-                list: self.subject.set(Label { tex: list.tex + comma, plain: list.plain + comma })?,
+                name: (index == 0)
+                    .then(|| self.subject.labels().formula(format!("{}\\colon", name.tex)))
+                    .transpose()?,
+                list: self.subject.labels().set(Label { tex: list.tex + comma, plain: list.plain + comma })?,
             })
         };
         labels.chunks(per_line).enumerate().map(line).collect()

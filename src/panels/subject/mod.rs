@@ -1,5 +1,9 @@
 //! The automaton that a panel shows, under the names that the panel gives its states.
 
+mod colors;
+pub mod details;
+mod labels;
+
 use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -8,16 +12,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use kurbo::Size;
 
-use super::colors::fills;
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
 use crate::machine::{Machine, StateNames};
-use crate::model::{Automaton, Coding, Letters, Morphic, Outputs, Sequence, StateId, Symbol, Term, spell};
-
+use crate::model::{Automaton, Coding, Morphic, Outputs, Sequence, StateId, Term};
 use crate::source::Span;
 use crate::style::{Color, Look, Style};
-use crate::typeset::{Label, Macros, Text, Typesetter};
+use crate::typeset::{Label, Macros, Typesetter};
 use crate::yaml::Word;
+use colors::{Colors, fills};
+use labels::Labels;
 
 /// What all figures of a spec are built with.
 pub struct Tools<'a> {
@@ -88,12 +92,12 @@ pub struct Subject<'a> {
     pub names: Vec<String>,
     /// Each state by its name under either naming.
     ids: BTreeMap<String, StateId>,
-    pub(super) fills: Vec<Option<Color>>,
-    labels: RefCell<BTreeMap<String, Label>>,
+    fills: Vec<Option<Color>>,
+    known_labels: RefCell<BTreeMap<String, Label>>,
     sequence: OnceCell<Fallible<Sequence>>,
     naming: &'a Naming,
     /// How its panel's style departs from the figure's.
-    pub(super) look: Look,
+    look: Look,
     /// What the views have had to assume or leave out.
     pub remarks: Rc<RefCell<Vec<Diagnostic>>>,
 }
@@ -111,7 +115,7 @@ impl<'a> Subject<'a> {
             None => "\\sigma".to_owned(),
         };
         let sigma = if sigma.contains(['^', '\'']) { format!("{{{sigma}}}") } else { sigma.trim_end().to_owned() };
-        let (fills, labels) = (fills(&automaton, style), RefCell::default());
+        let (fills, known_labels) = (fills(&automaton, style), RefCell::default());
 
         Ok(Self {
             automaton,
@@ -124,12 +128,20 @@ impl<'a> Subject<'a> {
             names,
             ids,
             fills,
-            labels,
+            known_labels,
             sequence: OnceCell::new(),
             naming,
             look,
             remarks: Rc::default(),
         })
+    }
+
+    pub fn labels(&self) -> Labels<'_> {
+        Labels { subject: self }
+    }
+
+    pub fn colors(&self) -> Colors<'_> {
+        Colors { subject: self }
     }
 
     /// Another automaton in the same panel.
@@ -168,11 +180,6 @@ impl<'a> Subject<'a> {
         term.state.filter(|_| coding.shows_states && coding.own(term.state).is_some())
     }
 
-    pub fn term_label(&self, term: &Term, coding: &Coding) -> Fallible<Label> {
-        let is_coded = coding.letters == Letters::Outputs;
-        self.state_shown_by(term, coding).map_or_else(|| self.label(&term.letter), |state| self.letter(state, is_coded))
-    }
-
     pub fn remark(&self, remarks: impl IntoIterator<Item = Diagnostic>) {
         self.remarks.borrow_mut().extend(remarks.into_iter().map(|remark| remark.at(&self.span)));
     }
@@ -186,121 +193,8 @@ impl<'a> Subject<'a> {
         self.tools.limits
     }
 
-    pub fn set(&self, label: Label) -> Fallible<Text> {
-        Ok(self.tools.typesetter.set(label)?.scaled(self.style.text_scale))
-    }
-
-    pub fn formula(&self, tex: impl Into<String>) -> Fallible<Text> {
-        Ok(self.tools.typesetter.formula(tex)?.scaled(self.style.text_scale))
-    }
-
-    /// A name from the spec. It is set alone first, so that a fault in it is shown where it is written.
-    pub fn label(&self, name: &str) -> Fallible<Label> {
-        // A letter is its own spelling.
-        if let Some(words) = self.machine.spellings.get(name).filter(|words| words.concat() != [name]) {
-            let words = words.iter().map(|word| self.letters_word(word)).collect::<Fallible<Vec<_>>>()?;
-            let Label { tex, plain } = Label::join(&words, ",", ",");
-            return Ok(if words.len() > 1 {
-                Label { tex: format!("({tex})"), plain: format!("({plain})") }
-            } else {
-                Label { tex, plain }
-            });
-        }
-        self.letter_label(name)
-    }
-
-    fn letter_label(&self, name: &str) -> Fallible<Label> {
-        if let Some(known) = self.labels.borrow().get(name) {
-            return Ok(known.clone());
-        }
-        // A space on its own would not be seen.
-        let label = if name == " " {
-            Ok(Label { tex: "{\\scriptstyle\\sqcup}".to_owned(), plain: "␣".to_owned() })
-        } else {
-            self.tools.macros.name(name)
-        };
-        let text = label.and_then(|label| self.set(label));
-        let label = text.map_err(|fault| fault.at(&self.span.first_mention(name)))?.label;
-        self.labels.borrow_mut().insert(name.to_owned(), label.clone());
-        Ok(label)
-    }
-
-    /// The same with its lines under each other.
-    pub fn label_in_lines(&self, text: &str) -> Fallible<Label> {
-        self.stack(&text.lines().map(|line| self.label(line)).collect::<Fallible<Vec<_>>>()?)
-    }
-
-    /// TeX lets lines that are deeper than usual touch the next, so those get a space.
-    pub fn stack(&self, lines: &[Label]) -> Fallible<Label> {
-        /// In ems: the depth that an array gives every line, and the space below one that is deeper.
-        const USUAL_DEPTH: f64 = 0.36;
-        const SPACE: f64 = 0.25;
-        let mut deepest: f64 = 0.0;
-        for line in lines.iter().rev().skip(1) {
-            deepest = deepest.max(self.tools.typesetter.set(line.clone())?.depth() / crate::style::BASE_FONT_SIZE);
-        }
-        Ok(Label::stack(lines, if deepest > USUAL_DEPTH { deepest - USUAL_DEPTH + SPACE } else { 0.0 }))
-    }
-
-    /// What its file wrote on a state, if that is not its name.
-    pub fn own_label(&self, state: StateId) -> Option<&str> {
-        match self.naming.names {
-            Some(StateNames::Blank) => Some(""),
-            Some(StateNames::Letters | StateNames::Numbers | StateNames::Indexed) => None,
-            Some(StateNames::Structure) | None => self.machine.state_labels.get(&state).map(String::as_str),
-        }
-    }
-
-    pub fn state_label(&self, state: StateId) -> Fallible<Label> {
-        match &self.automaton.states[state].name {
-            name if name.is_plain() => self.label(&self.names[state]),
-            name => self.tools.macros.structured_name(name),
-        }
-    }
-
     pub fn has_outputs(&self) -> bool {
         self.automaton.outputs == Outputs::Given
-    }
-
-    /// The state's output if `coded`, and otherwise its name.
-    pub fn letter(&self, state: StateId, coded: bool) -> Fallible<Label> {
-        match coded && self.has_outputs() {
-            true if self.automaton.writes_words => self.letters_word(&self.automaton.value_letters(state)),
-            true => self.label(&self.automaton.value(state)),
-            false => self.state_label(state),
-        }
-    }
-
-    /// Letters in a row, with thin spaces if any is more than one character.
-    pub fn word(&self, letters: &[Label]) -> Label {
-        let plain = spell(&letters.iter().map(|letter| &letter.plain).collect::<Vec<_>>());
-        let spaced = letters.iter().any(|letter| letter.plain.chars().count() > 1);
-        Label { plain, ..Label::join(letters, if spaced { "\\," } else { "" }, "") }
-    }
-
-    /// The empty word is ε.
-    pub fn letters_word(&self, letters: &[impl AsRef<str>]) -> Fallible<Label> {
-        let labels = letters.iter().map(|letter| self.letter_label(letter.as_ref())).collect::<Fallible<Vec<_>>>()?;
-        if labels.is_empty() { self.letter_label(Symbol::EMPTY) } else { Ok(self.word(&labels)) }
-    }
-
-    pub fn output_word(&self, word: &[Symbol]) -> Fallible<Label> {
-        self.letters_word(&word.iter().map(Symbol::text).collect::<Vec<_>>())
-    }
-
-    pub fn states_word(&self, states: impl IntoIterator<Item = StateId>) -> Fallible<Label> {
-        let labels = states.into_iter().map(|state| self.state_label(state)).collect::<Fallible<Vec<_>>>()?;
-        if labels.is_empty() { self.label(Symbol::EMPTY) } else { Ok(self.word(&labels)) }
-    }
-
-    pub fn symbols_word(&self, symbols: &[Symbol]) -> Fallible<Label> {
-        Ok(self.word(&symbols.iter().map(|symbol| self.label(symbol.text())).collect::<Fallible<Vec<_>>>()?))
-    }
-
-    /// `σ^level(start)`.
-    pub fn power(&self, level: usize) -> Fallible<String> {
-        let exponent = if level < 10 { level.to_string() } else { format!("{{{level}}}") };
-        Ok(format!("{}^{exponent}({})", self.sigma, self.state_label(self.automaton.initial[0])?.tex))
     }
 
     /// Each entry of a table or list is itself a word, so fewer are allowed than the letters of one word.

@@ -19,8 +19,9 @@ const GAP: Size = Size::new(18.0, 9.0);
 pub fn block_rules(job: &Job, rules: &BlockSubstitution) -> Fallible<Panel> {
     let (subject, images) = (job.subject, &rules.images);
     subject.limits().check(Limit::TreeNodes, images.iter().map(|image| image.letters.len()).sum(), "the blocks")?;
-    let texts =
-        (0..images.len()).map(|letter| subject.set(subject.state_label(letter)?)).collect::<Fallible<Vec<Text>>>()?;
+    let texts = (0..images.len())
+        .map(|letter| subject.labels().set(subject.labels().state_label(letter)?))
+        .collect::<Fallible<Vec<Text>>>()?;
     let side = texts.iter().map(|text| text.size().max_side() + AROUND_LETTER).fold(SIDE, f64::max);
     let largest =
         images.iter().fold(Size::ZERO, |all, it| all.max(Size::new(it.width as f64, it.height() as f64) * side));
@@ -33,10 +34,10 @@ pub fn block_rules(job: &Job, rules: &BlockSubstitution) -> Fallible<Panel> {
     let cell = |letter: usize, corner: Point| Cell {
         rect: Rect::from_origin_size(corner, (side, side)),
         text: Some(texts[letter].clone()),
-        look: subject.look(letter, None, true),
+        look: subject.colors().look(letter, None, true),
         timeline: Timeline::default(),
     };
-    let (arrow, mut formulas) = (Piece::new(subject.formula("\\mapsto")?, Timeline::default()), Vec::new());
+    let (arrow, mut formulas) = (Piece::new(subject.labels().formula("\\mapsto")?, Timeline::default()), Vec::new());
     for (letter, image) in images.iter().enumerate() {
         let left = Point::new((letter % per_row) as f64 * pitch.width, (letter / per_row) as f64 * pitch.height);
         picture.cells.push(cell(letter, left - Vec2::new(0.0, side / 2.0)));

@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use kurbo::{Point, Rect, Vec2};
 
-use super::details::Details;
 use crate::error::Fallible;
 use crate::figure::{Anchor, Cell, Content, Emphasis, Panel, Picture, Piece, Timeline};
 use crate::model::{Coding, Letters, StateId, Symbol, Term};
 use crate::panels::Job;
+use crate::panels::subject::details::Details;
 use crate::style::{CM, Look};
 use crate::typeset::{BASELINE_DROP, Text};
 
@@ -58,9 +58,16 @@ impl SlotMaker<'_> {
         let subject = self.job.subject;
         Ok(Slot {
             columns,
-            text: self.is_lettered.then(|| subject.set(subject.letter(state, self.is_coded)?)).transpose()?,
+            text: self
+                .is_lettered
+                .then(|| subject.labels().set(subject.labels().letter(state, self.is_coded)?))
+                .transpose()?,
             number: None,
-            look: subject.look(state, self.details.states.get(&state), subject.style.colored || !self.is_lettered),
+            look: subject.colors().look(
+                state,
+                self.details.states.get(&state),
+                subject.style.colored || !self.is_lettered,
+            ),
             timeline: self.job.clock.appearing_as(step, self.details.emphasis_of_state(state)),
         })
     }
@@ -70,25 +77,28 @@ impl SlotMaker<'_> {
         let subject = self.job.subject;
         let letters = coding.alphabet().into_iter().chain(terms.iter().map(|term| Symbol::new(&term.letter)));
         let letters = Vec::from_iter(BTreeSet::from_iter(letters));
-        let looks = subject.looks_of_letters(&letters, coding, subject.style.colored || !self.is_lettered);
+        let looks = subject.colors().looks_of_letters(&letters, coding, subject.style.colored || !self.is_lettered);
         let slot = |(column, term): (usize, &Term)| {
             if let Some(state) = subject.state_shown_by(term, coding) {
                 return self.slot(state, column..column + 1, step(column));
             }
             let look = looks[letters.partition_point(|own| *own < Symbol::new(&term.letter))];
             let settings = term.state.and_then(|state| self.details.states.get(&state));
-            let own = settings.map(|settings| subject.scaled(settings.look));
+            let own = settings.map(|settings| subject.colors().scaled(settings.look));
             let emphasis = term.state.map_or(Emphasis::Normal, |state| self.details.emphasis_of_state(state));
             Ok(Slot {
                 columns: column..column + 1,
-                text: self.is_lettered.then(|| subject.set(subject.label(&term.letter)?)).transpose()?,
+                text: self
+                    .is_lettered
+                    .then(|| subject.labels().set(subject.labels().label(&term.letter)?))
+                    .transpose()?,
                 number: None,
                 look: own.map_or(look, |own| Look { fill: own.fill.or(look.fill), ..own.or(look) }),
                 timeline: self.job.clock.appearing_as(step(column), emphasis),
             })
         };
         if !self.is_lettered && coding.letters == Letters::Outputs {
-            subject.check_colors(letters.iter().map(Symbol::text).zip(looks.iter().map(|look| look.fill)));
+            subject.colors().check_colors(letters.iter().map(Symbol::text).zip(looks.iter().map(|look| look.fill)));
         }
         terms.iter().enumerate().map(slot).collect()
     }

@@ -246,3 +246,8 @@ impl Faults {
         value.ok_or_else(|| Diagnostic::new("the input holds nothing to read", "give rules such as a->ab,b->a").into())
     }
 }
+
+/// `1 figure`, `2 figures`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -8,26 +8,35 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
 use crate::source::Span;
+use crate::world::World;
 
-pub fn read_file(path: &Path, limits: &Limits) -> Fallible<Span> {
-    let name = path.display().to_string();
-    let file = std::fs::File::open(path).map_err(|error| unreadable(&name, &error))?;
-    read_stream(&name, file, limits)
+pub fn read_file(world: &dyn World, path: &Path, limits: &Limits) -> Fallible<Span> {
+    decode(&path.display().to_string(), &read_bytes(world, path, limits)?)
 }
 
-pub fn read_stream(name: &str, reader: impl Read, limits: &Limits) -> Fallible<Span> {
+pub fn read_bytes(world: &dyn World, path: &Path, limits: &Limits) -> Fallible<Vec<u8>> {
+    let name = path.display().to_string();
+    read_to_limit(&name, world.open(path).map_err(|error| unreadable(&name, &error))?, limits)
+}
+
+pub fn read_standard_input(world: &dyn World, limits: &Limits) -> Fallible<Span> {
+    const NAME: &str = "standard input";
+    decode(NAME, &read_to_limit(NAME, world.standard_input(), limits)?)
+}
+
+fn read_to_limit(name: &str, reader: impl Read, limits: &Limits) -> Fallible<Vec<u8>> {
     let mut bytes = Vec::new();
     let enough = (limits.get(Limit::FileSize) as u64).saturating_add(1);
     reader.take(enough).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
     limits.check(Limit::FileSize, bytes.len(), name)?;
-    decode(name, &bytes)
+    Ok(bytes)
 }
 
 fn unreadable(name: &str, error: &std::io::Error) -> Diagnostic {
     Diagnostic::new(format!("cannot read {name}: {error}"), "check the path; a `file:` is relative to its spec")
 }
 
-fn decode(name: &str, bytes: &[u8]) -> Fallible<Span> {
+pub fn decode(name: &str, bytes: &[u8]) -> Fallible<Span> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     let span = Span::of_text(name, &text);

@@ -23,6 +23,8 @@ mod assemble;
 #[cfg(feature = "cli")]
 mod cli;
 mod construction;
+#[cfg(feature = "cli")]
+mod disk;
 mod error;
 mod export;
 mod figure;
@@ -37,6 +39,8 @@ mod overrides;
 mod panels;
 #[cfg(feature = "python")]
 mod python;
+mod report;
+mod session;
 mod settings;
 mod source;
 mod spec;
@@ -44,6 +48,7 @@ mod spelling;
 mod style;
 mod tex_commands;
 mod typeset;
+mod world;
 mod yaml;
 
 pub use api::{
@@ -56,10 +61,17 @@ pub use layout::GUARDED_THREAD;
 pub use limits::{Limit, Limits};
 pub use model::{Direction, Witness};
 pub use num_bigint::{BigInt, BigUint};
+pub use report::Info;
 pub use style::Theme;
 
 /// Runs the `substfig` command on the process's arguments.
 #[cfg(feature = "cli")]
 pub fn run_command_line() -> std::process::ExitCode {
-    cli::main(std::env::args_os()).into()
+    run_command(std::env::args_os()).into()
+}
+
+/// The command, for the binary and for the script that the Python package installs. Gives the exit status.
+#[cfg(feature = "cli")]
+fn run_command(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
+    cli::main(arguments)
 }

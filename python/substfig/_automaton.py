@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import textwrap
 from collections.abc import Iterable, Mapping
@@ -152,9 +151,7 @@ class Automaton(Handle):
 
     def info(self, terms: int = USUAL_TERMS) -> Report:
         """What `substfig info --json` gives, with ints for its integers."""
-        found = self._inner.info(_values.count(terms, "the number of terms", 1, _native.MOST_TERMS))
-        report: Report = _values.with_integers(json.loads(found))
-        return report
+        return self._inner.info(_values.count(terms, "the number of terms", 1, _native.MOST_TERMS))
 
     @overload
     def expand(self, numbers: SupportsIndex) -> Report: ...
@@ -165,13 +162,13 @@ class Automaton(Handle):
         is_one = isinstance(numbers, str) or not isinstance(numbers, Iterable)
         given = [numbers] if is_one else _values.items(numbers, "numbers")
         spelled = [_values.digits(_values.natural(own, "n")) for own in given]
-        reports = _values.with_integers(json.loads(self._inner.expand(spelled, [])))
+        reports = self._inner.expand(spelled, [])
         return reports[0] if is_one else reports
 
     def value(self, word: Iterable[object]) -> int:
         """The number that a word of digits stands for."""
         found = self._inner.expand([], [" ".join(_symbols(word)) + " "])
-        return int(_values.with_integers(json.loads(found))[0]["value"])
+        return int(found[0]["value"])
 
     @cached_property
     def _figure(self) -> Figure:

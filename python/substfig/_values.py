@@ -24,11 +24,6 @@ MOST_COUNT = 2**32 - 1
 MOST_ITEMS = 5_000_000
 # Some more than the 100,000 digits that a number can have. Spelling it takes quadratic time.
 MOST_BITS = 400_000
-# The keys of `info --json` and `expand --json` whose integers are spelled as texts.
-INTEGER_KEYS = frozenset(
-    {"basis", "characteristic_polynomial", "greedy_differs", "greedy_searched", "letter_counts", "recurrence"}
-    | {"witness", "number", "remainder", "value", "weight"}
-)
 
 
 def is_a(value: object, class_name: str) -> bool:
@@ -85,15 +80,6 @@ def count(value: object, what: str, least: int = 0, most: int = MOST_COUNT) -> i
     if not least <= number <= most:
         raise fault(f"{what} is out of range", f"give a number from {least} to {most}")
     return number
-
-
-def with_integers(value: Any, is_integer: bool = False) -> Any:
-    """A report with ints in place of the texts that stand for them."""
-    if isinstance(value, dict):
-        return {key: with_integers(own, key in INTEGER_KEYS) for key, own in value.items()}
-    if isinstance(value, list):
-        return [with_integers(own, is_integer) for own in value]
-    return int(Decimal(value)) if is_integer and isinstance(value, str) else value
 
 
 def in_order(name: str) -> tuple[int, str]:

@@ -11,6 +11,7 @@ use crate::error::{Diagnostic, Error, Fallible};
 use crate::limits::{Limit, Limits};
 use crate::machine::Machine;
 use crate::model::{self, Direction, Letters, Sequence, StateId, Symbol, algebra};
+use crate::report::{Info, MOST_TERMS};
 
 /// A finite automaton with outputs. The states of a construction are named `a`, `b`, … breadth-first.
 ///
@@ -279,6 +280,15 @@ impl Automaton {
             .transduce(start, &word)
             .and_then(|(state, written)| Some([written, self.inner.final_word(state)?].concat()));
         Ok(written.map(|word| word.iter().map(|letter| letter.text().to_owned()).collect()))
+    }
+
+    /// All that `substfig info` says, with from 1 to 1,000 terms of each sequence.
+    pub fn info(&self, terms: usize) -> Result<Info, Error> {
+        if !(1..=usize::from(MOST_TERMS)).contains(&terms) {
+            let hint = format!("ask for 1 to {MOST_TERMS}; `sequence`, `basis` and `complexity` give more");
+            return Err(Diagnostic::new(format!("`info` cannot give {terms} terms"), hint).into());
+        }
+        Ok(Info::of(&self.inner, terms, &self.limits))
     }
 
     /// Its numeration system, which needs a fixed point.

@@ -1,12 +1,10 @@
 //! A figure that has been laid out.
 
 use std::fmt;
-use std::sync::Arc;
 
 use crate::error::{Diagnostic, Error};
 use crate::export::{self, ExportOptions, File, Format};
 use crate::figure::Figure;
-use crate::hints::Change;
 use crate::layout::{Scene, Solver, lay_out};
 
 /// A [`Figure`](crate::Figure) that has been laid out, and can be written in any format.
@@ -24,7 +22,7 @@ use crate::layout::{Scene, Solver, lay_out};
 pub struct Drawing {
     figure: Figure,
     /// A scene borrows its figure, so it is made again for each file. That is quick, since this has the layouts.
-    solver: Arc<Solver>,
+    solver: Solver,
     options: ExportOptions,
     size: kurbo::Size,
     warnings: Vec<Diagnostic>,
@@ -38,29 +36,9 @@ impl fmt::Debug for Drawing {
 
 impl Drawing {
     pub(super) fn new(figure: Figure, options: ExportOptions) -> Self {
-        Self::with_solver(figure, options, Arc::default())
-    }
-
-    fn with_solver(figure: Figure, options: ExportOptions, solver: Arc<Solver>) -> Self {
+        let solver = Solver::default();
         let Scene { bounds, warnings, .. } = lay_out(&figure, &solver);
         Self { size: bounds.size() * figure.style.scale, figure, solver, options, warnings }
-    }
-
-    /// The same after changes to its automata, which are numbered in the order of their panels.
-    pub(crate) fn changed(&self, changes: impl IntoIterator<Item = (usize, Change)>) -> Self {
-        let mut figure = self.figure.clone();
-        for (automaton, change) in changes {
-            figure
-                .automata_mut()
-                .nth(automaton)
-                .into_iter()
-                .for_each(|graph| Arc::make_mut(graph).changes.push(change.clone()));
-        }
-        Self::with_solver(figure, self.options, self.solver.clone())
-    }
-
-    pub(crate) fn figure(&self) -> &Figure {
-        &self.figure
     }
 
     pub(crate) fn scene(&self) -> Scene<'_> {

@@ -21,8 +21,8 @@ use crate::yaml::Word;
 pub struct Figure {
     spec: Arc<spec::Spec>,
     index: usize,
-    pub(crate) theme: Option<Theme>,
-    pub(crate) options: ExportOptions,
+    theme: Option<Theme>,
+    options: ExportOptions,
 }
 
 impl fmt::Debug for Figure {

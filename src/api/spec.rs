@@ -15,6 +15,7 @@ use crate::limits::Limits;
 use crate::source::Span;
 use crate::spec::{self, Origin};
 use crate::typeset::Typesetter;
+use crate::world::Disk;
 
 /// Substitutions, automata and figures, read from YAML.
 ///
@@ -69,7 +70,7 @@ impl Reader {
 
     /// Reads a spec from a file; or rules, or a Walnut, DOT or JFLAP file, as a spec of one automaton.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Spec, Error> {
-        self.read(&input::read_file(path.as_ref(), &self.limits)?, path.as_ref())
+        self.read(&input::read_file(&Disk, path.as_ref(), &self.limits)?, path.as_ref())
     }
 
     /// Reads the same from a text. The files that it names are relative to the current folder, and an automaton that is
@@ -80,7 +81,11 @@ impl Reader {
 
     fn read(&self, file: &Span, path: &Path) -> Result<Spec, Error> {
         let mut faults = Faults::default();
-        let spec = spec::Spec::read(file, &Origin { path, options: self.options, limits: &self.limits }, &mut faults);
+        let spec = spec::Spec::read(
+            file,
+            &Origin { path, options: self.options, world: &Disk, limits: &self.limits },
+            &mut faults,
+        );
         faults.finish(Some(Spec { inner: Arc::new(spec), limits: self.limits }))
     }
 }
@@ -143,6 +148,6 @@ impl Spec {
             Assembler { spec: &self.inner, theme: None, typesetter: &Typesetter::default(), limits: &self.limits };
         let figures = assembler.all(&mut faults);
         faults.check()?;
-        Ok(Templates::new(None, &self.limits).package(name, &figures)?)
+        Ok(Templates::new(None, Arc::new(Disk), &self.limits).package(name, &figures)?)
     }
 }

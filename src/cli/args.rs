@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, CommandFactory, Parser, Subcommand, value_parser};
 
-use crate::export::{ExportOptions, Format, Resolution};
+use crate::disk;
+use crate::export::{Format, Resolution};
 use crate::limits::{Limit, Limits, Usual};
 use crate::model::Direction;
+use crate::report::MOST_TERMS;
+use crate::session::{PictureOptions, USUAL_FORMATS};
 use crate::style::Theme;
 
-pub const USUAL_FORMATS: &str = "dot,svg,png,pdf,tikz";
-pub const MOST_TERMS: u16 = 1000;
 const SOURCE_HELP: &str = "Rules such as 'a->ab,b->a', a file, SPEC:NAME, or - for standard input";
 
 /// Draws substitutions, their automata, trees, products and reversals.
@@ -232,27 +233,24 @@ pub struct PictureArgs {
     pub transparent: bool,
 }
 
+impl Build {
+    pub fn options(&self) -> disk::Build {
+        disk::Build {
+            spec: self.spec.clone(),
+            output: self.output.clone(),
+            formats: self.formats.clone(),
+            only: self.only.clone(),
+            picture: self.picture.options(),
+            check: self.check,
+            force: self.force,
+            templates: self.templates.clone(),
+        }
+    }
+}
+
 impl PictureArgs {
-    /// As they would be typed.
-    pub fn flags(&self) -> Vec<String> {
-        let theme = Theme::NAMES
-            .iter()
-            .find(|(_, theme)| Some(*theme) == self.theme)
-            .map(|(name, _)| format!("--theme {name}"));
-        let resolution = match self.resolution() {
-            Resolution::Usual => None,
-            Resolution::Dpi(dpi) => Some(format!("--dpi {dpi}")),
-            Resolution::Size(width, height) => Some(format!("--size {width}x{height}")),
-        };
-        theme.into_iter().chain(resolution).chain(self.transparent.then(|| "--transparent".to_owned())).collect()
-    }
-
-    fn resolution(&self) -> Resolution {
-        self.size.or(self.dpi.map(|dpi| Resolution::Dpi(dpi.into()))).unwrap_or(Resolution::Usual)
-    }
-
-    pub fn options(&self, limits: &Limits) -> ExportOptions {
-        ExportOptions { resolution: self.resolution(), transparent: self.transparent, limits: *limits }
+    pub fn options(&self) -> PictureOptions {
+        PictureOptions::new(self.theme, self.dpi, self.size, self.transparent)
     }
 }
 

@@ -1,47 +1,30 @@
-//! All that the command prints. A closed pipe is no error: the reader has what it wanted.
+//! All that the command prints.
 
-use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
-use std::sync::{Mutex, PoisonError};
+use std::io::{IsTerminal, Write, stderr, stdout};
 use std::time::Duration;
 
 use annotate_snippets::Level;
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::disk;
 use crate::error::{Diagnostic, Error};
+use crate::session::Listener;
 
 pub struct Console {
     quiet: bool,
     colour: bool,
-    /// The warnings and notes so far, if they are for a program and not for the terminal.
-    kept: Option<Mutex<Vec<Diagnostic>>>,
 }
 
 impl Console {
     pub fn new(quiet: bool) -> Self {
         let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-        Self { quiet, colour: stderr().is_terminal() && !refused && !is_dumb, kept: None }
-    }
-
-    #[cfg(feature = "python")]
-    pub fn keeping() -> Self {
-        Self { quiet: true, colour: false, kept: Some(Mutex::default()) }
-    }
-
-    #[cfg(feature = "python")]
-    pub fn kept(&self) -> Vec<Diagnostic> {
-        self.kept.iter().flat_map(|kept| kept.lock().unwrap_or_else(PoisonError::into_inner).clone()).collect()
+        Self { quiet, colour: stderr().is_terminal() && !refused && !is_dumb }
     }
 
     /// What the user asked for.
     pub fn print(&self, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
-        let mut out = stdout().lock();
-        match out.write_all(bytes.as_ref()).and_then(|()| out.flush()) {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-                Err(Diagnostic::new(format!("cannot write to standard output: {error}"), "check where it leads").into())
-            }
-            _ => Ok(()),
-        }
+        disk::print(bytes.as_ref())
     }
 
     /// One line on what was done.
@@ -51,11 +34,14 @@ impl Console {
         }
     }
 
-    pub fn warn<'a>(&self, warnings: impl IntoIterator<Item = &'a Diagnostic>) {
-        if let Some(kept) = &self.kept {
-            return kept.lock().unwrap_or_else(PoisonError::into_inner).extend(warnings.into_iter().cloned());
-        }
-        for warning in warnings.into_iter().filter(|_| !self.quiet) {
+    pub fn error(&self, error: &Error) {
+        let _ = writeln!(stderr(), "{}", error.render(self.colour));
+    }
+}
+
+impl Listener for Console {
+    fn warn(&self, warnings: &[Diagnostic]) {
+        for warning in warnings.iter().filter(|_| !self.quiet) {
             let _ = writeln!(
                 stderr(),
                 "{}\n",
@@ -64,12 +50,8 @@ impl Console {
         }
     }
 
-    pub fn error(&self, error: &Error) {
-        let _ = writeln!(stderr(), "{}", error.render(self.colour));
-    }
-
-    /// Runs `work`, which calls its argument after each of `steps`. On a terminal a bar appears if that takes long.
-    pub fn with_progress<T>(&self, steps: usize, work: impl FnOnce(&(dyn Fn() + Sync)) -> T) -> T {
+    /// On a terminal a bar appears if the work takes long.
+    fn with_progress(&self, steps: usize, work: &mut dyn FnMut(&(dyn Fn() + Sync))) {
         const PATIENCE: Duration = Duration::from_millis(300);
         if self.quiet || !stderr().is_terminal() {
             return work(&|| {});
@@ -78,7 +60,7 @@ impl Console {
         let bar = ProgressBar::hidden().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
         bar.set_length(steps as u64);
         let (done, waiting) = std::sync::mpsc::channel::<()>();
-        let result = std::thread::scope(|scope| {
+        std::thread::scope(|scope| {
             let bar = &bar;
             scope.spawn(move || {
                 if waiting.recv_timeout(PATIENCE) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {
@@ -86,16 +68,9 @@ impl Console {
                     bar.tick();
                 }
             });
-            let result = work(&|| bar.inc(1));
+            work(&|| bar.inc(1));
             drop(done);
-            result
         });
         bar.finish_and_clear();
-        result
     }
-}
-
-/// `1 figure`, `2 figures`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use super::{Context, files};
+use super::Context;
+use crate::disk;
 use crate::error::{Diagnostic, Error, Fallible};
 use crate::export::templates::{BUILT_IN, Templates};
 
 pub fn init(folder: &Path, paper: bool, templates: Option<&Path>, context: &Context) -> Result<(), Error> {
-    let templates = Templates::new(templates, &context.limits);
+    let templates = Templates::new(templates, context.session.world.clone(), &context.session.limits);
     let names = &["figures.yaml", "paper.tex", "latexmkrc"][..if paper { 3 } else { 1 }];
     let rendered = names.iter().map(|&name| Ok((name, templates.render(name, minijinja::context! {})?)));
     let next = if paper { "run `latexmk`" } else { "run `substfig build figures.yaml`" };
@@ -22,7 +23,7 @@ pub fn copy_templates(folder: &Path, context: &Context) -> Result<(), Error> {
 fn create_all(folder: &Path, texts: Vec<(&str, String)>, next: &str, context: &Context) -> Result<(), Error> {
     let (mut written, mut kept) = (Vec::new(), Vec::new());
     for (name, text) in texts {
-        if files::create(&folder.join(name), text.as_bytes())? { written.push(name) } else { kept.push(name) }
+        if disk::create(&folder.join(name), text.as_bytes())? { written.push(name) } else { kept.push(name) }
     }
     if written.is_empty() {
         let message = format!("nothing was written, since this already exists: {}", kept.join(", "));

@@ -1,46 +1,36 @@
-//! Arguments, files, watching, progress and messages.
+//! The command: its arguments, and all that it prints.
 
-pub mod args;
-pub mod build;
-pub mod console;
-pub mod draw;
-pub mod expand;
-mod files;
-pub mod info;
+mod args;
+mod console;
+mod draw;
+mod info;
 mod init;
 mod pins;
-pub mod source;
-mod stale;
-mod watch;
+mod source;
 
 use std::ffi::OsString;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Arc;
 
 use clap::FromArgMatches;
 
-use crate::error::{Diagnostic, Error, Fallible};
-use crate::limits::Limits;
+use crate::disk::{self, Built, Rebuilder};
+use crate::error::Error;
+use crate::session::Session;
+use crate::world::Disk;
 use args::{Cli, Command};
 use console::Console;
 
 /// What every command works with.
-pub struct Context {
-    pub console: Console,
-    pub limits: Limits,
-    /// Set by a caller that no longer waits for the result.
-    pub is_abandoned: AtomicBool,
+struct Context {
+    console: Arc<Console>,
+    session: Arc<Session>,
 }
 
 impl Context {
-    pub fn new(console: Console, limits: Limits) -> Self {
-        Self { console, limits, is_abandoned: AtomicBool::new(false) }
-    }
-
-    /// Abandoned work must not write over the files of work that was started after it.
-    fn check_wanted(&self) -> Fallible<()> {
-        match self.is_abandoned.load(Ordering::Relaxed) {
-            true => Err(Diagnostic::new("the work was interrupted", "start it again")),
-            false => Ok(()),
+    fn report(&self, build: &Result<Built, Error>) {
+        match build {
+            Ok(built) => self.console.summary(&built.summary),
+            Err(error) => self.console.error(error),
         }
     }
 }
@@ -50,7 +40,9 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let matches = args::command().get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     start_logging();
-    let context = Context::new(Console::new(cli.quiet), args::limits(&matches));
+    let console = Arc::new(Console::new(cli.quiet));
+    let session = Arc::new(Session::new(Arc::new(Disk), args::limits(&matches), console.clone()));
+    let context = Context { console, session };
     run(&cli.command, &context).inspect_err(|error| context.console.error(error)).is_err().into()
 }
 
@@ -62,12 +54,16 @@ fn start_logging() {
 
 fn run(command: &Command, context: &Context) -> Result<(), Error> {
     match command {
-        Command::Build(args) if args.watch => watch::watch(args, context),
-        Command::Build(args) => build::Rebuilder::new(args, context).build().map(drop),
-        Command::Draw(args) => draw::draw(args, context),
+        Command::Build(args) if args.watch => {
+            disk::watch(&args.options(), &context.session, |build| context.report(&build))
+        }
+        Command::Build(args) => Rebuilder::new(&args.options(), &context.session)
+            .build()
+            .map(|built| context.console.summary(&built.summary)),
+        Command::Draw(args) => draw::draw(args, &context.session),
         Command::Pins { source, moves, bends, write } => pins::pins(source, moves, bends, *write, context),
         Command::Info { source, json, terms } => info::info(source, *json, usize::from(*terms), context),
-        Command::Expand { source, numbers, word, json } => expand::expand(source, numbers, word, *json, context),
+        Command::Expand { source, numbers, word, json } => info::expand(source, numbers, word, *json, context),
         Command::Init { folder, paper, templates } => init::init(folder, *paper, templates.as_deref(), context),
         Command::Templates { folder } => init::copy_templates(folder, context),
         Command::Limits => context.console.print(args::limits_topic()),

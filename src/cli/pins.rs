@@ -1,25 +1,17 @@
 //! `pins`: a figure's layout, printed or put into its spec.
 
-use std::path::Path;
 use std::sync::Arc;
 
-use serde_json::Value;
-
+use super::Context;
 use super::args::Source;
-use super::source::Selection;
-use super::{Context, files};
-use crate::api::{Drawing, Figure};
-use crate::error::{Diagnostic, Error, Faults};
-use crate::export::{Format, pins};
-use crate::figure::Graph;
+use crate::error::{Diagnostic, Error};
+use crate::export;
+use crate::figure::{Figure, Graph};
 use crate::hints::{Change, EdgeHints, WIDEST_BEND};
-use crate::source::Span;
-use crate::spec::{Origin, PinsPlace, Spec};
+use crate::input;
+use crate::session::{Store, pins};
+use crate::world::Disk;
 use crate::yaml::FURTHEST_POINT;
-use crate::yaml::edit::{self, Entry};
-
-/// In points: what the two decimals of a pin can shift a whole figure by.
-const SAME_PLACE: f64 = 0.5;
 
 pub fn read_move(text: &str) -> Result<(String, [f64; 2]), String> {
     let read = || {
@@ -42,12 +34,12 @@ pub fn read_bend(text: &str) -> Result<(String, f64), String> {
 
 /// The first automaton that has a state or an edge of this name, and its number there. Spaces do not count.
 fn find(
-    drawing: &Drawing,
+    figure: &Figure,
     sort: &str,
     name: &str,
     names: fn(&Graph) -> Vec<String>,
 ) -> Result<(usize, usize), Diagnostic> {
-    let all: Vec<Vec<String>> = drawing.figure().automata().map(names).collect();
+    let all: Vec<Vec<String>> = figure.automata().map(names).collect();
     let place = |names: &[String]| {
         let alike = || names.iter().position(|own| own.replace(' ', "") == name.replace(' ', ""));
         names.iter().position(|own| own == name).or_else(alike)
@@ -56,26 +48,28 @@ fn find(
     found.ok_or_else(|| Diagnostic::unknown(sort, name, all.iter().flatten().map(String::as_str)))
 }
 
-fn changed(drawing: &Drawing, moves: &[(String, [f64; 2])], bends: &[(String, f64)]) -> Result<Drawing, Error> {
+fn change(figure: &mut Figure, moves: &[(String, [f64; 2])], bends: &[(String, f64)]) -> Result<(), Error> {
     let mut changes = Vec::new();
     for (name, to) in moves {
         let (automaton, state) =
-            find(drawing, "state", name, |graph| graph.nodes.iter().map(|node| node.name.clone()).collect())?;
+            find(figure, "state", name, |graph| graph.nodes.iter().map(|node| node.name.clone()).collect())?;
         changes.push((automaton, Change::State(state, *to)));
     }
     for (name, bend) in bends {
-        let (automaton, edge) = find(drawing, "edge", name, Graph::edge_names)?;
-        if drawing
-            .figure()
-            .automata()
-            .nth(automaton)
-            .is_some_and(|graph| graph.edges[edge].from == graph.edges[edge].to)
-        {
+        let (automaton, edge) = find(figure, "edge", name, Graph::edge_names)?;
+        if figure.automata().nth(automaton).is_some_and(|graph| graph.edges[edge].from == graph.edges[edge].to) {
             return Err(Diagnostic::new("a loop has no bend", "set `loop` under `states` to choose its side").into());
         }
         changes.push((automaton, Change::Edge(edge, EdgeHints { bend: Some(*bend), ..EdgeHints::default() })));
     }
-    Ok(drawing.changed(changes))
+    for (automaton, change) in changes {
+        figure
+            .automata_mut()
+            .nth(automaton)
+            .into_iter()
+            .for_each(|graph| Arc::make_mut(graph).changes.push(change.clone()));
+    }
+    Ok(())
 }
 
 pub fn pins(
@@ -85,18 +79,19 @@ pub fn pins(
     should_write: bool,
     context: &Context,
 ) -> Result<(), Error> {
-    let selection = Selection::new(source, context)?;
+    let (session, selection) = (&context.session, source.select(&context.session)?);
     let (path, name) = (selection.path.clone(), selection.name.clone());
-    let own = selection.figure.map(|index| (index, selection.spec.figures[index].pins_place));
-    let mut drawing = selection.into_figure(None, None)?.limits(context.limits).draw()?;
+    let own = selection.figure.map(|index| selection.spec.figures[index].clone());
+    let mut figure = selection.into_figure(None, None, None, session)?;
+    change(&mut figure, moves, bends)?;
+    let scene = session.lay_out(&figure);
     if !(moves.is_empty() && bends.is_empty()) {
-        drawing = changed(&drawing, moves, bends)?;
-        context.console.warn(drawing.warnings());
+        session.warn(&scene.warnings);
     }
     if !should_write {
-        return context.console.print(drawing.pins()?);
+        return context.console.print(export::pins::write(&scene)?);
     }
-    let Some((path, (index, place))) = path.zip(own) else {
+    let Some((path, own)) = path.zip(own) else {
         let hint =
             "pins belong to a figure under `figures` in a spec's file; name one as SPEC:NAME, with no construction";
         return Err(Diagnostic::new("there is no figure to write these pins under", hint).into());
@@ -105,44 +100,14 @@ pub fn pins(
         let message = format!("the pins of `{}` were not written: {reason}", name.text);
         Diagnostic::new(message, "change that; or leave out --write, and paste what is printed").at(&name.span)
     };
-    let bytes = files::existing(&path)?.unwrap_or_default();
-    let old = str::from_utf8(&bytes).map_err(|_| refusal("the spec is not in UTF-8"))?;
-    if serde_json::from_str::<Value>(old).is_ok() {
-        return Err(refusal("the spec is JSON, which they are not").into());
-    }
-    let all = pins::of_scene(&drawing.scene(), true)?;
-    let entry = Entry { key: "pins", as_block: pins::as_block(&all), as_flow: pins::as_flow(&all) };
-    let wrapper = (place == PinsPlace::Unwrapped).then_some("automaton");
-    let new = edit::set(old, &["figures", &name.text], wrapper, &entry).map_err(refusal)?;
-    let geometry = |drawing: &Drawing| serde_json::from_slice::<Value>(&drawing.render(Format::Json).ok()?).ok();
-    let pinned = redraw(&new, &path, index, context).ok();
-    if !pinned.as_ref().and_then(geometry).zip(geometry(&drawing)).is_some_and(|(new, old)| are_alike(&new, &old)) {
-        return Err(refusal("with them in that place the figure would not be the same").into());
-    }
+    let bytes = input::read_bytes(&Disk, &path, &session.limits)?;
+    let old = pins::editable(&bytes).map_err(refusal)?;
+    let new = pins::with_pins(old, &own, &export::pins::of_scene(&scene, true)?).map_err(refusal)?;
+    session.check_draws(&new, &path, &scene, None).map_err(refusal)?;
     if new != old {
-        files::rewrite(&path, &bytes, new.as_bytes())?;
+        Disk.replace(&path, &bytes, new.as_bytes())?;
     }
     let state = if new == old { "was already pinned" } else { "is now pinned" };
     context.console.summary(&format!("`{}` {state} in {}", name.text, path.display()));
     Ok(())
-}
-
-fn redraw(text: &str, path: &Path, index: usize, context: &Context) -> Result<Drawing, Error> {
-    let (mut faults, limits) = (Faults::default(), &context.limits);
-    let spec =
-        Spec::read(&Span::of_text("spec", text), &Origin { path, options: Default::default(), limits }, &mut faults);
-    let spec = faults.finish(Some(spec).filter(|spec| index < spec.figures.len()))?;
-    Figure::new(Arc::new(spec), index).limits(*limits).draw()
-}
-
-fn are_alike(one: &Value, other: &Value) -> bool {
-    match (one, other) {
-        (Value::Array(one), Value::Array(other)) => {
-            one.len() == other.len() && one.iter().zip(other).all(|(a, b)| are_alike(a, b))
-        }
-        (Value::Object(one), Value::Object(other)) => {
-            one.keys().eq(other.keys()) && one.values().zip(other.values()).all(|(a, b)| are_alike(a, b))
-        }
-        _ => one.as_f64().zip(other.as_f64()).map_or(one == other, |(a, b)| (a - b).abs() < SAME_PLACE),
-    }
 }

@@ -15,6 +15,7 @@ use crate::limits::Limits;
 use crate::source::Span;
 use crate::style::Theme;
 use crate::typeset::escape_text;
+use crate::world::{Entry, World};
 
 macro_rules! embedded {
     ($($name:literal),*) => {
@@ -45,6 +46,7 @@ const MOST_INSTRUCTIONS: u64 = 100_000_000;
 pub struct Templates {
     /// A file here replaces the built-in template of its name, and can include the others.
     folder: Option<PathBuf>,
+    world: Arc<dyn World>,
     limits: Limits,
     /// The names that templates have asked for.
     included: Arc<Mutex<BTreeSet<String>>>,
@@ -96,8 +98,8 @@ fn values(spec: &str, entries: &[Listing]) -> (Value, String) {
 }
 
 impl Templates {
-    pub fn new(folder: Option<&Path>, limits: &Limits) -> Self {
-        Self { folder: folder.map(Path::to_owned), limits: *limits, included: Arc::default() }
+    pub fn new(folder: Option<&Path>, world: Arc<dyn World>, limits: &Limits) -> Self {
+        Self { folder: folder.map(Path::to_owned), world, limits: *limits, included: Arc::default() }
     }
 
     fn included(&self) -> MutexGuard<'_, BTreeSet<String>> {
@@ -117,8 +119,8 @@ impl Templates {
             return Err(Diagnostic::new(format!("`{name}` is outside the folder of templates"), "move it there"));
         }
         self.included().insert(name.to_owned());
-        match self.folder.as_ref().map(|folder| folder.join(name)).filter(|path| path.is_file()) {
-            Some(path) => input::read_file(&path, &self.limits).map(Some),
+        match self.folder.as_ref().map(|folder| folder.join(name)).filter(|path| self.world.is_file(path)) {
+            Some(path) => input::read_file(&*self.world, &path, &self.limits).map(Some),
             None => Ok(BUILT_IN.iter().find(|(own, _)| *own == name).map(|(_, text)| Span::of_text(name, text))),
         }
     }
@@ -134,7 +136,7 @@ impl Templates {
     }
 
     pub fn render(&self, name: &str, values: Value) -> Fallible<String> {
-        if let Some(folder) = self.folder.as_ref().filter(|folder| !folder.is_dir()) {
+        if let Some(folder) = self.folder.as_ref().filter(|folder| self.world.entry(folder) != Some(Entry::Folder)) {
             let hint = "`substfig templates DIR` writes the built-in ones to start from";
             return Err(Diagnostic::new(format!("there is no folder of templates at {}", folder.display()), hint));
         }

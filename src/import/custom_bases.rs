@@ -12,6 +12,7 @@ use crate::input;
 use crate::limits::Limits;
 use crate::model::{Automaton, CustomSystem, Direction, NumberSystem, Reading, order, padding};
 use crate::source::Span;
+use crate::world::World;
 
 const FOLDER: &str = "Custom Bases";
 const ORDER: &str = "_less_than";
@@ -20,6 +21,7 @@ const ADDER: &str = "_addition";
 /// Looks for numerations on behalf of some files.
 pub struct CustomBases<'a> {
     users: Vec<PathBuf>,
+    world: &'a dyn World,
     pub limits: &'a Limits,
     found: RefCell<BTreeMap<String, NumberSystem>>,
     /// Every path that would have counted, whether or not it exists.
@@ -50,8 +52,8 @@ fn split_name(path: &Path) -> (Option<Direction>, String) {
 }
 
 impl<'a> CustomBases<'a> {
-    pub fn near(users: impl IntoIterator<Item = PathBuf>, limits: &'a Limits) -> Self {
-        Self { users: users.into_iter().collect(), limits, found: RefCell::default(), tried: RefCell::default() }
+    pub fn near(users: impl IntoIterator<Item = PathBuf>, world: &'a dyn World, limits: &'a Limits) -> Self {
+        Self { users: users.into_iter().collect(), world, limits, found: RefCell::default(), tried: RefCell::default() }
     }
 
     pub fn into_paths(self) -> BTreeSet<PathBuf> {
@@ -69,7 +71,8 @@ impl<'a> CustomBases<'a> {
         let defines = |path: &PathBuf| {
             !usual.is_built_in()
                 || path.parent().is_some_and(|folder| folder.ends_with(FOLDER))
-                || input::read_file(path, self.limits).is_ok_and(|file| walnut::starts_with_set(file.text()))
+                || input::read_file(self.world, path, self.limits)
+                    .is_ok_and(|file| walnut::starts_with_set(file.text()))
         };
         let first =
             |suffix: &str| folders.iter().find_map(|folder| self.find(folder, name, suffix, direction).filter(defines));
@@ -90,12 +93,12 @@ impl<'a> CustomBases<'a> {
             [direction, direction.opposite()].map(|end| folder.join(format!("{}_{name}{suffix}.txt", end.name())));
         self.tried.borrow_mut().extend(paths.clone());
         let is_user =
-            |path: &PathBuf| self.users.iter().any(|user| user.canonicalize().ok() == path.canonicalize().ok());
-        paths.into_iter().find(|path| path.is_file() && !is_user(path))
+            |path: &PathBuf| self.users.iter().any(|user| self.world.canonical(user) == self.world.canonical(path));
+        paths.into_iter().find(|path| self.world.is_file(path) && !is_user(path))
     }
 
     fn read(&self, path: &Path, tracks: usize) -> Fallible<Part> {
-        let file = input::read_file(path, self.limits)?;
+        let file = input::read_file(self.world, path, self.limits)?;
         let mut acceptor =
             walnut::read(&file, true, &|name, _| NumberSystem::from_name(name), self.limits, &mut Faults::default())
                 .map_err(|fault| fault.at(&file.slice(0..0)))?;

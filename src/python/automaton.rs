@@ -8,15 +8,13 @@ use super::call::{self, ChosenLimits};
 use super::foreign::Listing;
 use super::spec::Document;
 use crate::api;
-use crate::cli::Context;
-use crate::cli::expand::expansions;
-use crate::cli::info::Report;
-use crate::cli::source::select;
 use crate::error::Error;
 use crate::import::ImportOptions;
 use crate::limits::Limits;
 use crate::machine::Machine;
 use crate::model::Symbol;
+use crate::report::{self, Value};
+use crate::session::Session;
 
 /// From, input, output and to.
 type Transition = (String, Option<String>, Option<Vec<String>>, String);
@@ -32,7 +30,7 @@ impl Automaton {
     fn make(
         py: Python,
         limits: &ChosenLimits,
-        work: impl FnOnce(&Context) -> Result<Arc<Machine>, Error> + Send + 'static,
+        work: impl FnOnce(&Session) -> Result<Arc<Machine>, Error> + Send + 'static,
     ) -> PyResult<Self> {
         let limits = call::limits(py, limits)?;
         Ok(Self { machine: call::run(py, limits, work)?, limits })
@@ -55,7 +53,7 @@ impl Automaton {
         question: impl FnOnce(api::Automaton) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let machine = self.machine.clone();
-        call::run(py, self.limits, |context| question(api::Automaton::of_machine(machine, context.limits)))
+        call::run(py, self.limits, |session| question(api::Automaton::of_machine(machine, session.limits)))
     }
 }
 
@@ -69,23 +67,21 @@ impl Automaton {
     #[staticmethod]
     fn select(py: Python, source: String, flags: (bool, bool, bool, bool), limits: ChosenLimits) -> PyResult<Self> {
         let (acceptor, positions, knows_start, knows_finals) = flags;
-        Self::make(py, &limits, move |context| {
+        Self::make(py, &limits, move |session| {
             let options = ImportOptions { acceptor, positions, knows_start, knows_finals, ..ImportOptions::default() };
-            let selection = select(&source, options, &context.limits)?;
-            context.console.warn(&selection.spec.remarks);
-            Ok(selection.machine()?.clone())
+            Ok(session.select(&source, options)?.machine()?.clone())
         })
     }
 
     /// The one that a spec defines.
     #[staticmethod]
     fn read(py: Python, document: Document, limits: ChosenLimits) -> PyResult<Self> {
-        Self::make(py, &limits, |context| Ok(document.read(context)?.machines.swap_remove(0).1))
+        Self::make(py, &limits, |session| Ok(document.read(session)?.machines.swap_remove(0).1))
     }
 
     #[staticmethod]
     fn of_listing(py: Python, listing: Listing, limits: ChosenLimits) -> PyResult<Self> {
-        Self::make(py, &limits, move |context| Ok(listing.machine(&context.limits)?.into()))
+        Self::make(py, &limits, move |session| Ok(listing.machine(&session.limits)?.into()))
     }
 
     /// All states, the initial ones and the final ones.
@@ -131,15 +127,21 @@ impl Automaton {
         self.ask(py, move |own| own.substitution()?.fixed_point(length).map(owned))
     }
 
-    /// As `info --json` prints it.
-    fn info(&self, py: Python, terms: usize) -> PyResult<String> {
+    fn info(&self, py: Python, terms: usize) -> PyResult<Value> {
         let machine = self.machine.clone();
-        call::run(py, self.limits, move |context| Ok(Report::of(&machine.automaton, terms, context).into_json()))
+        call::run(py, self.limits, move |session| {
+            let info = api::Automaton::of_machine(machine, session.limits).info(terms)?;
+            session.warn(&info.warnings);
+            Ok(info.into_value())
+        })
     }
 
-    /// As `expand --json` takes and prints them.
-    fn expand(&self, py: Python, numbers: Vec<String>, words: Vec<String>) -> PyResult<String> {
+    /// The numbers and words are spelled as `expand` takes them.
+    fn expand(&self, py: Python, numbers: Vec<String>, words: Vec<String>) -> PyResult<Vec<Value>> {
         let machine = self.machine.clone();
-        call::run(py, self.limits, move |context| Ok(expansions(&machine.automaton, &numbers, &words, true, context)?))
+        call::run(py, self.limits, move |session| {
+            Ok(report::expand(&machine.automaton, &numbers, &words, &session.limits, |notes| session.warn(notes))?
+                .records)
+        })
     }
 }

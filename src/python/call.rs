@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use pyo3::prelude::*;
 
-use crate::cli::Context;
-use crate::cli::console::Console;
 use crate::error::{Diagnostic, Error};
 use crate::limits::{Limit, Limits};
+use crate::session::{Listener, Session};
+use crate::world::Disk;
 
 /// Where the exception and the warnings are defined.
 const MESSAGES: &str = "substfig._messages";
@@ -23,6 +23,16 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Values for some limits, by their flags without the dashes in front.
 pub type ChosenLimits = BTreeMap<String, usize>;
+
+/// The warnings and notes of a call so far.
+#[derive(Default)]
+struct Remarks(Mutex<Vec<Diagnostic>>);
+
+impl Listener for Remarks {
+    fn warn(&self, warnings: &[Diagnostic]) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).extend_from_slice(warnings);
+    }
+}
 
 pub fn limits(py: Python, chosen: &ChosenLimits) -> PyResult<Limits> {
     let with = |limits: Limits, (flag, &value): (&String, &usize)| {
@@ -53,12 +63,13 @@ fn broken(reason: impl std::fmt::Display) -> Error {
 pub fn run<T: Send + 'static>(
     py: Python,
     limits: Limits,
-    work: impl FnOnce(&Context) -> Result<T, Error> + Send + 'static,
+    work: impl FnOnce(&Session) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
-    let context = Arc::new(Context::new(Console::keeping(), limits));
+    let remarks = Arc::new(Remarks::default());
+    let session = Arc::new(Session::new(Arc::new(Disk), limits, remarks.clone()));
     let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build();
     let pool = pool.map_err(|error| exception(py, &broken(error)))?;
-    let ((sender, mut receiver), shared) = (mpsc::channel(), context.clone());
+    let ((sender, mut receiver), shared) = (mpsc::channel(), session.clone());
     pool.spawn(move || {
         let result = catch_unwind(AssertUnwindSafe(|| work(&shared)));
         // Nobody listens after an interrupt.
@@ -69,12 +80,13 @@ pub fn run<T: Send + 'static>(
         match py.detach(move || waiting.recv_timeout(SIGNAL_INTERVAL)) {
             Ok(result) => break result,
             Err(RecvTimeoutError::Timeout) => {
-                py.check_signals().inspect_err(|_| context.is_abandoned.store(true, Ordering::Relaxed))?;
+                py.check_signals().inspect_err(|_| session.is_abandoned.store(true, Ordering::Relaxed))?;
             }
             Err(error @ RecvTimeoutError::Disconnected) => break Err(broken(error)),
         }
     };
-    for remark in context.console.kept() {
+    let remarks = std::mem::take(&mut *remarks.0.lock().unwrap_or_else(PoisonError::into_inner));
+    for remark in remarks {
         py.import(MESSAGES)?.call_method1("warn", (fields(&remark), remark.is_note))?;
     }
     result.map_err(|error| exception(py, &error))

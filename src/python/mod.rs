@@ -6,24 +6,25 @@ mod call;
 mod figure;
 mod foreign;
 mod spec;
+mod value;
 
 use std::ffi::OsString;
 
 use pyo3::prelude::*;
 
-use crate::cli;
+use crate::{report, run_command, session};
 
 /// Runs the command, and gives its exit status.
 #[pyfunction]
 fn command(py: Python, arguments: Vec<OsString>) -> u8 {
-    py.detach(|| cli::main(arguments))
+    py.detach(|| run_command(arguments))
 }
 
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
-    module.add("USUAL_FORMATS", cli::args::USUAL_FORMATS)?;
-    module.add("MOST_TERMS", cli::args::MOST_TERMS)?;
+    module.add("USUAL_FORMATS", session::USUAL_FORMATS)?;
+    module.add("MOST_TERMS", report::MOST_TERMS)?;
     module.add_class::<automaton::Automaton>()?;
     module.add_class::<figure::Figure>()?;
     module.add_function(wrap_pyfunction!(command, module)?)?;

@@ -8,13 +8,12 @@ use pyo3::prelude::*;
 use super::automaton::Automaton;
 use super::call::{self, ChosenLimits};
 use super::figure::{Canvas, format_named};
-use crate::cli::Context;
-use crate::cli::args::{Build, PictureArgs};
-use crate::cli::build::Rebuilder;
+use crate::disk::{Build, Rebuilder};
 use crate::error::{Diagnostic, Error, Fallible, Faults};
 use crate::limits::Limit;
+use crate::session::{PictureOptions, Session};
 use crate::source::Span;
-use crate::spec::{Origin, Spec};
+use crate::spec::Spec;
 use crate::style::Theme;
 
 /// Names the output folder and the documents of a spec that has no file.
@@ -28,21 +27,21 @@ pub struct Document {
 }
 
 impl Document {
-    fn read_sound_parts(self, context: &Context, faults: &mut Faults) -> Spec {
-        let limits = &context.limits;
+    fn read_sound_parts(self, session: &Session, faults: &mut Faults) -> Spec {
+        let limits = &session.limits;
         if faults.keep(limits.check(Limit::FileSize, self.text.len(), "this spec")).is_none() {
             return Spec::default();
         }
         let given = self.given.into_iter().map(|(word, automaton)| (word, automaton.machine)).collect();
-        let origin = Origin { path: Path::new(USUAL_NAME), options: Default::default(), limits };
+        let origin = session.origin(Path::new(USUAL_NAME));
         Spec::read_with(&Span::of_text("dict", &self.text), &origin, &given, faults)
     }
 
-    pub fn read(self, context: &Context) -> Result<Spec, Error> {
+    pub fn read(self, session: &Session) -> Result<Spec, Error> {
         let mut faults = Faults::default();
-        let spec = self.read_sound_parts(context, &mut faults);
+        let spec = self.read_sound_parts(session, &mut faults);
         faults.check()?;
-        context.console.warn(&spec.remarks);
+        session.warn(&spec.remarks);
         Ok(spec)
     }
 }
@@ -74,20 +73,20 @@ fn theme_named(name: &str) -> Fallible<Theme> {
 
 #[pyfunction]
 pub fn build(py: Python, spec: Source, options: Options, limits: ChosenLimits) -> PyResult<Vec<PathBuf>> {
-    call::run(py, call::limits(py, &limits)?, move |context| {
+    call::run(py, call::limits(py, &limits)?, move |session| {
         let Options { output, formats, only, theme, canvas, check, force, templates } = options;
         let formats = formats.iter().map(|name| format_named(name)).collect::<Fallible<_>>()?;
-        let picture = PictureArgs { theme: theme.as_deref().map(theme_named).transpose()?, ..canvas.arguments() };
-        let args =
-            Build { spec: USUAL_NAME.into(), output, formats, only, picture, watch: false, check, force, templates };
-        match spec {
-            Source::File(path) => Rebuilder::new(&Build { spec: path, ..args }, context).build(),
+        let picture = PictureOptions { theme: theme.as_deref().map(theme_named).transpose()?, ..canvas.arguments() };
+        let args = Build { spec: USUAL_NAME.into(), output, formats, only, picture, check, force, templates };
+        let built = match spec {
+            Source::File(path) => Rebuilder::new(&Build { spec: path, ..args }, session).build(),
             Source::Document(document) => {
-                let (mut builder, mut faults) = (Rebuilder::new(&args, context), Faults::default());
-                let spec = document.read_sound_parts(context, &mut faults);
+                let (mut builder, mut faults) = (Rebuilder::new(&args, session), Faults::default());
+                let spec = document.read_sound_parts(session, &mut faults);
                 builder.inputs = [spec.files.clone(), builder.templates.paths()].concat();
                 builder.build_spec(&spec, faults)
             }
-        }
+        };
+        Ok(built?.paths)
     })
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{blocks, keys, written};
+use super::{Origin, blocks, keys, written};
 use crate::construction::{Construction, RECIPES, Recipe};
 use crate::error::{Diagnostic, Faults, nearest_name};
 use crate::import::rules::holds_rules;
@@ -15,6 +15,7 @@ use crate::machine::Machine;
 use crate::model::{Automaton, regex_notes};
 use crate::overrides::{self, Overrides};
 use crate::source::Span;
+use crate::world::{Entry, World};
 use crate::yaml::{self, Fields, Key, Value, Word, Yaml};
 
 /// What a mapping can make an automaton from, other than transitions.
@@ -110,13 +111,14 @@ pub struct Machines<'a> {
     given: &'a Given,
     /// The words in `given` that have not been met where an automaton can stand.
     pub unused: BTreeSet<&'a str>,
+    pub world: &'a dyn World,
     pub limits: &'a Limits,
     /// Every file that the spec names or looks for, whether or not it could be read.
     pub files: BTreeSet<PathBuf>,
 }
 
 impl<'a> Machines<'a> {
-    pub fn new(path: &'a Path, given: &'a Given, limits: &'a Limits) -> Self {
+    pub fn new(&Origin { path, world, limits, .. }: &Origin<'a>, given: &'a Given) -> Self {
         let (definitions, built) = (BTreeMap::new(), BTreeMap::new());
         let unused = given.keys().map(String::as_str).collect();
         Self {
@@ -130,6 +132,7 @@ impl<'a> Machines<'a> {
             path,
             given,
             unused,
+            world,
             limits,
             files: BTreeSet::new(),
         }
@@ -335,7 +338,7 @@ impl<'a> Machines<'a> {
 
     /// Reads a file that is no YAML, with the numerations that lie near it or near the spec.
     pub fn import(&mut self, file: &Span, path: &Path, options: ImportOptions, faults: &mut Faults) -> Option<Machine> {
-        let bases = CustomBases::near([path.to_owned(), self.path.to_owned()], self.limits);
+        let bases = CustomBases::near([path.to_owned(), self.path.to_owned()], self.world, self.limits);
         let machine = import::read(file, options, &bases, faults);
         self.files.extend(bases.into_paths());
         machine
@@ -347,18 +350,19 @@ impl<'a> Machines<'a> {
         let split = path
             .to_str()
             .and_then(|text| text.rsplit_once(':'))
-            .filter(|(file, _)| !path.exists() && Path::new(file).is_file());
+            .filter(|(file, _)| self.world.entry(&path).is_none() && self.world.is_file(Path::new(file)));
         let split = split.map(|(file, name)| (PathBuf::from(file), name.to_owned()));
         let entry = split.map(|(file, name)| {
             path = file;
             name
         });
         self.files.insert(path.clone());
-        if path.metadata().is_ok_and(|it| !it.is_file()) {
+        if self.world.entry(&path).is_some_and(|entry| entry != Entry::File) {
             faults.push(Diagnostic::new(format!("{} is not a file", path.display()), "name a file").at(&node.span));
             return None;
         }
-        let file = faults.keep(input::read_file(&path, self.limits).map_err(|fault| fault.at(&node.span)))?;
+        let file =
+            faults.keep(input::read_file(self.world, &path, self.limits).map_err(|fault| fault.at(&node.span)))?;
         if Syntax::of(file.text()) == Syntax::Fractint {
             return faults.keep(
                 import::read_fractint(&file, entry.as_deref(), self.limits).map_err(|fault| fault.at(&node.span)),

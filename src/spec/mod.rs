@@ -27,6 +27,7 @@ use crate::panels::CURVE;
 use crate::settings;
 use crate::source::Span;
 use crate::style::StyleOptions;
+use crate::world::World;
 use crate::yaml::{self, Value, Word, Yaml};
 use machines::{Machines, Section};
 
@@ -51,6 +52,7 @@ pub struct Origin<'a> {
     /// Gives the folder for `file:`, and the name of an automaton that is a whole file.
     pub path: &'a Path,
     pub options: ImportOptions,
+    pub world: &'a dyn World,
     pub limits: &'a Limits,
 }
 
@@ -74,14 +76,14 @@ impl Spec {
             return Self::of_fractint(file, origin.limits, faults);
         }
         if Syntax::of(file.text()) != Syntax::Spec {
-            let mut machines = Machines::new(origin.path, given, origin.limits);
+            let mut machines = Machines::new(origin, given);
             let machine = machines.import(file, origin.path, origin.options, faults);
             let spec = machine.map(|it| Self::of_machine(name, Arc::new(it))).unwrap_or_default();
             return Self { files: machines.files.into_iter().collect(), ..spec };
         }
         let root = yaml::parse(file, origin.limits, faults);
         let Some(root) = faults.keep(root) else { return Self::default() };
-        let mut machines = Machines::new(origin.path, given, origin.limits);
+        let mut machines = Machines::new(origin, given);
         let spec = if is_bare_substitution(&root) {
             machines.substitution(&root, faults).map(|it| Self::of_machine(name, it)).unwrap_or_default()
         } else {
@@ -102,11 +104,13 @@ impl Spec {
         &mut self,
         word: Word,
         path: Option<PathBuf>,
+        world: &dyn World,
         limits: &Limits,
         faults: &mut Faults,
     ) -> Option<StatedNumeration> {
         let given = Given::new();
-        let mut machines = Machines::new(Path::new("figure"), &given, limits);
+        let origin = Origin { path: Path::new("figure"), options: ImportOptions::default(), world, limits };
+        let mut machines = Machines::new(&origin, &given);
         // A file of one automaton has that file's name, which says nothing of a numeration.
         machines.adopt(if self.machines.len() > 1 { &self.machines } else { &[] });
         let numeration = machines.stated_numeration(&Yaml::scalar(word), path, faults);

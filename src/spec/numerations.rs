@@ -65,7 +65,7 @@ impl Machines<'_> {
                 defined.insert(name, self.system_of(name, &name_node, faults)?);
             }
         }
-        let bases = CustomBases::near(user.into_iter().chain([self.path.to_owned()]), self.limits);
+        let bases = CustomBases::near(user.into_iter().chain([self.path.to_owned()]), self.world, self.limits);
         let find = |name: &str, end: Direction| defined.get(name).cloned().unwrap_or_else(|| bases.system(name, end));
         let reading = read_tracks(&word.written(), &find, self.limits).map_err(|fault| fault.at(&word.span));
         self.files.extend(bases.into_paths());
@@ -88,10 +88,11 @@ impl Machines<'_> {
 
     fn system_in_file(&mut self, node: &Yaml, faults: &mut Faults) -> Option<NumberSystem> {
         let path = self.path_of(node, faults)?;
-        if path.is_file()
-            && input::read_file(&path, self.limits).is_ok_and(|file| Syntax::of(file.text()) == Syntax::Walnut)
+        if self.world.is_file(&path)
+            && input::read_file(self.world, &path, self.limits)
+                .is_ok_and(|file| Syntax::of(file.text()) == Syntax::Walnut)
         {
-            let bases = CustomBases::near([], self.limits);
+            let bases = CustomBases::near([], self.world, self.limits);
             let system = bases.of_file(&path).map_err(|fault| fault.at(&node.span));
             self.files.extend(bases.into_paths());
             return faults.keep(system);

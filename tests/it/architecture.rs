@@ -34,8 +34,9 @@ fn a_module_uses_only_those_above_it_in_the_table() {
     for (module, text) in modules().iter().filter(|(module, _)| module != "lib" && module != "main") {
         for used in import.captures_iter(text).map(|found| found[1].to_owned()) {
             assert!(rank(&used) <= rank(module), "`{module}` uses `{used}`");
+            assert!(used != "cli" || module == "cli", "`{module}` uses the command");
             assert!(
-                used != "import" || ["import", "spec", "api", "cli", "python"].contains(&module.as_str()),
+                used != "import" || ["import", "spec", "api", "session", "cli", "python"].contains(&module.as_str()),
                 "`{module}` uses a reader"
             );
         }
@@ -47,4 +48,12 @@ fn only_the_binary_sets_a_panic_hook() {
     let setters: Vec<String> =
         modules().into_iter().filter(|(_, text)| text.contains("set_hook")).map(|(module, _)| module).collect();
     assert_eq!(setters, ["main"]);
+}
+
+#[test]
+fn only_the_world_and_the_disk_touch_files() {
+    let access = regex::Regex::new(r"\bfs::|\.(is_file|is_dir|exists|metadata|canonicalize|read_dir)\(\)").unwrap();
+    for (module, text) in modules().iter().filter(|(module, _)| module != "world" && module != "disk") {
+        assert_eq!(access.find(text).map(|found| found.as_str()), None, "in `{module}`");
+    }
 }

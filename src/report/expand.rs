@@ -3,14 +3,11 @@
 use std::fmt::Write;
 
 use num_bigint::BigUint;
-use serde_json::{Value, json};
 
-use super::Context;
-use super::args::Source;
-use super::info::aligned;
-use super::source::Selection;
-use crate::error::{Diagnostic, Error, Fallible, excerpt, printable};
-use crate::limits::Limit;
+use super::aligned;
+use super::value::{Value, record};
+use crate::error::{Diagnostic, Fallible, excerpt, printable};
+use crate::limits::{Limit, Limits};
 use crate::model::{
     AutomaticExpansion, Automaton, Coding, ExpansionStep, Letters, Outputs, Sequence, StateId, Symbol, show_digits,
     spell_visibly,
@@ -24,54 +21,45 @@ const MOST_STEPS_SHOWN: usize = 30;
 
 const UNREADABLE: &str = "none: the automaton cannot read it";
 
-struct Expander {
+/// One record and one paragraph for each number and word.
+pub struct Expander {
     sequence: Sequence,
     coding: Coding,
-    as_json: bool,
-    json: Vec<Value>,
-    text: String,
+    pub records: Vec<Value>,
+    pub text: String,
 }
 
+/// `warn` is told what was assumed.
 pub fn expand(
-    source: &Source,
-    numbers: &[String],
-    words: &[String],
-    as_json: bool,
-    context: &Context,
-) -> Result<(), Error> {
-    context.console.print(expansions(Selection::new(source, context)?.automaton()?, numbers, words, as_json, context)?)
-}
-
-pub fn expansions(
     automaton: &Automaton,
     numbers: &[String],
     words: &[String],
-    as_json: bool,
-    context: &Context,
-) -> Fallible<String> {
-    let sequence = Sequence::of(&automaton.with_plain_names(), &context.limits)?;
-    context.console.warn(&sequence.remarks());
-    context.console.warn(&automaton.writes_words.then(|| {
-        Diagnostic::note(
+    limits: &Limits,
+    warn: impl Fn(&[Diagnostic]),
+) -> Fallible<Expander> {
+    let sequence = Sequence::of(&automaton.with_plain_names(), limits)?;
+    warn(&sequence.remarks());
+    if automaton.writes_words {
+        warn(&[Diagnostic::note(
             "the outputs are words, so the output of n is not term n of the sequence that they make in a row",
             "`info` and `strip` show that sequence",
-        )
-    }));
+        )]);
+    }
     let coding = sequence.coding(Letters::Outputs);
-    let mut expander = Expander { sequence, coding, as_json, json: Vec::new(), text: String::new() };
+    let mut expander = Expander { sequence, coding, records: Vec::new(), text: String::new() };
     let mut digits = 0;
     for range in numbers {
         let (mut number, last) = parse_range(range)?.into_inner();
         while number <= last {
             digits += 1 + expander.number(&number)?;
-            context.limits.check(Limit::ExpandDigits, digits, "the list of words")?;
+            limits.check(Limit::ExpandDigits, digits, "the list of words")?;
             number += 1_u8;
         }
     }
     for word in words {
         expander.word(&parse_word(word)?)?;
     }
-    Ok(if as_json { format!("{}\n", Value::from(expander.json)) } else { expander.text })
+    Ok(expander)
 }
 
 fn parse_word(text: &str) -> Fallible<Vec<usize>> {
@@ -105,7 +93,7 @@ impl Expander {
             printable(&spell_visibly(&word)),
             printable(&state)
         );
-        self.json.push(json!({"number": number.to_string(), "word": word, "state": name, "output": output}));
+        self.records.push(record! {"number": number.clone(), "word": word.clone(), "state": name, "output": output});
         Ok(word.len())
     }
 
@@ -124,10 +112,10 @@ impl Expander {
         let word = self.sequence.numeration.digits(number)?;
         let (value, state) = (self.sequence.numeration.value(&word)?, self.state(&word));
         let (name, output) = self.letter(state);
-        self.json.push(json!({
-            "number": number.to_string(), "word": word, "state": name, "output": output, "value": value.to_string(),
-            "greedy": null, "automatic": null, "steps": null, "failure": null,
-        }));
+        self.records.push(record! {
+            "number": number.clone(), "word": word.clone(), "state": name, "output": output, "value": value,
+            "greedy": Value::Null, "automatic": Value::Null, "steps": Value::Null, "failure": Value::Null,
+        });
         let _ = writeln!(self.text, "{number}\n  word       {}", show_digits(&word));
         self.write_letter(state);
         Ok(word.len())
@@ -154,28 +142,32 @@ impl Expander {
                 name(automatic.state)
             )
         });
-        let rows = steps.iter().take(if steps.len() <= MOST_STEPS { MOST_STEPS } else { 0 });
-        let rows: Vec<Vec<String>> = rows
-            .map(|it| vec![name(it.state), it.weight.to_string(), it.digit.to_string(), it.remainder.to_string()])
+        let rows: Vec<Vec<String>> = steps
+            .iter()
+            .take(MOST_STEPS_SHOWN)
+            .map(|step| {
+                vec![name(step.state), step.weight.to_string(), step.digit.to_string(), step.remainder.to_string()]
+            })
             .collect();
-        if self.as_json {
-            let step = |step: &ExpansionStep| json!({"state": name(step.state), "weight": step.weight.to_string(), "digit": step.digit, "remainder": step.remainder.to_string()});
-            let steps = (rows.len() == steps.len()).then(|| steps.iter().map(step).collect::<Vec<_>>());
-            let failure = failure.map(|_| json!({"digits": automatic.digits(), "state": name(automatic.state), "remainder": remainder.to_string()}));
-            let (state, output) = self.letter(state);
-            self.json.push(json!({
-                "number": number.to_string(), "word": word, "state": state, "output": output, "value": value.to_string(),
-                "greedy": greedy, "automatic": automatic.succeeded.then(|| automatic.digits()), "steps": steps, "failure": failure,
-            }));
-            return Ok(word.len());
-        }
+        let step = |ExpansionStep { state, weight, digit, remainder }: &ExpansionStep| {
+            record! {"state": name(*state), "weight": weight.clone(), "digit": *digit, "remainder": remainder.clone()}
+        };
+        let stop =
+            record! {"digits": automatic.digits(), "state": name(automatic.state), "remainder": remainder.clone()};
+        let (letter, output) = self.letter(state);
+        self.records.push(record! {
+            "number": number.clone(), "word": word.clone(), "state": letter, "output": output, "value": value.clone(),
+            "greedy": greedy.clone(), "automatic": automatic.succeeded.then(|| automatic.digits()),
+            "steps": (steps.len() <= MOST_STEPS).then(|| steps.iter().map(step).collect::<Vec<_>>()),
+            "failure": (!automatic.succeeded).then_some(stop),
+        });
         let other_value =
             if value == number.clone().into() { String::new() } else { format!(", whose value is {value}") };
         let _ = writeln!(self.text, "{number}\n  word       {}{other_value}", show_digits(&word));
         self.write_letter(state);
         let _ = writeln!(self.text, "  greedy     {}", show_digits(&greedy));
         let _ = writeln!(self.text, "  automatic  {}", failure.unwrap_or_else(|| show_digits(&automatic.digits())));
-        if (1..=MOST_STEPS_SHOWN).contains(&rows.len()) {
+        if (1..=MOST_STEPS_SHOWN).contains(&steps.len()) {
             let header = ["state", "weight", "digit", "left"].map(str::to_owned).to_vec();
             aligned(&[vec![header], rows].concat())
                 .lines()
@@ -188,9 +180,7 @@ impl Expander {
         let (value, state) = (self.sequence.numeration.value(word)?, self.state(word));
         let (name, output) = self.letter(state);
         let accepted = state.is_some_and(|state| self.sequence.automaton.states[state].is_final);
-        self.json.push(
-            json!({"word": word, "value": value.to_string(), "accepted": accepted, "state": name, "output": output}),
-        );
+        self.records.push(record! {"word": word.to_vec(), "value": value.clone(), "accepted": accepted, "state": name, "output": output});
         let _ = writeln!(self.text, "word {}\n  value      {value}", show_digits(word));
         self.write_letter(state);
         Ok(())

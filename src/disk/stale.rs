@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::args::Build;
-use super::console::counted;
+use super::Build;
 use super::files::{self, Wanted};
-use crate::error::{Diagnostic, Fallible};
+use crate::error::{Diagnostic, Fallible, counted};
 use crate::export::templates::SCRIPT;
-use crate::export::{File, Format, PictureWriter, Steps, Writer};
+use crate::export::{File, Format, PictureWriter, Resolution, Steps, Writer};
 use crate::figure::Figure;
+use crate::session::PictureOptions;
+use crate::style::Theme;
 
 /// Starts the last line of the gallery's script, if a build had flags that change its files.
 const FLAGS_COMMENT: &str = "// Built with ";
@@ -20,12 +21,24 @@ pub struct Flags<'a> {
     formats: &'a [Format],
 }
 
+/// As they would be typed.
+fn typed(picture: &PictureOptions) -> Vec<String> {
+    let theme =
+        Theme::NAMES.iter().find(|(_, theme)| Some(*theme) == picture.theme).map(|(name, _)| format!("--theme {name}"));
+    let resolution = match picture.resolution {
+        Resolution::Usual => None,
+        Resolution::Dpi(dpi) => Some(format!("--dpi {dpi}")),
+        Resolution::Size(width, height) => Some(format!("--size {width}x{height}")),
+    };
+    theme.into_iter().chain(resolution).chain(picture.transparent.then(|| "--transparent".to_owned())).collect()
+}
+
 impl<'a> Flags<'a> {
     pub fn of(args: &'a Build) -> Self {
         // The folder's path would make the file differ from one machine to the next.
         let templates = args.templates.as_ref().map(|_| "--templates".to_owned());
         Self {
-            typed: args.picture.flags().into_iter().chain(templates).collect::<Vec<_>>().join(" "),
+            typed: typed(&args.picture).into_iter().chain(templates).collect::<Vec<_>>().join(" "),
             formats: &args.formats,
         }
     }

@@ -8,6 +8,8 @@ use tempfile::TempPath;
 
 use crate::error::{Diagnostic, Error, Fallible};
 use crate::export::SIGNATURE;
+use crate::session::Store;
+use crate::world::Disk;
 
 /// How far from either end of a file its signature can stand.
 const SIGNED_WITHIN: usize = 600;
@@ -97,20 +99,22 @@ pub fn create(path: &Path, bytes: &[u8]) -> Fallible<bool> {
     }
 }
 
-/// Changes a person's own file from `old` to `new`. It keeps its permissions, and a link to it stays a link.
-pub fn rewrite(path: &Path, old: &[u8], new: &[u8]) -> Fallible<()> {
-    let target = path.canonicalize().map_err(|error| unwritable(path, error))?;
-    let permissions = fs::metadata(&target).map_err(|error| unwritable(path, error))?.permissions();
-    if permissions.readonly() {
-        return Err(Diagnostic::new(format!("{} is read-only", path.display()), "make it writable"));
+impl Store for Disk {
+    /// The file keeps its permissions, and a link to it stays a link.
+    fn replace(&self, path: &Path, old: &[u8], new: &[u8]) -> Fallible<()> {
+        let target = path.canonicalize().map_err(|error| unwritable(path, error))?;
+        let permissions = fs::metadata(&target).map_err(|error| unwritable(path, error))?.permissions();
+        if permissions.readonly() {
+            return Err(Diagnostic::new(format!("{} is read-only", path.display()), "make it writable"));
+        }
+        let staged = stage(&target, new)?;
+        let sync = fs::OpenOptions::new().write(true).open(&staged).and_then(|file| file.sync_all());
+        sync.and_then(|()| fs::set_permissions(&staged, permissions)).map_err(|error| unwritable(path, error))?;
+        if existing(&target)?.as_deref() != Some(old) {
+            return Err(Diagnostic::new(format!("{} has changed meanwhile", path.display()), "run the command again"));
+        }
+        staged.persist(&target).map_err(|error| unwritable(path, error.error))
     }
-    let staged = stage(&target, new)?;
-    let sync = fs::OpenOptions::new().write(true).open(&staged).and_then(|file| file.sync_all());
-    sync.and_then(|()| fs::set_permissions(&staged, permissions)).map_err(|error| unwritable(path, error))?;
-    if existing(&target)?.as_deref() != Some(old) {
-        return Err(Diagnostic::new(format!("{} has changed meanwhile", path.display()), "run the command again"));
-    }
-    staged.persist(&target).map_err(|error| unwritable(path, error.error))
 }
 
 /// A hidden file beside `path` with these bytes. It is removed if it is dropped.

@@ -8,10 +8,9 @@ use std::time::Duration;
 use notify::event::ModifyKind;
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::Context;
-use super::args::Build;
-use super::build::Rebuilder;
+use super::{Build, Built, Rebuilder};
 use crate::error::{Diagnostic, Error, Fallible};
+use crate::session::Session;
 
 /// One save is several events; this much silence ends it.
 const SETTLE: Duration = Duration::from_millis(15);
@@ -78,11 +77,12 @@ impl Watch {
     }
 }
 
-pub fn watch(args: &Build, context: &Context) -> Result<(), Error> {
+/// Builds now and after every change, and reports each build.
+pub fn watch(args: &Build, session: &Session, report: impl Fn(Result<Built, Error>)) -> Result<(), Error> {
     if !args.spec.is_file() {
         return Err(failure(format!("{} is not a file", args.spec.display())).into());
     }
-    let mut builder = Rebuilder::new(args, context);
+    let mut builder = Rebuilder::new(args, session);
     loop {
         let watched = builder.inputs.clone();
         let watch = Watch::new(&watched)?;
@@ -92,9 +92,7 @@ pub fn watch(args: &Build, context: &Context) -> Result<(), Error> {
         if !are_watched(&builder.inputs) {
             continue;
         }
-        if let Err(error) = builder.build_spec(&spec, faults) {
-            context.console.error(&error);
-        }
+        report(builder.build_spec(&spec, faults));
         // What a template includes is known only once it has been used.
         let templates = builder.templates.paths();
         if are_watched(&templates) { watch.wait()? } else { builder.inputs.extend(templates) }

@@ -1,5 +1,7 @@
 //! What an author can say about a layout. Angles are in degrees, anticlockwise from the right.
 
+use kurbo::Affine;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Method {
     #[default]
@@ -124,7 +126,22 @@ impl Saved {
 pub enum Change {
     /// To this place, in the same centimetres as pins.
     State(usize, [f64; 2]),
+    /// Moved, mirrored or turned as one piece, with the edges between them. The map is in points, with y down.
+    States(Vec<usize>, Affine),
     Edge(usize, EdgeHints),
+    /// The start mark of a state, or else its exit arrow, to this side.
+    Mark {
+        state: usize,
+        is_start: bool,
+        side: f64,
+    },
+    /// Placed and routed anew, whatever was said about them.
+    Release {
+        states: Vec<usize>,
+        edges: Vec<usize>,
+    },
+    /// Put in rows and columns where they nearly are.
+    Tidy(Vec<usize>),
 }
 
 impl EdgeHints {

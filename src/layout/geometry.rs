@@ -53,6 +53,11 @@ pub fn to_centimetres(point: Point) -> [f64; 2] {
     [point.x / CM, -point.y / CM]
 }
 
+/// The same with the two decimals of a pin.
+pub fn to_pin(point: Point) -> [f64; 2] {
+    to_centimetres(point).map(|coordinate| (coordinate * 100.0).round() / 100.0)
+}
+
 /// To whole hundredths of a centimetre, which is what pins and TikZ can say.
 pub fn round_to_hundredths(vector: Vec2) -> Vec2 {
     (vector * (100.0 / CM)).round() * (CM / 100.0)

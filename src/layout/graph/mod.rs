@@ -23,6 +23,7 @@ mod simple;
 mod solid;
 mod stress;
 mod structure;
+mod tidy;
 mod trace;
 mod update;
 
@@ -126,7 +127,12 @@ pub fn least_area(problem: &Problem) -> f64 {
 
 /// A solution after some changes, with as little else moved as can be.
 pub fn change(problem: &Problem, before: &Solution, changes: &[Change]) -> Solution {
-    let Candidate { placement, audit } = update::change(problem, &before.placement, changes).traced(problem, "changed");
+    let tidied = |drawing: Candidate, change: &Change| match change {
+        Change::Tidy(states) => tidy::tidy(problem, drawing, states),
+        _ => drawing,
+    };
+    let changed = changes.iter().fold(update::change(problem, &before.placement, changes), tidied);
+    let Candidate { placement, audit } = changed.traced(problem, "changed");
     Solution { placement, bounds: audit.bounds, collisions: Some(audit.collisions), ..*before }
 }
 

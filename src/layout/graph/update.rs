@@ -3,16 +3,16 @@
 //!
 //! The drawing comes as the problem's saved hints. States and edges without any are new, and are fitted in.
 
-use kurbo::{Point, Vec2};
+use kurbo::{Affine, Point, Vec2};
 
 use super::drawing::{Drawing, Form, Mobility};
 use super::router::textbook::{self, Item};
 use super::router::{Effort, Prices, Region, Router};
 use super::simple::SimpleGraph;
 use super::{Candidate, Edge, Element, MarkKind, Placement, Problem, forces};
-use crate::hints::{Change, EdgeHints, Saved, UP};
+use crate::hints::{Change, EdgeHints, LabelSide, Saved, UP};
 use crate::layout::curve::Course;
-use crate::layout::geometry::{from_centimetres, rotation, to_centimetres};
+use crate::layout::geometry::{from_centimetres, heading, rotation, to_centimetres, to_pin, unit};
 
 /// In points of length. An edge keeps its course unless another saves more than a wide bend costs.
 const INERTIA: f64 = 45.0;
@@ -27,19 +27,21 @@ struct Loose {
     states: Vec<bool>,
     /// The edges whose label has had to make way.
     labels: Vec<bool>,
+    /// The edges that have moved with both their states. They keep their form unless they collide.
+    carried: Vec<bool>,
 }
 
 impl Loose {
     fn nothing(problem: &Problem) -> Self {
         let (edges, marks) = (vec![false; problem.edges.len()], vec![false; problem.marks.len()]);
-        Self { labels: edges.clone(), edges, marks, states: vec![false; problem.states.len()] }
+        Self { labels: edges.clone(), carried: edges.clone(), edges, marks, states: vec![false; problem.states.len()] }
     }
 
     fn has(&self, element: Element) -> bool {
         match element {
             Element::State(state) => self.states[state],
-            Element::Edge(edge) => self.edges[edge],
-            Element::Label(edge) => self.edges[edge] || self.labels[edge],
+            Element::Edge(edge) => self.edges[edge] || self.carried[edge],
+            Element::Label(edge) => self.has(Element::Edge(edge)) || self.labels[edge],
             Element::Mark(mark) => self.marks[mark],
         }
     }
@@ -100,26 +102,86 @@ impl Problem {
         own
     }
 
-    fn move_state(&mut self, state: usize, to: [f64; 2], loose: &mut Loose) {
-        let center = |problem: &Self, end: usize| problem.states[end].pin.map_or(Point::ZERO, from_centimetres);
-        let before: Vec<[Point; 2]> = self.edges.iter().map(|edge| edge.ends().map(|end| center(self, end))).collect();
-        (self.states[state].pin, loose.states[state]) = (Some(to), true);
-        for (index, &[old_from, old_to]) in before.iter().enumerate() {
-            let ends = self.edges[index].ends();
-            if !ends.contains(&state) {
-                continue;
-            }
-            loose.edges[index] = true;
-            // Waypoints turn and stretch with the line between their states.
-            let ([from, to], old) = (ends.map(|end| center(self, end)), old_to - old_from);
-            let map = rotation(Vec2::new(old.dot(to - from), old.cross(to - from)) / old.hypot2().max(1e-9));
-            let hints = &mut self.edges[index].hints;
-            for waypoint in hints.via.iter_mut().filter(|_| hints.saved.course) {
-                let moved = from + (map * (from_centimetres(*waypoint) - old_from).to_point()).to_vec2();
-                *waypoint = to_centimetres(moved).map(|coordinate| (coordinate * 100.0).round() / 100.0);
+    fn center(&self, state: usize) -> Point {
+        self.states[state].pin.map_or(Point::ZERO, from_centimetres)
+    }
+
+    fn move_states(&mut self, states: &[usize], map: Affine, loose: &mut Loose) {
+        let before: Vec<Point> = (0..self.states.len()).map(|state| self.center(state)).collect();
+        let mut after = before.clone();
+        for &state in states {
+            after[state] = map * before[state];
+            (self.states[state].pin, loose.states[state]) = (Some(to_centimetres(after[state])), true);
+        }
+        for (index, edge) in self.edges.iter_mut().enumerate() {
+            match edge.ends().map(|end| states.contains(&end)) {
+                [false, false] => {}
+                [true, true] => {
+                    edge.carry(map);
+                    (loose.carried[index], loose.edges[index]) = (true, loose.edges[index] || edge.is_loop());
+                }
+                _ => {
+                    edge.stretch(edge.ends().map(|end| before[end]), edge.ends().map(|end| after[end]));
+                    loose.edges[index] = true;
+                }
             }
         }
-        self.marks.iter().zip(&mut loose.marks).for_each(|(mark, is_loose)| *is_loose |= mark.state == state);
+        let is_shift = map.as_coeffs()[..4] == Affine::IDENTITY.as_coeffs()[..4];
+        for (mark, is_loose) in
+            self.marks.iter_mut().zip(&mut loose.marks).filter(|(mark, _)| states.contains(&mark.state))
+        {
+            // A start mark that layout placed would rather stand on its usual side than be turned with the rest.
+            mark.side = mark.side.filter(|_| is_shift || !mark.is_saved).map(|side| turned_side(side, map));
+            *is_loose = true;
+        }
+    }
+
+    fn release(&mut self, states: &[usize], edges: &[usize]) {
+        states.iter().for_each(|&state| self.states[state].pin = None);
+        self.marks.iter_mut().filter(|mark| states.contains(&mark.state)).for_each(|mark| mark.side = None);
+        for (index, edge) in self.edges.iter_mut().enumerate() {
+            if edges.contains(&index) || edge.ends().iter().any(|end| states.contains(end)) {
+                // An edge without a label must never get a gap.
+                let label_side = edge.hints.label_side.filter(|_| edge.label.is_zero_area());
+                edge.hints = EdgeHints { label_side, ..EdgeHints::default() };
+            }
+        }
+    }
+}
+
+fn turned_side(side: f64, map: Affine) -> f64 {
+    /// Pins keep six decimals.
+    const PRECISION: f64 = 1e6;
+    let turned = heading(map * unit(side).to_point() - map * Point::ZERO);
+    ((turned * PRECISION).round() / PRECISION).rem_euclid(360.0)
+}
+
+impl Edge {
+    /// Takes its hints along with both its states.
+    fn carry(&mut self, map: Affine) {
+        let (is_loop, has_label, hints) = (self.is_loop(), !self.label.is_zero_area(), &mut self.hints);
+        hints.via.iter_mut().for_each(|waypoint| *waypoint = to_pin(map * from_centimetres(*waypoint)));
+        hints.loop_side = hints.loop_side.map(|side| turned_side(side, map));
+        if map.determinant() > 0.0 {
+            return;
+        }
+        hints.bend = hints.bend.map(|bend| 0.0 - bend);
+        // A loop runs clockwise in a mirror too.
+        match hints.label_side {
+            _ if is_loop => hints.label_at = hints.label_at.map(|at| 1.0 - at),
+            Some(LabelSide::Left) if has_label => hints.label_side = Some(LabelSide::Right),
+            Some(LabelSide::Right) => hints.label_side = Some(LabelSide::Left),
+            _ => {}
+        }
+    }
+
+    /// Saved waypoints turn and stretch with the line between their states.
+    fn stretch(&mut self, [old_from, old_to]: [Point; 2], [from, to]: [Point; 2]) {
+        let (old, hints) = (old_to - old_from, &mut self.hints);
+        let map = rotation(Vec2::new(old.dot(to - from), old.cross(to - from)) / old.hypot2().max(1e-9));
+        for waypoint in hints.via.iter_mut().filter(|_| hints.saved.course) {
+            *waypoint = to_pin(from + (map * (from_centimetres(*waypoint) - old_from).to_point()).to_vec2());
+        }
     }
 }
 
@@ -129,7 +191,22 @@ pub fn change(problem: &Problem, before: &Placement, changes: &[Change]) -> Cand
     problem.save(before, &Vec::from_iter(0..before.bodies.len()), &Vec::from_iter(0..before.routes.len()));
     for change in changes {
         match *change {
-            Change::State(state, to) => problem.move_state(state, to, &mut loose),
+            Change::State(state, to) => {
+                let shift = Affine::translate(from_centimetres(to) - problem.center(state));
+                problem.move_states(&[state], shift, &mut loose);
+                problem.states[state].pin = Some(to);
+            }
+            Change::States(ref states, map) => problem.move_states(states, map, &mut loose),
+            Change::Mark { state, is_start, side } => {
+                for (mark, is_loose) in problem.marks.iter_mut().zip(&mut loose.marks) {
+                    if mark.state == state && (mark.kind == MarkKind::Start) == is_start {
+                        (mark.side, mark.is_saved, *is_loose) = (Some(side), false, true);
+                    }
+                }
+            }
+            Change::Release { ref states, ref edges } => problem.release(states, edges),
+            // It is a series of changes of its own.
+            Change::Tidy(_) => {}
             Change::Edge(edge, ref hints) => {
                 problem.edges[edge].hints = hints.clone().or(problem.edges[edge].hints.clone());
                 // Moving its label leaves the course of an edge alone.
@@ -147,8 +224,7 @@ pub fn complete(problem: &Problem, region: Region) -> Candidate {
 }
 
 fn saved_drawing<'a>(saved: &Problem, own: &'a Problem) -> Drawing<'a> {
-    let centers: Vec<Point> =
-        saved.states.iter().map(|state| state.pin.map_or(Point::ZERO, from_centimetres)).collect();
+    let centers: Vec<Point> = (0..saved.states.len()).map(|state| saved.center(state)).collect();
     let plain = |edge: &Edge| if edge.is_loop() { Course::Loop(UP) } else { Course::Bend(0.0) };
     let forms = saved.edges.iter().map(|edge| Form::Exact(edge.given_course().unwrap_or_else(|| plain(edge))));
     let mut drawing = Drawing::of_forms(own, &centers, forms.collect());
@@ -264,6 +340,19 @@ mod tests {
         let after = change(&problem, &before, &[Change::State(3, [6.0, -0.2])]);
         assert_eq!(after.audit.collisions, Vec::<[Element; 2]>::new());
         assert_eq!(changed_edges(&before, &after.placement), [1, 2, 3]);
+    }
+
+    #[test]
+    fn a_mirror_turns_bends_and_loops_round_and_twice_changes_nothing() {
+        let (problem, plain) = row();
+        let bend = Change::Edge(1, EdgeHints { bend: Some(33.0), ..EdgeHints::default() });
+        let side = Change::Edge(3, EdgeHints { loop_side: Some(200.0), ..EdgeHints::default() });
+        let before = change(&problem, &plain, &[bend, side]).placement;
+        let mirror = [Change::States(vec![0, 1, 2, 3, 4], Affine::FLIP_X)];
+        let once = change(&problem, &before, &mirror).placement;
+        assert_eq!([&once.routes[1].course, &once.routes[3].course], [&Course::Bend(-33.0), &Course::Loop(340.0)]);
+        let twice = change(&problem, &once, &mirror).placement;
+        assert!(before.routes.iter().zip(&twice.routes).all(|(one, other)| one.course == other.course));
     }
 
     #[test]

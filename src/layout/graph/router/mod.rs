@@ -149,6 +149,11 @@ impl<'d, 'a> Router<'d, 'a> {
         edges.map(|edge| sides::spoke(&edge.curve.pieces, edge.ends[0] == state)).collect()
     }
 
+    /// The present side, which its author may have chosen, whatever it would cost otherwise.
+    fn with_inertia(&self, angle: f64) -> Option<sides::Side> {
+        (self.costs.prices.inertia > 0.0).then_some(sides::Side { angle, cost: 0.0 })
+    }
+
     fn price_of(&self, side: sides::Side, is_present: bool) -> f64 {
         POINTS_PER_STEP * side.cost - if is_present { self.costs.prices.inertia } else { 0.0 }
     }
@@ -160,7 +165,11 @@ impl<'d, 'a> Router<'d, 'a> {
             Choice { courses: vec![Course::Loop(side.angle)], cost: self.price_of(side, is_present) }
         };
         let sides = sides::for_loop(drawing.problem, edge, &drawing.bodies[edge.from], &self.spokes(edge.from));
-        self.choose(&[index], sides.into_iter().map(choice).collect())
+        let present = match drawing.edges[index].form {
+            Form::Exact(Course::Loop(angle)) if edge.hints.loop_side.is_none() => self.with_inertia(angle),
+            _ => None,
+        };
+        self.choose(&[index], sides.into_iter().chain(present).map(choice).collect())
     }
 
     pub fn choose_mark(&mut self, index: usize) -> Cost {
@@ -169,7 +178,7 @@ impl<'d, 'a> Router<'d, 'a> {
         let middle = bounds_of(self.drawing.bodies.iter().map(|body| body.center)).center();
         let sides = sides::for_mark(problem, mark, &self.drawing.bodies[mark.state], &self.spokes(mark.state), middle);
         let (mut least, mut best) = (Cost::INFINITE, present);
-        for side in sides {
+        for side in sides.into_iter().chain(self.with_inertia(present).filter(|_| mark.side.is_none())) {
             let mut cost = Cost { own: self.price_of(side, side.angle == present), shared: 0.0 };
             if cost.own >= least.total() {
                 continue;

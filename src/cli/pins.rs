@@ -9,7 +9,8 @@ use crate::export;
 use crate::figure::{Figure, Graph};
 use crate::hints::{Change, EdgeHints, WIDEST_BEND};
 use crate::input;
-use crate::session::{Store, pins};
+use crate::session::Store;
+use crate::session::pins::FigureText;
 use crate::world::Disk;
 use crate::yaml::FURTHEST_POINT;
 
@@ -82,7 +83,8 @@ pub fn pins(
     let (session, selection) = (&context.session, source.select(&context.session)?);
     let (path, name) = (selection.path.clone(), selection.name.clone());
     let own = selection.figure.map(|index| selection.spec.figures[index].clone());
-    let mut figure = selection.into_figure(None, None, None, session)?;
+    let unchanged = selection.into_figure(None, None, None, session)?;
+    let mut figure = unchanged.clone();
     change(&mut figure, moves, bends)?;
     let scene = session.lay_out(&figure);
     if !(moves.is_empty() && bends.is_empty()) {
@@ -101,13 +103,15 @@ pub fn pins(
         Diagnostic::new(message, "change that; or leave out --write, and paste what is printed").at(&name.span)
     };
     let bytes = input::read_bytes(&Disk, &path, &session.limits)?;
-    let old = pins::editable(&bytes).map_err(refusal)?;
-    let new = pins::with_pins(old, &own, &export::pins::of_scene(&scene, true)?).map_err(refusal)?;
+    let (mut text, all) = (FigureText::open(&bytes, &own).map_err(refusal)?, export::pins::of_scene(&scene, true)?);
+    text.set_pins(&all).map_err(refusal)?;
+    text.update_own_keys(&export::pins::of_scene(&session.lay_out(&unchanged), true)?, &all).map_err(refusal)?;
+    let new = text.document.into_text();
     session.check_draws(&new, &path, &scene, None).map_err(refusal)?;
-    if new != old {
+    if new.as_bytes() != bytes {
         Disk.replace(&path, &bytes, new.as_bytes())?;
     }
-    let state = if new == old { "was already pinned" } else { "is now pinned" };
+    let state = if new.as_bytes() == bytes { "was already pinned" } else { "is now pinned" };
     context.console.summary(&format!("`{}` {state} in {}", name.text, path.display()));
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! A layout as the lines of a spec that fix it, so that a published figure never moves.
 
+use std::collections::BTreeMap;
+
 use kurbo::Point;
 
 use super::decimal::{Decimal, short};
@@ -9,6 +11,7 @@ use crate::hints::{LabelSide, SIDES};
 use crate::layout::curve::Course;
 use crate::layout::{Pinning, Scene, ScenePanel};
 use crate::style::{CM, Notation, Tuples};
+use crate::yaml::edit::quoted;
 
 /// The decimals that layout can give an angle or a place.
 const EXACT: u32 = 6;
@@ -18,17 +21,49 @@ pub struct PanelPins(Vec<(&'static str, Setting)>);
 
 enum Setting {
     Word(&'static str),
-    /// Each is `name: value`.
-    Entries(Vec<String>),
+    /// By the name of a state or an edge.
+    Entries(Vec<(String, Pinned)>),
+}
+
+enum Pinned {
+    Point(String),
+    Fields(Vec<(&'static str, String)>),
+}
+
+fn entry((name, pinned): &(String, Pinned)) -> String {
+    match pinned {
+        Pinned::Point(point) => format!("{}: {point}", quoted(name)),
+        Pinned::Fields(fields) => {
+            let fields: Vec<String> = fields.iter().map(|(key, value)| format!("{key}: {value}")).collect();
+            format!("{}: {{{}}}", quoted(name), fields.join(", "))
+        }
+    }
 }
 
 impl PanelPins {
+    /// Each place, side and bend, by the keys that lead to it.
+    pub fn values(&self) -> BTreeMap<Vec<&str>, &str> {
+        let mut values = BTreeMap::new();
+        for (section, setting) in &self.0 {
+            let Setting::Entries(entries) = setting else { continue };
+            for (name, pinned) in entries {
+                match pinned {
+                    Pinned::Point(point) => _ = values.insert(vec![*section, name], point.as_str()),
+                    Pinned::Fields(fields) => {
+                        values.extend(fields.iter().map(|(key, value)| (vec![*section, name, key], value.as_str())))
+                    }
+                }
+            }
+        }
+        values
+    }
+
     /// Without their indent.
     fn lines(&self) -> Vec<String> {
         let lines = |(key, setting): &(&str, Setting)| match setting {
             Setting::Word(word) => vec![format!("{key}: {word}")],
             Setting::Entries(entries) => {
-                [format!("{key}:")].into_iter().chain(entries.iter().map(|entry| format!("  {entry}"))).collect()
+                [format!("{key}:")].into_iter().chain(entries.iter().map(|own| format!("  {}", entry(own)))).collect()
             }
         };
         self.0.iter().flat_map(lines).collect()
@@ -37,7 +72,9 @@ impl PanelPins {
     fn in_braces(&self) -> String {
         let pair = |(key, setting): &(&str, Setting)| match setting {
             Setting::Word(word) => format!("{key}: {word}"),
-            Setting::Entries(entries) => format!("{key}: {{\n    {}}}", entries.join(",\n    ")),
+            Setting::Entries(entries) => {
+                format!("{key}: {{\n    {}}}", entries.iter().map(entry).collect::<Vec<_>>().join(",\n    "))
+            }
         };
         format!("{{{}}}", self.0.iter().map(pair).collect::<Vec<_>>().join(",\n  "))
     }
@@ -72,11 +109,6 @@ pub fn write(scene: &Scene) -> Fallible<String> {
     Ok(text.lines().map(|line| format!("    {line}\n")).collect())
 }
 
-fn key(text: &str) -> String {
-    let is_plain = text.split(" -> ").all(|name| !name.is_empty() && name.chars().all(char::is_alphanumeric));
-    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', "''")) }
-}
-
 fn side(angle: f64) -> String {
     SIDES
         .iter()
@@ -101,10 +133,9 @@ fn chosen_notation(&Lettering { notation, asked, .. }: &Lettering, is_listed: bo
 fn of_panel(panel: &ScenePanel, pinning: Pinning, is_listed: bool) -> PanelPins {
     let mut settings = chosen_notation(pinning.lettering, is_listed);
     let placed = panel.states();
-    let mut section = |section: &'static str, lines: Vec<(String, String)>| {
-        if !lines.is_empty() {
-            let entries = lines.iter().map(|(name, value)| format!("{}: {value}", key(name)));
-            settings.push((section, Setting::Entries(entries.collect())));
+    let mut section = |section: &'static str, entries: Vec<(String, Pinned)>| {
+        if !entries.is_empty() {
+            settings.push((section, Setting::Entries(entries)));
         }
     };
     let name = |state: usize| placed[state].node.name.clone();
@@ -112,7 +143,7 @@ fn of_panel(panel: &ScenePanel, pinning: Pinning, is_listed: bool) -> PanelPins 
         let at = (*point - pinning.origin) / CM;
         format!("[{}, {}]", short(at.x), short(-at.y))
     };
-    let pins = placed.iter().map(|state| (state.node.name.clone(), position(&state.body.center)));
+    let pins = placed.iter().map(|state| (state.node.name.clone(), Pinned::Point(position(&state.body.center))));
     section("pin", pins.collect());
     let states = placed.iter().enumerate().filter_map(|(index, state)| {
         let own_loop = panel.edges().find_map(|it| match it.route.course {
@@ -124,22 +155,22 @@ fn of_panel(panel: &ScenePanel, pinning: Pinning, is_listed: bool) -> PanelPins 
             ("start", state.mark.as_ref().map(|mark| mark.side)),
             ("exit", state.exit.as_ref().map(|exit| exit.side)),
         ];
-        let sides: Vec<String> =
-            sides.into_iter().filter_map(|(key, it)| Some(format!("{key}: {}", side(it?)))).collect();
-        (!sides.is_empty()).then(|| (name(index), format!("{{{}}}", sides.join(", "))))
+        let sides: Vec<_> = sides.into_iter().filter_map(|(key, angle)| Some((key, side(angle?)))).collect();
+        (!sides.is_empty()).then(|| (name(index), Pinned::Fields(sides)))
     });
     section("states", states.collect());
     let edges = panel.edges().zip(pinning.graph.edge_names()).map(|(placed, name)| {
         let route = &placed.route;
         let course = match &route.course {
-            Course::Loop(_) => String::new(),
-            Course::Bend(bend) => format!("bend: {}, ", Decimal(*bend, EXACT)),
+            Course::Loop(_) => None,
+            Course::Bend(bend) => Some(("bend", Decimal(*bend, EXACT).to_string())),
             Course::Via(waypoints) => {
-                format!("via: [{}], ", waypoints.iter().map(position).collect::<Vec<_>>().join(", "))
+                Some(("via", format!("[{}]", waypoints.iter().map(position).collect::<Vec<_>>().join(", "))))
             }
         };
         let label = LabelSide::NAMES.iter().find(|(_, side)| *side == route.label_side).map_or("gap", |(name, _)| name);
-        (name, format!("{{{course}label: {label}, at: {}}}", Decimal(route.label_at, EXACT)))
+        let label = [("label", label.to_owned()), ("at", Decimal(route.label_at, EXACT).to_string())];
+        (name, Pinned::Fields(course.into_iter().chain(label).collect()))
     });
     section("edges", edges.collect());
     PanelPins(settings)

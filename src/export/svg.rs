@@ -7,11 +7,11 @@ use std::fmt::Write;
 use kurbo::{Affine, BezPath, PathEl, Point, Rect, Vec2};
 
 use super::decimal::{Decimal, short};
-use super::paint::{DASH, Paint, paint};
+use super::paint::{DASH, Paint, paint, paint_items};
 use super::{ExportOptions, Exporter, PictureWriter, SIGNATURE, Steps, Writer};
 use crate::error::printable;
 use crate::figure::Emphasis;
-use crate::layout::{Item, Scene, TextItem};
+use crate::layout::{Item, Role, Scene, TextItem};
 use crate::style::{BASE_FONT_SIZE, Color};
 use crate::typeset::Glyph;
 
@@ -39,6 +39,43 @@ fn escape(text: &str) -> String {
 }
 
 pub fn write(scene: &Scene, frame: usize, options: &ExportOptions, glyphs: Glyphs) -> String {
+    document(scene, frame, options, &body(&paint(scene, frame), glyphs))
+}
+
+/// The same picture for the editor, with a group round each automaton, each of its states, and the marks of each.
+pub fn write_grouped(scene: &Scene, frame: usize) -> String {
+    let (mut body, mut automata) = (Body::default(), 0..);
+    let add =
+        |body: &mut Body, items: &[Item]| body.add(&paint_items(items, &scene.figure.style, frame), Glyphs::Reused);
+    for panel in &scene.panels {
+        let Some(number) = panel.pinning.and_then(|_| automata.next()) else {
+            add(&mut body, &panel.items);
+            continue;
+        };
+        let _ = writeln!(body.drawn, "<g data-automaton=\"{number}\">");
+        for item in &panel.items {
+            let Item::Group(group) = item else {
+                add(&mut body, std::slice::from_ref(item));
+                continue;
+            };
+            let Role::State(state) = &group.role else {
+                add(&mut body, &group.items);
+                continue;
+            };
+            // Its border and its name come first.
+            let (own, marks) = group.items.split_at(2);
+            for (attribute, items) in [("data-state", own), ("data-marks", marks)] {
+                let _ = writeln!(body.drawn, "<g {attribute}=\"{}\">", escape(&state.node.name).replace('"', "&quot;"));
+                add(&mut body, items);
+                body.drawn += "</g>\n";
+            }
+        }
+        body.drawn += "</g>\n";
+    }
+    document(scene, frame, &ExportOptions::default(), &body.finish())
+}
+
+fn document(scene: &Scene, frame: usize, options: &ExportOptions, body: &str) -> String {
     let (figure, bounds) = (scene.figure, scene.bounds);
     let size = bounds.size() * figure.style.scale;
     let mut svg = opening(&format!("{}pt", short(size.width)), &format!("{}pt", short(size.height)), bounds);
@@ -52,7 +89,7 @@ pub fn write(scene: &Scene, frame: usize, options: &ExportOptions, glyphs: Glyph
             data(&kurbo::Shape::to_path(&bounds, 0.1), 2)
         );
     }
-    svg += &body(&paint(scene, frame), glyphs);
+    svg += body;
     // MuPDF ignores `fill-opacity` on text, and `opacity` would hide the mark of a match too.
     svg += "<g fill=\"none\" fill-opacity=\"0\" pointer-events=\"all\" font-family=\"serif\">\n";
     scene.panels.iter().for_each(|panel| add_texts(&panel.items, frame, &mut svg));
@@ -102,36 +139,56 @@ pub fn opening(width: &str, height: &str, view: Rect) -> String {
 }
 
 pub fn body(paints: &[Paint], glyphs: Glyphs) -> String {
-    let fill =
-        |color: &Color| if *color == Color::BLACK { String::new() } else { format!(" fill=\"#{}\"", color.hex()) };
-    let (mut defined, mut drawn) = (BTreeMap::new(), String::new());
-    for paint in paints {
-        let _ = match paint {
-            Paint::Fill(path, color) => writeln!(drawn, "<path{} d=\"{}\"/>", fill(color), data(path, 2)),
-            Paint::Stroke(path, pen) => {
-                let dashes = if pen.dashed { format!(" stroke-dasharray=\"{DASH}\"") } else { String::new() };
-                let ends = if pen.is_round { " stroke-linecap=\"round\" stroke-linejoin=\"round\"" } else { "" };
-                let (color, width) = (pen.line.hex(), short(pen.width));
-                writeln!(
-                    drawn,
-                    "<path fill=\"none\" stroke=\"#{color}\" stroke-width=\"{width}\"{dashes}{ends} d=\"{}\"/>",
-                    data(path, 2)
-                )
-            }
-            Paint::Glyph(Glyph { outline, .. }, own, color) if glyphs == Glyphs::Reused => {
-                defined.insert(&outline.id, &outline.path);
-                writeln!(drawn, "<use xlink:href=\"#{}\"{} {}/>", outline.id, fill(color), transform(*own))
-            }
-            Paint::Glyph(Glyph { outline, .. }, own, color) => {
-                writeln!(drawn, "<path{} {} d=\"{}\"/>", fill(color), transform(*own), data(&outline.path, 1))
-            }
-        };
+    let mut body = Body::default();
+    body.add(paints, glyphs);
+    body.finish()
+}
+
+#[derive(Default)]
+struct Body {
+    /// The path data of each glyph, by its id.
+    defined: BTreeMap<String, String>,
+    drawn: String,
+}
+
+impl Body {
+    fn add(&mut self, paints: &[Paint], glyphs: Glyphs) {
+        let fill =
+            |color: &Color| if *color == Color::BLACK { String::new() } else { format!(" fill=\"#{}\"", color.hex()) };
+        let Self { defined, drawn } = self;
+        for paint in paints {
+            let _ = match paint {
+                Paint::Fill(path, color) => writeln!(drawn, "<path{} d=\"{}\"/>", fill(color), data(path, 2)),
+                Paint::Stroke(path, pen) => {
+                    let dashes = if pen.dashed { format!(" stroke-dasharray=\"{DASH}\"") } else { String::new() };
+                    let ends = if pen.is_round { " stroke-linecap=\"round\" stroke-linejoin=\"round\"" } else { "" };
+                    let (color, width) = (pen.line.hex(), short(pen.width));
+                    writeln!(
+                        drawn,
+                        "<path fill=\"none\" stroke=\"#{color}\" stroke-width=\"{width}\"{dashes}{ends} d=\"{}\"/>",
+                        data(path, 2)
+                    )
+                }
+                Paint::Glyph(Glyph { outline, .. }, own, color) if glyphs == Glyphs::Reused => {
+                    if !defined.contains_key(&outline.id) {
+                        defined.insert(outline.id.clone(), data(&outline.path, 1));
+                    }
+                    writeln!(drawn, "<use xlink:href=\"#{}\"{} {}/>", outline.id, fill(color), transform(*own))
+                }
+                Paint::Glyph(Glyph { outline, .. }, own, color) => {
+                    writeln!(drawn, "<path{} {} d=\"{}\"/>", fill(color), transform(*own), data(&outline.path, 1))
+                }
+            };
+        }
     }
-    let mut svg = String::from("<defs>\n");
-    for (id, path) in defined {
-        let _ = writeln!(svg, "<path id=\"{id}\" d=\"{}\"/>", data(path, 1));
+
+    fn finish(self) -> String {
+        let mut svg = String::from("<defs>\n");
+        for (id, data) in self.defined {
+            let _ = writeln!(svg, "<path id=\"{id}\" d=\"{data}\"/>");
+        }
+        svg + "</defs>\n" + &self.drawn
     }
-    svg + "</defs>\n" + &drawn
 }
 
 fn data(path: &BezPath, places: u32) -> String {

@@ -26,6 +26,9 @@ pub struct Solver {
     tasks: Mutex<BTreeMap<EdgeEnds, Vec<Arc<Task>>>>,
 }
 
+/// The most pinned drawings of one automaton that are remembered.
+const MOST_SAVED: usize = 16;
+
 /// Long lists move to a key only if the type would else shrink below this share of its size, and the key makes it at
 /// least `KEY_GAIN` times as large. A reader would rather have 7 pt type than look each list up.
 const LEGIBLE: f64 = 0.7;
@@ -90,6 +93,12 @@ impl Solver {
         let alike = tasks.entry(problem.edges.iter().map(graph::Edge::ends).collect()).or_default();
         alike.iter().find(|task| task.problem == *problem).cloned().unwrap_or_else(|| {
             let task = Arc::new(Task { problem: problem.clone(), solution: OnceLock::new() });
+            // Each gesture in the editor gives new pins, and their drawings are quick to make again.
+            if alike.iter().filter(|task| task.problem.hints.is_saved).count() >= MOST_SAVED
+                && let Some(oldest) = alike.iter().position(|task| task.problem.hints.is_saved)
+            {
+                alike.remove(oldest);
+            }
             alike.push(task.clone());
             task
         })

@@ -13,7 +13,7 @@ use crate::style::{Look, Style};
 use crate::typeset::Text;
 
 pub fn lower<'a>(panel: PlacedPanel<'a>, style: &Style) -> ScenePanel<'a> {
-    let PlacedPanel { kind, states, edges, contours, mut cells, texts, mosaic, text_look, pinning } = panel;
+    let PlacedPanel { kind, states, edges, contours, mut cells, texts, mosaic, text_look, pinning, collisions } = panel;
     // The highlighted cells come last, so that no neighbour covers their border.
     cells.sort_by_key(|placed| placed.cell.timeline.at(usize::MAX));
     let mut items: Vec<Item> = contours.into_iter().map(contour).collect();
@@ -27,7 +27,7 @@ pub fn lower<'a>(panel: PlacedPanel<'a>, style: &Style) -> ScenePanel<'a> {
         );
         Item::Text(TextItem { text: placed.text, origin: placed.origin, along: LEVEL, anchor: placed.anchor, ink })
     }));
-    ScenePanel { kind, items, pinning, mosaic }
+    ScenePanel { kind, items, pinning, collisions, mosaic }
 }
 
 impl Ink {

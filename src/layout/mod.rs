@@ -1,6 +1,7 @@
 //! `Figure` → `Scene`: every part gets its place.
 
 mod automata;
+mod collisions;
 mod compose;
 pub mod curve;
 pub mod geometry;
@@ -15,7 +16,7 @@ mod tree;
 mod warnings;
 
 pub use automata::Solver;
-pub use graph::GUARDED_THREAD;
+pub use graph::{GUARDED_THREAD, MOST_REPAIRED_EDGES, MOST_REPAIRED_STATES, fit};
 pub use placed::{Pinning, PlacedCell, PlacedEdge, PlacedExit, PlacedState, RING_INSET, ink, text_box};
 pub use scene::{Ink, Item, PathForm, PathItem, Role, Scene, ScenePanel, Surface, TextItem};
 
@@ -117,6 +118,8 @@ impl<'a> Stage<'a, '_> {
                 self.warnings.extend(warnings.into_iter().map(|warning| warning.at(&self.figure.span)));
                 let mut placed = measure::placed(graph, lettering, solution.placement.clone());
                 placed.pinning = Some(Pinning { graph, lettering, origin: kurbo::Point::ZERO });
+                placed.collisions =
+                    collisions::locate(solution.collisions.as_deref().unwrap_or_default(), graph, &placed);
                 key::add(&lettering.key, &mut placed);
                 (middle(&placed), placed)
             }

@@ -28,6 +28,7 @@ pub struct PlacedPanel<'a> {
     pub text_look: Look,
     /// Only an automaton has it.
     pub pinning: Option<Pinning<'a>>,
+    pub collisions: Vec<Point>,
 }
 
 /// What it takes, beside its states and edges, to say an automaton's layout in a spec.
@@ -202,6 +203,7 @@ impl<'a> PlacedPanel<'a> {
 
     pub fn shift(&mut self, by: Vec2) {
         self.pinning.iter_mut().for_each(|pinning| pinning.origin += by);
+        self.collisions.iter_mut().for_each(|point| *point += by);
         self.contours.iter_mut().for_each(|contour| contour.shift += by);
         self.mosaic = self.mosaic.map(|(mosaic, rect)| (mosaic, rect + by));
         for state in &mut self.states {

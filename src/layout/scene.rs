@@ -27,6 +27,8 @@ pub struct ScenePanel<'a> {
     /// In the order in which they are drawn.
     pub items: Vec<Item<'a>>,
     pub pinning: Option<Pinning<'a>>,
+    /// Where two things touch.
+    pub collisions: Vec<Point>,
     /// With its place.
     pub mosaic: Option<(&'a Mosaic, Rect)>,
 }

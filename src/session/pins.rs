@@ -6,27 +6,99 @@ use serde_json::Value;
 
 use super::Session;
 use crate::error::{Error, Faults};
-use crate::export::{self, ExportOptions, Format, pins};
+use crate::export::pins::{self, PanelPins};
+use crate::export::{self, ExportOptions, Format};
 use crate::layout::Scene;
 use crate::source::Span;
 use crate::spec::{FigureSpec, PinsPlace, Spec};
 use crate::style::Theme;
-use crate::yaml::edit::{self, Entry, Refusal};
+use crate::yaml::edit::{Document, Entry, Refusal, Step};
 
 /// In points: what the two decimals of a pin can shift a whole figure by.
 const SAME_PLACE: f64 = 0.5;
 
-/// The text of a spec, if pins can be written into one like it.
-pub fn editable(bytes: &[u8]) -> Result<&str, Refusal> {
-    let text = str::from_utf8(bytes).map_err(|_| "the spec is not in UTF-8")?;
-    if serde_json::from_str::<Value>(text).is_ok() { Err("the spec is JSON, which they are not") } else { Ok(text) }
+/// The text of a spec, open at one of its figures.
+pub struct FigureText<'a> {
+    pub document: Document,
+    figure: &'a FigureSpec,
 }
 
-/// The text with the layout of `scene` as the `pins` of this figure.
-pub fn with_pins(text: &str, figure: &FigureSpec, all: &[pins::PanelPins]) -> Result<String, Refusal> {
-    let entry = Entry { key: "pins", as_block: pins::as_block(all), as_flow: pins::as_flow(all) };
-    let wrapper = (figure.pins_place == PinsPlace::Unwrapped).then_some("automaton");
-    edit::set(text, &["figures", &figure.name.text], wrapper, &entry)
+/// The bytes of a spec, if they are of a kind that can be written to.
+pub fn editable(bytes: &[u8]) -> Result<&str, Refusal> {
+    let text = str::from_utf8(bytes).map_err(|_| "the spec is not in UTF-8")?;
+    if serde_json::from_str::<Value>(text).is_ok() {
+        Err("the spec is JSON, and pins are written as YAML")
+    } else {
+        Ok(text)
+    }
+}
+
+impl<'a> FigureText<'a> {
+    /// A figure that is only the name of an automaton becomes a mapping.
+    pub fn open(bytes: &[u8], figure: &'a FigureSpec) -> Result<Self, Refusal> {
+        let mut text = Self { document: Document::new(editable(bytes)?)?, figure };
+        if figure.pins_place == PinsPlace::Unwrapped {
+            text.document.wrap(&text.path(), "automaton")?;
+        }
+        Ok(text)
+    }
+
+    fn path(&self) -> Vec<Step> {
+        vec!["figures".into(), self.figure.name.text.as_str().into()]
+    }
+
+    /// The way to the keys of each of its automata.
+    pub fn panels(&self) -> Vec<Vec<Step>> {
+        let views = self.figure.views().filter(|(panel, view)| panel.placing(view).has_pins);
+        views.map(|(_, view)| [self.path(), view.path.clone()].concat()).collect()
+    }
+
+    pub fn set_pins(&mut self, all: &[PanelPins]) -> Result<(), Refusal> {
+        let entry = Entry { key: "pins", as_block: pins::as_block(all), as_flow: pins::as_flow(all) };
+        self.document.set(&self.path(), &entry)
+    }
+
+    /// An automaton's own keys win over its pins, so those that a change affects must change too.
+    pub fn update_own_keys(&mut self, before: &[PanelPins], after: &[PanelPins]) -> Result<(), Refusal> {
+        for (panel, (before, after)) in self.panels().iter().zip(before.iter().zip(after)) {
+            let after = after.values();
+            for (keys, old) in before.values() {
+                let path = below(panel, &keys);
+                match after.get(&keys) {
+                    Some(&new) if new == old => {}
+                    _ if !self.document.has(&path) => {}
+                    Some(new) => self.document.set_value(&path, new)?,
+                    None => self.document.remove(&path, panel.len())?,
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes its `pins`; or if it has none, the places, sides and bends among the keys of its automata.
+    pub fn unpin(&mut self) -> Result<(), Refusal> {
+        let pins = below(&self.path(), &["pins"]);
+        if self.document.has(&pins) {
+            return self.document.remove(&pins, self.path().len());
+        }
+        for panel in self.panels() {
+            self.document.remove(&below(&panel, &["pin"]), panel.len())?;
+            for (section, keys) in
+                [("states", &["loop", "start", "exit"][..]), ("edges", &["bend", "via", "label", "at"])]
+            {
+                for name in self.document.keys(&below(&panel, &[section])) {
+                    keys.iter().try_for_each(|key| {
+                        self.document.remove(&below(&panel, &[section, &name, key]), panel.len())
+                    })?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn below(path: &[Step], keys: &[&str]) -> Vec<Step> {
+    path.iter().cloned().chain(keys.iter().map(|&key| key.into())).collect()
 }
 
 impl Session {

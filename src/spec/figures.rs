@@ -11,6 +11,7 @@ use crate::panels::{CURVE, KINDS, Kind, Naming, PINS, Pins, Placing, View};
 use crate::settings::style::{self, ROOM};
 use crate::source::Span;
 use crate::style::StyleOptions;
+use crate::yaml::edit::Step;
 use crate::yaml::{Fields, Key, Type, Value, Word, Yaml};
 
 #[derive(Clone)]
@@ -81,12 +82,21 @@ pub struct ViewSpec {
     pub kind: &'static Kind,
     pub view: Arc<dyn View>,
     pub span: Span,
+    /// From its figure to the mapping that holds its options.
+    pub path: Vec<Step>,
 }
 
 impl ViewSpec {
-    fn read(kind: &'static Kind, fields: Fields, span: &Span, pins: &mut Pins, faults: &mut Faults) -> Self {
+    fn read(
+        kind: &'static Kind,
+        fields: Fields,
+        span: &Span,
+        path: Vec<Step>,
+        pins: &mut Pins,
+        faults: &mut Faults,
+    ) -> Self {
         let view = (kind.read)(fields, faults);
-        Self { kind, view: view.pinned(pins, faults).unwrap_or(view), span: span.clone() }
+        Self { kind, view: view.pinned(pins, faults).unwrap_or(view), span: span.clone(), path }
     }
 }
 
@@ -130,7 +140,7 @@ impl FigureSpec {
     }
 
     fn of_view(name: Word, machine: Arc<Machine>, kind: &'static Kind, view: Arc<dyn View>) -> Self {
-        let main = ViewSpec { kind, view, span: name.span.clone() };
+        let main = ViewSpec { kind, view, span: name.span.clone(), path: Vec::new() };
         let panel = PanelSpec { machine, naming: Naming::default(), main, shown: Vec::new() };
         let rows = vec![vec![Part::bare(RowItem::Panel(Box::new(panel)))]];
         Self {
@@ -185,14 +195,24 @@ pub fn figure(name: &Word, node: &Yaml, machines: &mut Machines, faults: &mut Fa
         if rows.items().is_empty() || rows.items().iter().any(|row| row.items().is_empty()) {
             faults.push(Diagnostic::new("a row is empty", "each row lists panels and formulas").at(&rows.span));
         }
-        let mut item = |node: &Yaml| match node.is_map() {
-            true => mapping(node, &[keys::PART], &mut pins, machines, faults)
-                .and_then(|(fields, item)| Some(Part::read(item?, fields, faults))),
+        let mut item = |node: &Yaml, row: usize, column: usize| match node.is_map() {
+            true => mapping(
+                node,
+                &[own[0].name.into(), Step::Item(row), Step::Item(column)],
+                &[keys::PART],
+                &mut pins,
+                machines,
+                faults,
+            )
+            .and_then(|(fields, item)| Some(Part::read(item?, fields, faults))),
             false => faults.keep(node.word()).map(RowItem::Text).map(Part::bare),
         };
-        (fields, rows.items().iter().map(|row| row.items().iter().filter_map(&mut item).collect()).collect())
+        let parts = |(row, nodes): (usize, &Yaml)| {
+            nodes.items().iter().enumerate().filter_map(|(column, node)| item(node, row, column)).collect()
+        };
+        (fields, rows.items().iter().enumerate().map(parts).collect())
     } else {
-        let (fields, only) = mapping(node, &[keys::FIGURE, keys::PINS, ROOM], &mut pins, machines, faults)?;
+        let (fields, only) = mapping(node, &[], &[keys::FIGURE, keys::PINS, ROOM], &mut pins, machines, faults)?;
         (fields, vec![only.into_iter().map(Part::bare).collect()])
     };
     if let Some(spare) = pins.next().filter(|_| faults.count() == 0) {
@@ -221,7 +241,7 @@ pub fn figure(name: &Word, node: &Yaml, machines: &mut Machines, faults: &mut Fa
 
 /// Whether a panel has none of the keys that pins use, or has them from earlier pins and with nothing else in them.
 fn has_room_for_pins(fields: Fields, panel: &PanelSpec) -> bool {
-    const PLACEMENT: [&str; 6] = ["loop", "start", "bend", "via", "label", "at"];
+    const PLACEMENT: [&str; 7] = ["loop", "start", "exit", "bend", "via", "label", "at"];
     let [pin, states, edges] =
         ["pin", "states", "edges"].map(|key| fields.get(key).and_then(|node| node.entries().ok()));
     let mut settings =
@@ -248,6 +268,7 @@ fn is_only_an_automaton(node: &Yaml) -> bool {
 /// The fields of a text or a panel, which can also have the `extra` keys, and the item if it is sound.
 fn mapping<'a>(
     node: &'a Yaml,
+    path: &[Step],
     extra: &[&[Key]],
     pins: &mut Pins,
     machines: &mut Machines,
@@ -272,9 +293,11 @@ fn mapping<'a>(
     };
     let fields = node.fields(&[&[&[kind.key][..], kind.options, keys::PANEL], extra].concat(), faults);
     let subject = fields.get(kind.key.name)?;
-    let main = ViewSpec::read(kind, fields, &subject.span, pins, faults);
-    let shown =
-        fields.get("show").map_or(&[][..], Yaml::items).iter().filter_map(|it| shown(it, pins, faults)).collect();
+    let main = ViewSpec::read(kind, fields, &subject.span, path.to_vec(), pins, faults);
+    let items = fields.get("show").map_or(&[][..], Yaml::items).iter().enumerate();
+    let shown = items
+        .filter_map(|(index, item)| shown(item, &[path, &["show".into(), Step::Item(index)]].concat(), pins, faults))
+        .collect();
     let naming =
         Naming { names: fields.read("names", faults, state_names), symbol: fields.read("symbol", faults, Yaml::word) };
     // Written in place, blocks look like rules whose images are lists.
@@ -292,10 +315,10 @@ fn kind_named(name: &Word) -> Fallible<&'static Kind> {
 }
 
 /// An item of `show`: `basis`, `{basis: 8}` or `{basis: {length: 8}}`.
-fn shown(node: &Yaml, pins: &mut Pins, faults: &mut Faults) -> Option<ViewSpec> {
+fn shown(node: &Yaml, path: &[Step], pins: &mut Pins, faults: &mut Faults) -> Option<ViewSpec> {
     let Ok([(name, value)]) = node.entries() else {
         let kind = faults.keep(node.word().and_then(|word| kind_named(&word)))?;
-        return Some(ViewSpec::read(kind, Fields::default(), &node.span, pins, faults));
+        return Some(ViewSpec::read(kind, Fields::default(), &node.span, path.to_vec(), pins, faults));
     };
     let kind = faults.keep(kind_named(name))?;
     let mapping = match kind.options.first().filter(|_| !value.is_map()) {
@@ -305,5 +328,12 @@ fn shown(node: &Yaml, pins: &mut Pins, faults: &mut Faults) -> Option<ViewSpec> 
         }
         None => value,
     };
-    Some(ViewSpec::read(kind, mapping.fields(&[kind.options], faults), &name.span, pins, faults))
+    Some(ViewSpec::read(
+        kind,
+        mapping.fields(&[kind.options], faults),
+        &name.span,
+        [path, &[kind.key.name.into()]].concat(),
+        pins,
+        faults,
+    ))
 }

@@ -37,6 +37,8 @@ pub struct Spec {
     pub macros: Vec<(Word, Word)>,
     pub machines: Vec<(Word, Arc<Machine>)>,
     pub figures: Vec<FigureSpec>,
+    /// Whether it was written as a spec, and not as rules or in another tool's format.
+    pub is_written_as_spec: bool,
     /// Whether it lists its figures; if not, it has one for each automaton.
     pub has_own_figures: bool,
     /// The names of the figures that could not be read.
@@ -169,7 +171,8 @@ impl Spec {
             "1" => Ok(()),
             _ => Err(version.expected("version 1", "a later version needs a later substfig")),
         });
-        let mut spec = Self { style: settings::style::style(fields, faults), ..Self::default() };
+        let mut spec =
+            Self { style: settings::style::style(fields, faults), is_written_as_spec: true, ..Self::default() };
         for (name, body) in fields.entries("macros", faults) {
             spec.macros.extend(faults.keep(body.word()).map(|body| (name.clone(), body)));
         }

@@ -1,6 +1,7 @@
 //! `arrange`: states in a row, in a column or on a ring, as rigid groups for the layout. Shapes that share a state
 //! make one group.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use petgraph::unionfind::UnionFind;
@@ -96,8 +97,8 @@ fn solve(constraints: &[Constraint]) -> Option<BTreeMap<StateId, f64>> {
     }
     let (mut at, mut waiting) = (BTreeMap::new(), vec![(constraints.first()?.from, 0.0)]);
     while let Some((state, coordinate)) = waiting.pop() {
-        if !at.contains_key(&state) {
-            at.insert(state, coordinate);
+        if let Entry::Vacant(entry) = at.entry(state) {
+            entry.insert(coordinate);
             waiting.extend(neighbours[&state].iter().map(|&(other, distance)| (other, coordinate + distance)));
         }
     }

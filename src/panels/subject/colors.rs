@@ -47,7 +47,7 @@ impl Colors<'_> {
 
     /// For each letter, the first state that has its colour. States with outputs have the colours of those, which would
     /// not tell their names apart.
-    pub fn states_of_letters<'c>(self, coding: &'c Coding) -> BTreeMap<&'c str, StateId> {
+    pub fn states_of_letters(self, coding: &Coding) -> BTreeMap<&str, StateId> {
         let states = (0..self.subject.automaton.len()).rev().filter(|_| coding.shows_states);
         let letters = states.filter_map(|state| Some((coding.own(Some(state))?.first()?.as_str(), state)));
         letters.filter(|_| !self.subject.has_outputs() || coding.letters == Letters::Outputs).collect()

@@ -49,8 +49,9 @@ pub fn draw<'a>(problem: &'a Problem, graph: &SimpleGraph, plan: &Planarisation,
     let edge = |(index, path): (usize, &Vec<usize>)| {
         /// A crossing is a corner of both its lines. Shifting each a little along itself leaves a proper one.
         const CORNER_SHIFT: f64 = 0.01;
-        let corner =
-            |step: usize| at[path[step]].lerp(at[path[step - 1]], if step % 2 == 0 { CORNER_SHIFT } else { 0.0 });
+        let corner = |step: usize| {
+            at[path[step]].lerp(at[path[step - 1]], if step.is_multiple_of(2) { CORNER_SHIFT } else { 0.0 })
+        };
         let waypoints = (1..path.len() - 1).map(corner).collect();
         let weight = graph.edges.get(index).map_or(1.0, |edge| edge.members.len() as f64);
         DrawnEdge { weight, ..DrawnEdge::new(index, [path[0], path[path.len() - 1]], Form::Polyline(waypoints)) }

@@ -149,9 +149,9 @@ impl<'d, 'a> Router<'d, 'a> {
         edges.map(|edge| sides::spoke(&edge.curve.pieces, edge.ends[0] == state)).collect()
     }
 
-    /// The present side, which its author may have chosen, whatever it would cost otherwise.
+    /// In a finished drawing the present side competes at no cost, since its author may have chosen it.
     fn with_inertia(&self, angle: f64) -> Option<sides::Side> {
-        (self.costs.prices.inertia > 0.0).then_some(sides::Side { angle, cost: 0.0 })
+        (self.costs.prices.is_final && self.costs.prices.inertia > 0.0).then_some(sides::Side { angle, cost: 0.0 })
     }
 
     fn price_of(&self, side: sides::Side, is_present: bool) -> f64 {

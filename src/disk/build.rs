@@ -27,6 +27,7 @@ pub struct Build {
 
 pub struct Built {
     /// All its files, whether or not they had to be written.
+    #[cfg_attr(not(feature = "python"), expect(dead_code, reason = "only Python returns them"))]
     pub paths: Vec<PathBuf>,
     /// One line on what was done.
     pub summary: String,

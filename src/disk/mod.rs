@@ -8,5 +8,7 @@ mod watch;
 
 pub use build::{Build, Built, Rebuilder};
 pub use files::create;
-pub use target::{Target, automaton_bytes, format_of, known_extensions, print};
+#[cfg(feature = "python")]
+pub use target::automaton_bytes;
+pub use target::{Target, format_of, known_extensions, print};
 pub use watch::watch;

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::error::{Diagnostic, Fallible};
+
 /// Points in a centimetre.
 pub(crate) const CM: f64 = 28.452_756;
 
@@ -22,6 +24,11 @@ pub enum Theme {
 }
 
 impl Theme {
+    pub(crate) fn named(name: &str) -> Fallible<Self> {
+        let known = Self::NAMES.iter().find(|(own, _)| *own == name).map(|&(_, theme)| theme);
+        known.ok_or_else(|| Diagnostic::unknown("theme", name, Self::NAMES.map(|(own, _)| own)))
+    }
+
     pub(crate) const NAMES: [(&str, Self); 3] =
         [("paper", Self::Paper), ("slides", Self::Slides), ("dark", Self::Dark)];
 }

@@ -13,6 +13,7 @@ use crate::report::MOST_TERMS;
 use crate::session::{PictureOptions, USUAL_FORMATS};
 use crate::style::Theme;
 
+pub const USUAL_SPEC: &str = "figures.yaml";
 const SOURCE_HELP: &str = "Rules such as 'a->ab,b->a', a file, SPEC:NAME, or - for standard input";
 
 /// Draws substitutions, their automata, trees, products and reversals.
@@ -30,6 +31,8 @@ pub struct Cli {
 pub enum Command {
     /// Draw all figures of a spec
     Build(Build),
+    /// Open the figures of a spec in the browser, and rearrange them by hand
+    Edit(Edit),
     /// Draw one figure
     Draw(Draw),
     /// Print the matrix, the numeration system, the regular expression and more
@@ -99,8 +102,40 @@ pub enum Command {
 #[derive(Args)]
 pub struct Build {
     /// The spec, or any file that `draw` reads
-    #[arg(default_value = "figures.yaml")]
+    #[arg(default_value = USUAL_SPEC)]
     pub spec: PathBuf,
+    #[command(flatten)]
+    pub files: Files,
+    /// Build only this figure; can be repeated
+    #[arg(long, value_name = "NAME")]
+    pub only: Vec<String>,
+    #[command(flatten)]
+    pub picture: PictureArgs,
+    /// Build again whenever the spec or a file that it names changes
+    #[arg(long, conflicts_with = "check")]
+    pub watch: bool,
+    /// Write nothing; name the stale files and exit with 1 if there are any
+    #[arg(long)]
+    pub check: bool,
+}
+
+#[derive(Args)]
+pub struct Edit {
+    /// The spec; or rules or another tool's file, to start a spec from [default: figures.yaml]
+    pub spec: Option<String>,
+    /// The port to listen on, at 127.0.0.1 [default: a free one]
+    #[arg(long, value_name = "N")]
+    pub port: Option<u16>,
+    /// Only print the address
+    #[arg(long)]
+    pub no_open: bool,
+    #[command(flatten)]
+    pub files: Files,
+}
+
+/// Where the files of a spec go, and which they are.
+#[derive(Args)]
+pub struct Files {
     /// The folder to write to [default: out/<the spec's stem>]
     #[arg(short, long, value_name = "DIR")]
     pub output: Option<PathBuf>,
@@ -114,17 +149,6 @@ pub struct Build {
         default_value = USUAL_FORMATS
     )]
     pub formats: Vec<Format>,
-    /// Build only this figure; can be repeated
-    #[arg(long, value_name = "NAME")]
-    pub only: Vec<String>,
-    #[command(flatten)]
-    pub picture: PictureArgs,
-    /// Build again whenever the spec or a file that it names changes
-    #[arg(long, conflicts_with = "check")]
-    pub watch: bool,
-    /// Write nothing; name the stale files and exit with 1 if there are any
-    #[arg(long)]
-    pub check: bool,
     /// Overwrite files that substfig did not write
     #[arg(long)]
     pub force: bool,
@@ -233,18 +257,25 @@ pub struct PictureArgs {
     pub transparent: bool,
 }
 
-impl Build {
-    pub fn options(&self) -> disk::Build {
+impl Files {
+    pub fn options(&self, spec: PathBuf) -> disk::Build {
         disk::Build {
-            spec: self.spec.clone(),
+            spec,
             output: self.output.clone(),
             formats: self.formats.clone(),
-            only: self.only.clone(),
-            picture: self.picture.options(),
-            check: self.check,
+            only: Vec::new(),
+            picture: PictureOptions::new(None, None, None, false),
+            check: false,
             force: self.force,
             templates: self.templates.clone(),
         }
+    }
+}
+
+impl Build {
+    pub fn options(&self) -> disk::Build {
+        let (only, picture, check) = (self.only.clone(), self.picture.options(), self.check);
+        disk::Build { only, picture, check, ..self.files.options(self.spec.clone()) }
     }
 }
 

@@ -3,6 +3,7 @@
 mod args;
 mod console;
 mod draw;
+mod edit;
 mod info;
 mod init;
 mod pins;
@@ -60,6 +61,7 @@ fn run(command: &Command, context: &Context) -> Result<(), Error> {
         Command::Build(args) => Rebuilder::new(&args.options(), &context.session)
             .build()
             .map(|built| context.console.summary(&built.summary)),
+        Command::Edit(args) => edit::edit(args, context),
         Command::Draw(args) => draw::draw(args, &context.session),
         Command::Pins { source, moves, bends, write } => pins::pins(source, moves, bends, *write, context),
         Command::Info { source, json, terms } => info::info(source, *json, usize::from(*terms), context),

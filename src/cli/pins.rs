@@ -104,8 +104,7 @@ pub fn pins(
     };
     let bytes = input::read_bytes(&Disk, &path, &session.limits)?;
     let (mut text, all) = (FigureText::open(&bytes, &own).map_err(refusal)?, export::pins::of_scene(&scene, true)?);
-    text.set_pins(&all).map_err(refusal)?;
-    text.update_own_keys(&export::pins::of_scene(&session.lay_out(&unchanged), true)?, &all).map_err(refusal)?;
+    text.rearrange(&export::pins::of_scene(&session.lay_out(&unchanged), true)?, &all).map_err(refusal)?;
     let new = text.document.into_text();
     session.check_draws(&new, &path, &scene, None).map_err(refusal)?;
     if new.as_bytes() != bytes {

@@ -100,18 +100,29 @@ pub fn create(path: &Path, bytes: &[u8]) -> Fallible<bool> {
 }
 
 impl Store for Disk {
+    fn check_writable(&self, path: &Path) -> Fallible<()> {
+        match fs::metadata(path).map_err(|error| unwritable(path, error))?.permissions().readonly() {
+            true => Err(Diagnostic::new(format!("{} is read-only", path.display()), "make it writable")),
+            false => Ok(()),
+        }
+    }
+
+    fn create(&self, path: &Path, bytes: &[u8]) -> Fallible<()> {
+        create(path, bytes)?
+            .then_some(())
+            .ok_or_else(|| Diagnostic::new(format!("{} already exists", path.display()), "move it away"))
+    }
+
     /// The file keeps its permissions, and a link to it stays a link.
     fn replace(&self, path: &Path, old: &[u8], new: &[u8]) -> Fallible<()> {
         let target = path.canonicalize().map_err(|error| unwritable(path, error))?;
         let permissions = fs::metadata(&target).map_err(|error| unwritable(path, error))?.permissions();
-        if permissions.readonly() {
-            return Err(Diagnostic::new(format!("{} is read-only", path.display()), "make it writable"));
-        }
+        self.check_writable(path)?;
         let staged = stage(&target, new)?;
         let sync = fs::OpenOptions::new().write(true).open(&staged).and_then(|file| file.sync_all());
         sync.and_then(|()| fs::set_permissions(&staged, permissions)).map_err(|error| unwritable(path, error))?;
         if existing(&target)?.as_deref() != Some(old) {
-            return Err(Diagnostic::new(format!("{} has changed meanwhile", path.display()), "run the command again"));
+            return Err(Diagnostic::new(format!("{} has changed meanwhile", path.display()), "try again"));
         }
         staged.persist(&target).map_err(|error| unwritable(path, error.error))
     }

@@ -7,7 +7,7 @@ use super::Build;
 use super::files::{self, Wanted};
 use crate::error::{Diagnostic, Fallible, counted};
 use crate::export::templates::SCRIPT;
-use crate::export::{File, Format, PictureWriter, Resolution, Steps, Writer};
+use crate::export::{File, Format, Resolution};
 use crate::figure::Figure;
 use crate::session::PictureOptions;
 use crate::style::Theme;
@@ -57,10 +57,6 @@ fn split_script(bytes: &[u8]) -> (String, String) {
     (script.to_owned(), flags.trim().to_owned())
 }
 
-fn has_frames(format: Format) -> bool {
-    matches!(format.exporter().writer, Writer::Picture(PictureWriter { steps: Steps::FileEach { .. }, .. }))
-}
-
 pub struct Folder<'a> {
     path: &'a Path,
     names: BTreeSet<String>,
@@ -86,12 +82,13 @@ impl<'a> Folder<'a> {
         let mut leftovers = Vec::new();
         for (figure, &format) in figures.iter().flat_map(|figure| Format::ALL.iter().map(move |it| (figure, it))) {
             let name = |stem: &str| format!("{stem}.{}", format.extension());
-            if !has_frames(format) || !new.contains_key(name(&figure.stem).as_str()) {
+            if !format.has_file_for_each_frame() || !new.contains_key(name(&figure.stem).as_str()) {
                 continue;
             }
             // A stem that also has a format without frames is another spec's figure.
             let is_spare = |stem: &&str| {
-                !taken.contains(*stem) && Format::ALL.iter().all(|&other| has_frames(other) || !self.has(stem, other))
+                !taken.contains(*stem)
+                    && Format::ALL.iter().all(|&other| other.has_file_for_each_frame() || !self.has(stem, other))
             };
             let (prefix, ending, animation) = (format!("{}-", figure.stem), name(""), figure.animation_stem());
             let is_numbered = |stem: &&str| {

@@ -81,6 +81,22 @@ impl Format {
         let is_named = |format: &Self| format.exporter().names.iter().any(|own| own.eq_ignore_ascii_case(name));
         Self::ALL.iter().copied().find(is_named)
     }
+
+    pub(crate) fn named(name: &str) -> Fallible<Self> {
+        let names = Self::ALL.iter().map(|format| format.exporter().names[0]);
+        Self::from_name(name).ok_or_else(|| Diagnostic::unknown("format", name, names))
+    }
+
+    pub(crate) fn has_file_for_each_frame(self) -> bool {
+        matches!(self.exporter().writer, Writer::Picture(PictureWriter { steps: Steps::FileEach { .. }, .. }))
+    }
+
+    pub(crate) fn applies_to(self, figure: &Figure) -> bool {
+        match &self.exporter().writer {
+            Writer::Picture(writer) => (writer.applies)(figure).is_ok(),
+            Writer::Automaton(_) => figure.machine.is_some(),
+        }
+    }
 }
 
 pub struct Exporter {

@@ -191,7 +191,7 @@ impl Body {
     }
 }
 
-fn data(path: &BezPath, places: u32) -> String {
+pub fn data(path: &BezPath, places: u32) -> String {
     let mut data = String::new();
     for element in path.elements() {
         let (command, points): (char, &[Point]) = match *element {

@@ -28,11 +28,6 @@ impl Canvas {
     }
 }
 
-pub fn format_named(name: &str) -> Fallible<Format> {
-    let names = Format::ALL.iter().map(|format| format.exporter().names[0]);
-    Format::from_name(name).ok_or_else(|| Diagnostic::unknown("format", name, names))
-}
-
 #[derive(Clone)]
 #[pyclass(frozen, module = "substfig._native")]
 pub struct Figure {
@@ -97,7 +92,7 @@ impl Figure {
 
     fn render(&self, py: Python, format: String, canvas: Canvas) -> PyResult<Vec<u8>> {
         self.run(py, move |own, session| {
-            let (format, options) = (format_named(&format)?, canvas.arguments().options(&session.limits));
+            let (format, options) = (Format::named(&format)?, canvas.arguments().options(&session.limits));
             Ok(match format.exporter().writer {
                 Writer::Automaton(write) => automaton_bytes(own.automaton()?, write, session)?,
                 Writer::Picture(_) => export::render(&own.drawing(session)?.scene(), format, None, &options)?,
@@ -111,7 +106,7 @@ impl Figure {
                 let hint = format!("end it in one of {}, or give `format`", known_extensions());
                 Diagnostic::new(format!("the format of {} is not known", path.display()), hint)
             };
-            let format = format.map_or_else(|| format_of(&path).ok_or_else(unknown), |name| format_named(&name))?;
+            let format = format.map_or_else(|| format_of(&path).ok_or_else(unknown), |name| Format::named(&name))?;
             let target = Target { path: &path, format, force, inputs: &own.spec.files, session };
             match format.exporter().writer {
                 Writer::Automaton(write) => target.write_automaton(own.automaton()?, write),

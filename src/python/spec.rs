@@ -7,9 +7,10 @@ use pyo3::prelude::*;
 
 use super::automaton::Automaton;
 use super::call::{self, ChosenLimits};
-use super::figure::{Canvas, format_named};
+use super::figure::Canvas;
 use crate::disk::{Build, Rebuilder};
-use crate::error::{Diagnostic, Error, Fallible, Faults};
+use crate::error::{Error, Fallible, Faults};
+use crate::export::Format;
 use crate::limits::Limit;
 use crate::session::{PictureOptions, Session};
 use crate::source::Span;
@@ -66,17 +67,12 @@ pub struct Options {
     templates: Option<PathBuf>,
 }
 
-fn theme_named(name: &str) -> Fallible<Theme> {
-    let known = Theme::NAMES.iter().find(|(own, _)| *own == name).map(|&(_, theme)| theme);
-    known.ok_or_else(|| Diagnostic::unknown("theme", name, Theme::NAMES.map(|(own, _)| own)))
-}
-
 #[pyfunction]
 pub fn build(py: Python, spec: Source, options: Options, limits: ChosenLimits) -> PyResult<Vec<PathBuf>> {
     call::run(py, call::limits(py, &limits)?, move |session| {
         let Options { output, formats, only, theme, canvas, check, force, templates } = options;
-        let formats = formats.iter().map(|name| format_named(name)).collect::<Fallible<_>>()?;
-        let picture = PictureOptions { theme: theme.as_deref().map(theme_named).transpose()?, ..canvas.arguments() };
+        let formats = formats.iter().map(|name| Format::named(name)).collect::<Fallible<_>>()?;
+        let picture = PictureOptions { theme: theme.as_deref().map(Theme::named).transpose()?, ..canvas.arguments() };
         let args = Build { spec: USUAL_NAME.into(), output, formats, only, picture, check, force, templates };
         let built = match spec {
             Source::File(path) => Rebuilder::new(&Build { spec: path, ..args }, session).build(),

@@ -2,6 +2,7 @@
 //! nothing, and writes only through a `Store`.
 
 mod build;
+pub mod editor;
 pub mod pins;
 mod source;
 
@@ -35,6 +36,11 @@ pub trait Listener: Send + Sync {
 
 /// Where an author's own files are kept. Each change is made whole or not at all.
 pub trait Store: Send + Sync {
+    fn check_writable(&self, path: &Path) -> Fallible<()>;
+
+    /// Fails if anything is there.
+    fn create(&self, path: &Path, bytes: &[u8]) -> Fallible<()>;
+
     /// Fails unless the file still holds `old`.
     fn replace(&self, path: &Path, old: &[u8], new: &[u8]) -> Fallible<()>;
 }

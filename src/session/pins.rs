@@ -8,6 +8,7 @@ use super::Session;
 use crate::error::{Error, Faults};
 use crate::export::pins::{self, PanelPins};
 use crate::export::{self, ExportOptions, Format};
+use crate::figure::Figure;
 use crate::layout::Scene;
 use crate::source::Span;
 use crate::spec::{FigureSpec, PinsPlace, Spec};
@@ -58,8 +59,9 @@ impl<'a> FigureText<'a> {
         self.document.set(&self.path(), &entry)
     }
 
-    /// An automaton's own keys win over its pins, so those that a change affects must change too.
-    pub fn update_own_keys(&mut self, before: &[PanelPins], after: &[PanelPins]) -> Result<(), Refusal> {
+    /// Sets new pins. An automaton's own keys win over those, so the ones that the change affects are changed too.
+    pub fn rearrange(&mut self, before: &[PanelPins], after: &[PanelPins]) -> Result<(), Refusal> {
+        self.set_pins(after)?;
         for (panel, (before, after)) in self.panels().iter().zip(before.iter().zip(after)) {
             let after = after.values();
             for (keys, old) in before.values() {
@@ -102,19 +104,22 @@ pub fn below(path: &[Step], keys: &[&str]) -> Vec<Step> {
 }
 
 impl Session {
+    /// A figure as it would be with this text in the spec at `path`.
+    pub fn figure_in(&self, text: &str, path: &Path, name: &str, theme: Option<Theme>) -> Result<Figure, Error> {
+        let mut faults = Faults::default();
+        let spec = Spec::read(&Span::of_text("spec", text), &self.origin(path), &mut faults);
+        faults.check()?;
+        self.figure(&spec, name, theme)
+    }
+
     /// Refuses a new text for the spec at `path`, unless it draws the figure of `scene` as that is.
     pub fn check_draws(&self, text: &str, path: &Path, scene: &Scene, theme: Option<Theme>) -> Result<(), Refusal> {
         let geometry = |scene: &Scene| {
             let bytes = export::render(scene, Format::Json, None, &ExportOptions::default()).ok()?;
             serde_json::from_slice::<Value>(&bytes).ok()
         };
-        let redrawn = || -> Result<Option<Value>, Error> {
-            let mut faults = Faults::default();
-            let spec = Spec::read(&Span::of_text("spec", text), &self.origin(path), &mut faults);
-            faults.check()?;
-            Ok(geometry(&self.lay_out(&self.figure(&spec, &scene.figure.name, theme)?)))
-        };
-        match redrawn().ok().flatten().zip(geometry(scene)) {
+        let redrawn = self.figure_in(text, path, &scene.figure.name, theme).ok();
+        match redrawn.and_then(|figure| geometry(&self.lay_out(&figure))).zip(geometry(scene)) {
             Some((new, old)) if are_alike(&new, &old) => Ok(()),
             _ => Err("with them in that place the figure would not be the same"),
         }

@@ -75,7 +75,7 @@ impl Selection {
 
 impl Session {
     /// The text that SOURCE stands for, the path that it has, and the NAME after a colon.
-    pub(super) fn open<'a>(&self, source: &'a str) -> Fallible<(Span, Option<PathBuf>, Option<&'a str>)> {
+    pub fn open<'a>(&self, source: &'a str) -> Fallible<(Span, Option<PathBuf>, Option<&'a str>)> {
         let (world, limits) = (&*self.world, &self.limits);
         if source == "-" {
             return Ok((input::read_standard_input(world, limits)?, None, None));

@@ -15,6 +15,8 @@
 //!
 //! The command is the default feature `cli`. A program that only needs the library can turn that off.
 
+// The JSON Schema is one `json!`.
+#![recursion_limit = "256"]
 // Without the command, what only it uses is unused. The build with it still finds all that is dead.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 

@@ -107,6 +107,12 @@ impl Machine {
         self.automaton.len() - self.inner_states
     }
 
+    /// The start word that its spec gives, unless `initial` has replaced that.
+    pub fn start_word(&self) -> Option<&[StateId]> {
+        let axiom = self.l_system.as_ref().map(|own| &own.axiom[..]);
+        axiom.filter(|axiom| axiom.get(..1) == Some(&self.automaton.initial))
+    }
+
     /// Its edges as they were written; or, where they were not, one for each transition.
     pub fn edges(&self) -> Vec<EdgeLabel> {
         if !self.edge_labels.is_empty() {

@@ -28,6 +28,8 @@ pub struct Contour {
     pub letter: Option<String>,
     /// Whether it only serves the look, as the lines of a grid do, and is no part of the geometry.
     pub is_aid: bool,
+    /// Whether it is drawn after the cells.
+    pub is_on_top: bool,
     pub look: Look,
     pub timeline: Timeline,
 }
@@ -51,6 +53,7 @@ impl Contour {
             path: Arc::new(BezPath::from_vec(elements)),
             letter: None,
             is_aid: false,
+            is_on_top: false,
             look,
             timeline: Timeline::default(),
         }

@@ -16,9 +16,10 @@ pub fn lower<'a>(panel: PlacedPanel<'a>, style: &Style) -> ScenePanel<'a> {
     let PlacedPanel { kind, states, edges, contours, mut cells, texts, mosaic, text_look, pinning, collisions } = panel;
     // The highlighted cells come last, so that no neighbour covers their border.
     cells.sort_by_key(|placed| placed.cell.timeline.at(usize::MAX));
+    let (on_top, contours): (Vec<_>, Vec<_>) = contours.into_iter().partition(|placed| placed.contour.is_on_top);
     let mut items: Vec<Item> = contours.into_iter().map(contour).collect();
     items.extend(states.into_iter().map(|placed| state(placed, style)));
-    items.extend(edges.into_iter().map(edge).chain(cells.into_iter().map(cell)));
+    items.extend(edges.into_iter().map(edge).chain(cells.into_iter().map(cell)).chain(on_top.into_iter().map(contour)));
     items.extend(texts.into_iter().map(|placed| {
         let ink = Ink::new(
             Look { line_width: None, text_color: placed.color.or(text_look.text_color), ..text_look },

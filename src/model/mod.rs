@@ -27,6 +27,7 @@ mod regex;
 mod regex_reader;
 #[cfg(test)]
 pub mod samples;
+mod seed;
 mod sequence;
 mod subsets;
 mod substitution;
@@ -52,6 +53,7 @@ pub use numeration::{AutomaticExpansion, ExpansionStep, Numeration, show_digits}
 pub use reading::{Certainty, Direction, Reading, Track};
 pub use regex::{Regex, RegexToken};
 pub use regex_reader::regex_notes;
+pub use seed::PointedWord;
 pub use sequence::{Sequence, Term};
 pub use substitution::Substitution;
 pub use tree::{ComputationTree, TreeNode};

@@ -105,8 +105,13 @@ impl Substitution {
         living.into_iter().map(|count| count > 0).collect()
     }
 
+    /// The least k for which σ^k has a fixed point from this letter.
+    pub(super) fn period(&self, letter: StateId) -> Option<usize> {
+        self.prolongable_power(letter, &self.immortal())
+    }
+
     fn is_prolongable(&self, letter: StateId) -> bool {
-        self.prolongable_power(letter, &self.immortal()) == Some(1)
+        self.period(letter) == Some(1)
     }
 
     /// The least k for which σ^k(letter) is the letter and then something that is never erased.

@@ -18,7 +18,11 @@ pub struct ComputationTree {
 
 impl ComputationTree {
     pub fn new(automaton: &Automaton, depth: usize, limits: &Limits) -> Fallible<Self> {
-        let root = automaton.deterministic_start("a computation tree")?;
+        Self::from_state(automaton, automaton.deterministic_start("a computation tree")?, depth, limits)
+    }
+
+    /// The automaton must be deterministic.
+    pub fn from_state(automaton: &Automaton, root: StateId, depth: usize, limits: &Limits) -> Fallible<Self> {
         let mut nodes = vec![TreeNode { state: root, level: 0, parent: None }];
         let mut parent = 0;
         while let Some(&TreeNode { state, level, .. }) = nodes.get(parent).filter(|node| node.level < depth) {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use num_traits::{One, Zero};
 
 use super::keys::{HIGHLIGHTED, STATES, TERMS};
-use super::pictures::cells::{CellRows, SlotMaker};
+use super::pictures::cells::CellRows;
+use super::pictures::slots::SlotMaker;
 use super::subject::details::{Details, DetailsSpec};
 use super::{Job, Kind, Placing, StepRank, View};
 use crate::error::{Fallible, Faults};
@@ -69,6 +70,10 @@ impl View for KernelView {
         }
         let ending = Some(Piece::new(subject.labels().formula("\\cdots")?, job.clock.appearing(0)));
         let inline = format!("\\{{{}\\}}", names.join(", \\allowbreak "));
-        Ok(vec![CellRows { rows, headings, ending }.panel(job, "The subsequences of the kernel", inline)])
+        Ok(vec![CellRows { rows, headings, ending, ..CellRows::default() }.panel(
+            job,
+            "The subsequences of the kernel",
+            Some(inline),
+        )])
     }
 }

@@ -47,6 +47,7 @@ pub use curve::{CURVE, plain_curve};
 pub use formula::{equals_at, text_panel};
 pub use graphs::arrange::ARRANGED;
 pub use graphs::trace::TRACE;
+pub use pictures::marks::{MARK_OPTIONS, MARKED};
 pub use subject::{Naming, Subject, SubjectRequest, Tools};
 pub use tiling::plain_tiling;
 pub use tree::plain_tree;

@@ -1,19 +1,67 @@
-//! The rules of a substitution, behind a brace; or those of a two-dimensional one, as blocks.
+//! The rules of a substitution, behind a brace or as tiles; or those of a two-dimensional one, as blocks.
 
 use std::sync::Arc;
 
+use kurbo::Point;
+
 use super::formula::{Formula, braced, formula_panel};
 use super::pictures::block_rules::block_rules;
+use super::pictures::cells::{CellRows, USUAL_SIDE};
+use super::pictures::slots::SlotMaker;
+use super::pictures::tiles::{self, LENGTHS, Lengths};
+use super::subject::details::Details;
 use super::{Job, Kind, Placing, Subject, View};
 use crate::error::{Diagnostic, Fallible, Faults};
-use crate::figure::Panel;
+use crate::figure::{Anchor, Content, Panel, Piece, Timeline};
 use crate::model::{Automaton, BlockSubstitution, StateId, Substitution, Symbol};
+use crate::typeset::MATH_AXIS;
 use crate::yaml::{MACHINE, key};
 
-pub const KIND: Kind =
-    Kind { key: key("rules", MACHINE, "The braced rules"), options: &[], read: |_, _| Arc::new(RulesView) };
+/// In the units of the tiles: the space for the arrow of a rule. And in points: that between two rules.
+const ARROW_ROOM: f64 = 1.6;
+const BETWEEN_RULES: f64 = 5.0;
 
-struct RulesView;
+pub const KIND: Kind = Kind {
+    key: key("rules", MACHINE, "The braced rules"),
+    options: &[LENGTHS],
+    read: |fields, faults| {
+        Arc::new(RulesView { tiles: fields.get(LENGTHS.name).map(|_| Lengths::read(fields, faults)) })
+    },
+};
+
+struct RulesView {
+    /// If they are drawn as tiles.
+    tiles: Option<Lengths>,
+}
+
+fn as_tiles(job: &Job, lengths: &Lengths) -> Fallible<Panel> {
+    let subject = job.subject;
+    let (images, lengths) = (tiles::rules_of(subject, "tiles")?.images, lengths.of(subject)?);
+    subject.check_entries(images.iter().map(|image| image.len() + 1).sum())?;
+    let length = |letter: StateId| lengths.as_ref().map_or(1.0, |lengths| lengths[letter]);
+    let longest = (0..images.len()).map(length).fold(0.0, f64::max);
+    let maker = SlotMaker { job, details: &Details::default(), is_coded: false, is_lettered: true };
+    let row = |(letter, image): (StateId, &Vec<StateId>)| {
+        let parts = image
+            .iter()
+            .scan(longest + ARROW_ROOM, |end, &part| Some((part, std::mem::replace(end, *end + length(part)))));
+        let cells = [(letter, longest - length(letter))].into_iter().chain(parts);
+        cells.map(|(own, start)| maker.slot(own, start..start + length(own), 0)).collect()
+    };
+    let rows = images.iter().enumerate().map(row).collect::<Fallible<_>>()?;
+    let mut picture =
+        CellRows { rows, usual_unit: USUAL_SIDE, row_gap: BETWEEN_RULES, ..CellRows::default() }.picture(job);
+    let mut first = 0;
+    for (letter, image) in images.iter().enumerate() {
+        let tile = picture.cells[first].rect;
+        let at = Point::new(tile.x1 + ARROW_ROOM / 2.0 * tile.width() / length(letter), tile.center().y + MATH_AXIS);
+        picture
+            .inscriptions
+            .push(Piece::new(subject.labels().formula("\\to")?, Timeline::NORMAL).at(at, Anchor::Middle));
+        first += 1 + image.len();
+    }
+    Ok(Panel { content: Content::Picture(picture), ..formula_panel(job, &formula(subject)?)? })
+}
 
 impl View for RulesView {
     fn placing(&self, _: &Automaton) -> Placing {
@@ -25,6 +73,7 @@ impl View for RulesView {
             job.subject.automaton.alphabet().first().and_then(Symbol::numbers).is_some_and(|tracks| tracks.len() == 2);
         Ok(vec![match has_pairs {
             true => block_rules(job, &BlockSubstitution::of(&job.subject.automaton)?)?,
+            false if let Some(lengths) = &self.tiles => as_tiles(job, lengths)?,
             false => formula_panel(job, &formula(job.subject)?)?,
         }])
     }

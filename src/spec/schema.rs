@@ -6,7 +6,7 @@ use super::keys;
 use super::machines::Derivation;
 use crate::hints::SIDES;
 use crate::overrides;
-use crate::panels::{ARRANGED, KINDS, Kind, PINNED, TRACE};
+use crate::panels::{ARRANGED, KINDS, Kind, MARK_OPTIONS, MARKED, PINNED, TRACE};
 use crate::settings::parts::{EDGE, HIGHLIGHT, STATE};
 use crate::settings::style::{INK, ROOM, STYLE};
 use crate::yaml::{Key, Type};
@@ -33,6 +33,11 @@ fn object(groups: &[&[Key]], required: &[&str]) -> Value {
     };
     let properties: Map<String, Value> = groups.iter().flat_map(|group| group.iter()).map(property).collect();
     json!({"type": "object", "properties": properties, "required": required, "additionalProperties": false})
+}
+
+/// A mapping with one of the `leading` keys.
+fn one_of(leading: &[Key], options: &[Key]) -> Value {
+    json!({"anyOf": leading.iter().map(|key| object(&[&[*key], options], &[key.name])).collect::<Vec<_>>()})
 }
 
 /// A panel of any kind, which can also have the `extra` keys.
@@ -115,6 +120,9 @@ pub fn schema() -> Value {
             "trace": object(&[TRACE], &[]),
             "highlight": {"anyOf": [schema_of(HIGHLIGHT[1].value), object(&[HIGHLIGHT], &[])]},
             "inline-rules": {"anyOf": [object(&[keys::SUBSTITUTION, keys::L_SYSTEM], &["rules"]), letters, {"type": "array", "items": {"type": "string"}}]},
+            "mark": one_of(MARKED, MARK_OPTIONS),
+            "stretch": {"anyOf": [{"type": ["integer", "string"], "pattern": "^-?[0-9]+(\\.\\.-?[0-9]+)?$"}, named("point")]},
+            "lengths": {"anyOf": [{"enum": ["equal", "natural"]}, schema_of(Type::Map(&Type::Number))]},
             "pinned": object(&[PINNED], &[]),
             "shown": shown(),
             "special": {"enum": [true, false, "left", "right", "bispecial"]},

@@ -36,6 +36,10 @@ impl<'a> Fields<'a> {
         self.read(key, faults, Yaml::flag)
     }
 
+    pub fn choice<T: Copy>(self, key: &str, what: &str, choices: &[(&str, T)], faults: &mut Faults) -> Option<T> {
+        self.read(key, faults, |node| node.choice(what, choices))
+    }
+
     pub fn count(self, key: &str, faults: &mut Faults) -> Option<usize> {
         self.read(key, faults, Yaml::count)
     }

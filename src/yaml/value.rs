@@ -6,9 +6,9 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 
 use super::numbers::parse_natural;
-use crate::error::{Diagnostic, Fallible, excerpt};
+use crate::error::{Diagnostic, Fallible, MOST_NAMES_LISTED, excerpt};
 use crate::source::Span;
-use crate::spelling::Written;
+use crate::spelling::{Alphabet, Written};
 use crate::style::{CM, Color};
 
 /// The greatest coordinate of a position, in centimetres.
@@ -22,6 +22,22 @@ pub struct Word {
 }
 
 impl Word {
+    /// As indices into an alphabet. `ε` is the empty word.
+    pub fn split(&self, alphabet: &[impl AsRef<str>]) -> Fallible<Vec<usize>> {
+        let (letters, text) = (|| alphabet.iter().map(AsRef::as_ref), self.text.trim());
+        if let Some(only) = letters().position(|letter| letter == text) {
+            return Ok(vec![only]);
+        }
+        if text.is_empty() || text == "ε" {
+            return Ok(Vec::new());
+        }
+        Alphabet::of(letters()).split(&self.written()).map_err(|_| {
+            let listed: Vec<&str> = letters().take(MOST_NAMES_LISTED).collect();
+            let hint = format!("the letters are {}; put spaces between long ones", listed.join(", "));
+            Diagnostic::new(format!("`{}` is no word on these letters", excerpt(text)), hint).at(&self.span)
+        })
+    }
+
     /// The text as a slice of the source where it stands there unchanged, so that a part of it has a place too.
     pub fn written(&self) -> Written<'_> {
         let raw = self.span.text();
@@ -90,6 +106,15 @@ impl Yaml {
             Value::Scalar(word) if !self.is_blank() => Ok(word.clone()),
             _ => Err(self.expected("a word", "put 'single quotes' around text that holds `: `, brackets or braces")),
         }
+    }
+
+    /// A word of letters, or its letters in a list. It can be `''`.
+    pub fn letters(&self) -> Fallible<Word> {
+        if !matches!(self.value, Value::List(_)) {
+            return self.text();
+        }
+        let letters = self.items().iter().map(|letter| Ok(letter.word()?.text)).collect::<Fallible<Vec<_>>>()?;
+        Ok(Word { text: letters.join(" "), span: self.span.clone() })
     }
 
     /// A list's items; anything else is a list of itself, or if blank of nothing.

@@ -10,8 +10,7 @@ use crate::panels::Subject;
 use crate::panels::clock::Clock;
 use crate::panels::subject::details::Details;
 use crate::style::{BASE_FONT_SIZE, Look, NotationOptions, Shape, StartMark};
-use crate::typeset::{Label, Text};
-use crate::yaml::Word;
+use crate::typeset::Label;
 
 /// A state that shows one of these stands for states that are left out, and has no border.
 const DOTS: [&str; 6] = ["⋯", "…", "...", "⋮", "⋱", "···"];
@@ -104,11 +103,6 @@ impl GraphMaker<'_> {
         })
     }
 
-    fn own_text(&self, word: &Word) -> Fallible<Text> {
-        let label = self.subject.tools.macros.name(&word.text);
-        label.and_then(|label| self.subject.labels().set(label)).map_err(|fault| fault.at(&word.span))
-    }
-
     fn relative_size(&self, font_size: Option<f64>) -> f64 {
         font_size.map_or(1.0, |size| size / BASE_FONT_SIZE / self.subject.style.scale / self.subject.style.text_scale)
     }
@@ -122,7 +116,7 @@ impl GraphMaker<'_> {
         let shows_output = self.shows_outputs && subject.has_outputs() && (output.is_some() || shows_missing);
         let shown_output = shows_output.then(|| subject.labels().letter(state, true)).transpose()?;
         let text = match from_spec {
-            Some(word) => self.own_text(word)?,
+            Some(word) => subject.labels().typed(word)?,
             None => {
                 let mut parts = vec![from_file.map_or_else(
                     || subject.labels().state_label(state),
@@ -190,7 +184,7 @@ impl GraphMaker<'_> {
             if own.font_size.is_some() { self.relative_size(own.font_size) } else { self.subject.style.label_scale };
         Ok(EdgeSymbols {
             labels: &connection.labels,
-            text: own.text.map(|word| self.own_text(&word)).transpose()?,
+            text: own.text.map(|word| self.subject.labels().typed(&word)).transpose()?,
             scale,
         })
     }

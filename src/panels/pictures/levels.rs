@@ -57,16 +57,9 @@ impl Levels {
         let (automaton, letters) = (&subject.automaton, Letters::coded_if(is_coded));
         let coding = Coding::new(automaton, letters, automaton.reading.system().is_some());
         let rules = automaton.own_rules(limits).filter(|_| automaton.is_all_final());
-        // `initial` can have replaced the start word.
-        let axiom = subject
-            .machine
-            .l_system
-            .as_ref()
-            .map(|own| &own.axiom)
-            .filter(|axiom| axiom.get(..1) == Some(&automaton.initial));
         let sequence = match (extent, rules) {
             // This needs no fixed point.
-            (Extent::Depth(_) | Extent::DepthWithin(_), Some(rules)) => match axiom {
+            (Extent::Depth(_) | Extent::DepthWithin(_), Some(rules)) => match subject.machine.start_word() {
                 Some(axiom) => {
                     let length = axiom.iter().map(|&letter| rules.images[letter].len()).sum();
                     limits.check(limit, length, "the image of the start word")?;

@@ -3,7 +3,11 @@
 pub mod block_rules;
 pub mod cells;
 pub mod levels;
+pub mod mark_shapes;
+pub mod marks;
 pub mod paths;
 pub mod plot;
 pub mod regions;
 pub mod sizing;
+pub mod slots;
+pub mod tiles;

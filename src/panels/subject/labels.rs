@@ -5,6 +5,7 @@ use crate::error::Fallible;
 use crate::machine::StateNames;
 use crate::model::{Coding, Letters, StateId, Symbol, Term, spell};
 use crate::typeset::{Label, Text};
+use crate::yaml::Word;
 
 #[derive(Clone, Copy)]
 pub struct Labels<'s> {
@@ -131,7 +132,17 @@ impl<'s> Labels<'s> {
 
     /// `σ^level(start)`.
     pub fn power(self, level: usize) -> Fallible<String> {
+        Ok(self.power_of(level, &self.state_label(self.subject.automaton.initial[0])?))
+    }
+
+    pub fn power_of(self, level: usize, word: &Label) -> String {
         let exponent = if level < 10 { level.to_string() } else { format!("{{{level}}}") };
-        Ok(format!("{}^{exponent}({})", self.subject.sigma, self.state_label(self.subject.automaton.initial[0])?.tex))
+        format!("{}^{exponent}({})", self.subject.sigma, word.tex)
+    }
+
+    /// What an author has typed, with mathematics between dollar signs. A lone letter or number is mathematics too.
+    pub fn typed(self, word: &Word) -> Fallible<Text> {
+        let label = self.subject.tools.macros.name(&word.text);
+        label.and_then(|label| self.set(label)).map_err(|fault| fault.at(&word.span))
     }
 }

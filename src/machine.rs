@@ -103,6 +103,15 @@ impl From<Automaton> for Machine {
 }
 
 impl Machine {
+    /// For a panel that is about no automaton, or about several.
+    pub fn nothing() -> Self {
+        Builder::<String>::new("nothing", &Limits::default()).finish(Vec::new(), Outputs::Names, Reading::default()).into()
+    }
+
+    pub fn is_nothing(&self) -> bool {
+        self.automaton.states.is_empty()
+    }
+
     pub fn drawn_states(&self) -> usize {
         self.automaton.len() - self.inner_states
     }

@@ -80,6 +80,10 @@ const PALETTE: [u32; 18] = [
 const GRADIENT_ON_LIGHT: [u32; 6] = [0x332288, 0x0072b2, 0x009e73, 0xe69f00, 0xd55e00, 0x882255];
 const GRADIENT_ON_DARK: [u32; 6] = [0x56b4e9, 0x44bb99, 0xf0e442, 0xe69f00, 0xd55e00, 0xcc79a7];
 
+/// The series of a plot take the colours of the palette in the order in which they show best as thin lines.
+const SERIES_ON_LIGHT: [u32; 8] = [0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x332288, 0x56b4e9, 0x882255];
+const SERIES_ON_DARK: [u32; 8] = [0x56b4e9, 0xe69f00, 0x44bb99, 0xcc79a7, 0xf0e442, 0xd55e00, 0xbbbbbb, 0x55dd55];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum StartMark {
     /// The paper's ⇑.
@@ -266,6 +270,7 @@ pub(crate) struct Style {
     pub inks: Vec<Color>,
     /// The colours that a curve passes through.
     pub gradient: Vec<Color>,
+    pub series_colors: Vec<Color>,
     pub colors: BTreeMap<String, Color>,
 }
 
@@ -323,6 +328,7 @@ impl Style {
             gradient: palette_or(
                 &if background.is_dark() { GRADIENT_ON_DARK } else { GRADIENT_ON_LIGHT }.map(Color::from_hex),
             ),
+            series_colors: palette_or(&if background.is_dark() { SERIES_ON_DARK } else { SERIES_ON_LIGHT }.map(Color::from_hex)),
             colors: layers.iter().rev().flat_map(|layer| layer.colors.clone()).collect(),
         }
     }

@@ -80,7 +80,7 @@ impl<'a> BlockMaker<'a> {
         let mut faults = Faults::default();
         if spec.steps && stepping.is_none() && spec.panels().next().is_some() {
             let hint =
-                "`steps` builds up an automaton, a tree, a strip, a stack, a fractal, a curve, a walk or a tiling";
+                "`steps` builds up graphs, trees, cells, plots and pictures, but no formula";
             faults.push(Diagnostic::new("this figure has nothing to build up", hint).at(&spec.name.span));
         }
         let all_rows: f64 = spec.rows.iter().map(|row| wanted_height(row)).sum();
@@ -157,6 +157,11 @@ impl<'a> BlockMaker<'a> {
 
     /// `sizes` are its room and its canvas.
     fn block(&mut self, spec: &PanelSpec, own: &StyleOptions, style: &Arc<Style>, sizes: [Size; 2]) -> Option<Block> {
+        if let Some(shown) = spec.shown.first().filter(|_| spec.machine.is_nothing()) {
+            let fault = Diagnostic::new("this panel is not about one automaton, so it has nothing to show", "put both in `rows`");
+            self.faults.push(fault.at(&shown.span));
+            return None;
+        }
         let scope = self.scope;
         let mut views = spec.views().filter(|view| scope == Scope::Whole || spec.placing(view).is_automaton);
         let first = views.next()?;

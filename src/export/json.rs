@@ -6,7 +6,7 @@ use kurbo::{BezPath, PathEl, Point, Rect, Size, Vec2};
 use serde_json::{Value, json};
 
 use super::{Exporter, PictureWriter, SIGNATURE, Steps, Writer};
-use crate::figure::Emphasis;
+use crate::figure::{Content, Emphasis, Panel, Series};
 use crate::layout::curve::control_points;
 use crate::layout::geometry::{LEVEL, heading};
 use crate::layout::{PathForm, PathItem, PlacedEdge, PlacedState, Scene, ScenePanel, ink, text_box};
@@ -86,7 +86,7 @@ fn write(scene: &Scene) -> String {
     let is_listed = |item: &&PathItem| {
         item.contour.is_none_or(|contour| !contour.is_aid) && item.ink.timeline.at(usize::MAX) != Emphasis::Hidden
     };
-    let panel = |panel: &ScenePanel| {
+    let panel = |(panel, own): (&ScenePanel, &Panel)| {
         let states = panel.states();
         let marks = states.iter().filter_map(|state| Some(boxed(state.mark.as_ref()?.bounds, json!({}))));
         let texts = panel.texts().map(|item| {
@@ -123,9 +123,13 @@ fn write(scene: &Scene) -> String {
         });
         let paths =
             panel.paths().find(is_listed).map(|_| ("paths", array(panel.paths().filter(is_listed).flat_map(path))));
+        let plotted = match &own.content {
+            Content::Picture(picture) if !picture.series.is_empty() => Some(("series", array(picture.series.iter().map(series)))),
+            _ => None,
+        };
         with_members(
             object,
-            [("cells", array(cells.chain(tiles).map(|cell| cell.to_string())))].into_iter().chain(paths),
+            [("cells", array(cells.chain(tiles).map(|cell| cell.to_string())))].into_iter().chain(paths).chain(plotted),
         )
     };
     let whole = json!({
@@ -137,7 +141,17 @@ fn write(scene: &Scene) -> String {
         "frames": scene.figure.frames,
 
     });
-    with_members(whole, [("panels", array(scene.panels.iter().map(panel)))]) + "\n"
+    with_members(whole, [("panels", array(scene.panels.iter().zip(scene.figure.panels()).map(panel)))]) + "\n"
+}
+
+/// It has `n` unless that counts from 0.
+fn series(Series { label, points }: &Series) -> String {
+    /// Up to here a float holds every whole number.
+    const EXACT: f64 = (1_u64 << 53) as f64;
+    let number = |value: f64| if value.fract() == 0.0 && value.abs() < EXACT { json!(value as i64) } else { json!(value) };
+    let column = |axis: usize| array(points.iter().map(|point| number(point[axis]).to_string()));
+    let counts_from_zero = points.iter().zip(0_u32..).all(|([n, _], rank)| *n == f64::from(rank));
+    with_members(json!({"label": label.label.plain}), [("values", column(1))].into_iter().chain((!counts_from_zero).then(|| ("n", column(0)))))
 }
 
 /// From items that are JSON already. A million cells or points would take a gigabyte as `Value`s.

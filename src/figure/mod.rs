@@ -8,7 +8,7 @@ mod timeline;
 use std::sync::Arc;
 
 pub use graph::{Edge, Exit, Graph, Guide, KeyLine, Lettering, Node, Tree};
-pub use picture::{Anchor, Cell, Contour, Inscription, Mosaic, Picture, Piece};
+pub use picture::{Anchor, Cell, Contour, Inscription, Mosaic, Picture, Piece, Series};
 pub use timeline::{Emphasis, Timeline};
 
 use crate::error::Diagnostic;

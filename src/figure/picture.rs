@@ -16,6 +16,8 @@ pub struct Picture {
     pub cells: Vec<Cell>,
     pub inscriptions: Vec<Inscription>,
     pub mosaic: Option<Arc<Mosaic>>,
+    /// The numbers of a plot, of which its contours may show only an outline.
+    pub series: Vec<Series>,
     /// The y that lines up with the middle of its neighbours.
     pub axis: f64,
 }
@@ -72,6 +74,13 @@ pub struct Mosaic {
     pub letters: Vec<String>,
     /// Indices into `letters`, in reading order.
     pub cells: Vec<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    pub label: Text,
+    /// Each n with its value.
+    pub points: Arc<[[f64; 2]]>,
 }
 
 /// A box with a text in its middle.

@@ -1,6 +1,7 @@
 //! Readers for rules as typed and for other tools' automata.
 
 mod att;
+mod columns;
 mod custom_bases;
 mod dot;
 mod jflap;
@@ -9,6 +10,7 @@ pub mod rules;
 mod unread;
 mod walnut;
 
+pub use columns::read_columns;
 pub use custom_bases::CustomBases;
 use l_system::{fractint, typed};
 

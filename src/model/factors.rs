@@ -11,9 +11,9 @@ const CUT: usize = usize::MAX;
 
 /// All factors up to a length.
 pub struct Factors {
-    longest: usize,
+    pub(super) longest: usize,
     /// Factors of the sequence, which between them hold all those of up to `longest` letters.
-    pieces: BTreeSet<Vec<usize>>,
+    pub(super) pieces: BTreeSet<Vec<usize>>,
 }
 
 /// Only as much of each end as a factor can take that goes on outside the word.

@@ -94,9 +94,14 @@ impl Morphic {
 
     /// The share of each letter in `coding`(σⁿ(0)), if those settle as n grows.
     pub fn frequencies(&self) -> Option<Vec<f64>> {
+        const SEEN: f64 = 1e-7;
+        self.frequencies_within(SEEN)
+    }
+
+    /// The same, where a share has settled once a step changes it by less than `tolerance`.
+    pub fn frequencies_within(&self, tolerance: f64) -> Option<Vec<f64>> {
         /// Where a share tends to its limit like 1/n, so many rounds bring it within what a drawing shows.
         const MOST_ROUNDS: usize = 20_000;
-        const SETTLED: f64 = 1e-7;
         /// In letters of images: about a second.
         const MOST_WORK: usize = 300_000_000;
         let shares = |map: &[Vec<usize>], counts: &[f64], size: usize| {
@@ -121,7 +126,7 @@ impl Morphic {
         for _ in 0..MOST_ROUNDS.min(MOST_WORK / images.iter().map(|image| image.len() + 1).sum::<usize>()) {
             let next = shares(&images, &counts, images.len())?;
             // A share that is tiny and still grows can take over later, so growth is measured against the share itself.
-            let is_settled = |(old, new): (&f64, &f64)| new - old <= SETTLED * new && old - new < SETTLED;
+            let is_settled = |(old, new): (&f64, &f64)| new - old <= tolerance * new && old - new < tolerance;
             if counts.len() == next.len() && counts.iter().zip(&next).all(is_settled) {
                 return shares(&self.coding, &next, self.letters.len());
             }

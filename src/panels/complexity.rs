@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::formula::{array, formula_panel};
-use super::pictures::plot::{Series, plot};
+use super::pictures::plot::{Axes, Form, Plotted, plot};
 use super::{Job, Kind, Placing, View};
 use crate::error::{Fallible, Faults};
-use crate::figure::{Content, Panel};
+use crate::figure::{Content, Panel, Series, Timeline};
 use crate::model::{Automaton, Factors};
 use crate::yaml::Type::{Choice, Count, Flag};
 use crate::yaml::{MACHINE, key};
@@ -43,8 +43,23 @@ struct ComplexityView {
     with_differences: bool,
 }
 
+struct Counts {
+    /// In TeX.
+    name: &'static str,
+    /// From n = 0.
+    values: Vec<i64>,
+}
+
+impl Counts {
+    fn plotted(&self, job: &Job) -> Fallible<Plotted> {
+        let points = self.values.iter().enumerate().map(|(n, &value)| [n as f64, value as f64]).collect();
+        let series = Series { label: job.subject.labels().formula(self.name)?, points };
+        Ok(Plotted { series, form: Form::Joined, color: None, is_dashed: None, timeline: Timeline::NORMAL })
+    }
+}
+
 /// In as many bands as the width needs.
-fn table(job: &Job, all: &[Series]) -> Fallible<Panel> {
+fn table(job: &Job, all: &[Counts]) -> Fallible<Panel> {
     let count = all[0].values.len();
     let digits = all[0].values.iter().chain([&(count as i64)]).map(|value| value.to_string().len()).max().unwrap_or(1);
     let fitting = ((job.subject.room.width - HEADINGS) / (DIGIT_WIDTH * digits as f64 + COLUMN_GAP)).max(1.0) as usize;
@@ -52,7 +67,7 @@ fn table(job: &Job, all: &[Series]) -> Fallible<Panel> {
     let band = |first: usize| {
         let columns = first..count.min(first + per_band);
         let header = ["n".to_owned()].into_iter().chain(columns.clone().map(|n| n.to_string())).collect();
-        let row = |series: &Series| {
+        let row = |series: &Counts| {
             [series.name.to_owned()]
                 .into_iter()
                 .chain(series.values[columns.clone()].iter().map(i64::to_string))
@@ -76,8 +91,8 @@ impl View for ComplexityView {
         subject.check_entries(self.longest)?;
         let counts = Factors::of(&subject.factor_source()?, self.longest + 1, subject.limits())?.complexity();
         let counts: Vec<i64> = counts.into_iter().map(|count| count as i64).collect();
-        let mut all = vec![Series { name: "p(n)", values: counts[..=self.longest].to_vec() }];
-        all.extend(self.with_differences.then(|| Series {
+        let mut all = vec![Counts { name: "p(n)", values: counts[..=self.longest].to_vec() }];
+        all.extend(self.with_differences.then(|| Counts {
             name: "\\Delta p(n)",
             values: counts.windows(2).map(|pair| pair[1] - pair[0]).collect(),
         }));
@@ -87,7 +102,7 @@ impl View for ComplexityView {
         let listed: Vec<String> = all[0].values.iter().take(MOST_LISTED).map(i64::to_string).collect();
         Ok(vec![Panel {
             kind: job.kind,
-            content: Content::Picture(plot(subject, &all)?),
+            content: Content::Picture(plot(job, &all.iter().map(|counts| counts.plotted(job)).collect::<Fallible<Vec<_>>>()?, &Axes::default())?),
             description: format!("A plot of the number of factors of each length: {}, …", listed.join(", ")),
             inline: Some(format!("p = ({}, \\ldots)", listed.join(", \\allowbreak "))),
         }])

@@ -15,6 +15,7 @@ mod language;
 mod matrix;
 mod output;
 mod polynomial;
+mod plot;
 mod positions;
 mod rauzy_graph;
 mod reading;
@@ -22,6 +23,7 @@ mod recurrence;
 mod regex;
 mod rules;
 mod run;
+mod segments;
 mod stack;
 mod strip;
 mod table;
@@ -48,13 +50,16 @@ pub use formula::{equals_at, text_panel};
 pub use graphs::arrange::ARRANGED;
 pub use graphs::trace::TRACE;
 pub use pictures::marks::{MARK_OPTIONS, MARKED};
+pub use plot::{SERIES, SERIES_OPTIONS};
+pub use segments::SEGMENT;
 pub use subject::{Naming, Subject, SubjectRequest, Tools};
 pub use tiling::plain_tiling;
 pub use tree::plain_tree;
 
 use crate::error::{Fallible, Faults};
 use crate::figure::Panel;
-use crate::model::Automaton;
+use crate::machine::Machine;
+use crate::model::{Automaton, Column};
 use crate::yaml::{Fields, Key, Word, Yaml};
 
 /// A mapping is of the first kind whose key it has.
@@ -86,6 +91,8 @@ pub const KINDS: &[Kind] = &[
     curve::KIND,
     walk::KIND,
     tiling::KIND,
+    plot::KIND,
+    segments::KIND,
 ];
 
 pub struct Kind {
@@ -112,6 +119,22 @@ pub trait View: Send + Sync {
     fn pinned(&self, _: &mut Pins, _: &mut Faults) -> Option<Arc<dyn View>> {
         None
     }
+
+    /// For a kind whose key holds something else than one automaton: itself with that, and the automaton that it is
+    /// about if there is exactly one.
+    fn with_content(&self, _: &Yaml, _: &mut dyn Resolver, _: &mut Faults) -> Option<WithContent> {
+        None
+    }
+}
+
+pub type WithContent = (Arc<dyn View>, Option<Arc<Machine>>);
+
+/// Finds what a spec names.
+pub trait Resolver {
+    fn automaton(&mut self, node: &Yaml, faults: &mut Faults) -> Option<Arc<Machine>>;
+
+    /// The columns of a file of numbers.
+    fn columns(&mut self, node: &Yaml, faults: &mut Faults) -> Option<Vec<Column>>;
 }
 
 /// The entries of a figure's `pins` that no view has taken yet.

@@ -7,7 +7,7 @@ use kurbo::{BezPath, Circle, Line, ParamCurveNearest, Point, Shape, Size, Vec2};
 use super::keys::CODED;
 use super::pictures::levels::{Extent, Levels, WORD_DEPTH, WORD_LENGTH};
 use super::pictures::paths::{lines, polyline, simplified};
-use super::pictures::plot::{GRID_SHARE, round_step};
+use super::pictures::axis::{GRID_SHARE, round_step};
 use super::pictures::sizing::{SIZE, Sizing, printed_dot};
 use super::{Job, Kind, Placing, View};
 use crate::error::{Diagnostic, Fallible, Faults};
@@ -96,7 +96,7 @@ impl WalkPainter<'_> {
 
     /// For three letters the floor and the two walls behind the walk.
     fn grid(&mut self) {
-        let every = round_step(CLOSEST_LINES / self.unit()) as usize;
+        let every = round_step((CLOSEST_LINES / self.unit()).max(1.0)) as usize;
         let faces = match self.steps.len() {
             2 => vec![(Vec2::ZERO, [0, 1])],
             _ => vec![(Vec2::ZERO, [0, 1]), (Vec2::ZERO, [1, 2]), (self.side(1), [0, 2])],
@@ -113,7 +113,7 @@ impl WalkPainter<'_> {
     }
 
     fn axes(&mut self) -> Fallible<()> {
-        let (every, mut ends) = (round_step(BETWEEN_NUMBERS / self.unit()) as usize, Vec::new());
+        let (every, mut ends) = (round_step((BETWEEN_NUMBERS / self.unit()).max(1.0)) as usize, Vec::new());
         for (letter, name) in self.names.clone().into_iter().enumerate() {
             let along = self.steps[letter].normalize();
             let tip = (self.side(letter) + along * OVERSHOOT).to_point();

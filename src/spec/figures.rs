@@ -158,7 +158,7 @@ impl FigureSpec {
     /// The automaton that all its panels show, if they show the same.
     pub fn only_machine(&self) -> Option<&Arc<Machine>> {
         let first = &self.panels().next()?.machine;
-        self.panels().all(|panel| Arc::ptr_eq(&panel.machine, first)).then_some(first)
+        self.panels().all(|panel| Arc::ptr_eq(&panel.machine, first) && !first.is_nothing()).then_some(first)
     }
 
     pub fn panels(&self) -> impl Iterator<Item = &PanelSpec> {
@@ -293,7 +293,7 @@ fn mapping<'a>(
     };
     let fields = node.fields(&[&[&[kind.key][..], kind.options, keys::PANEL], extra].concat(), faults);
     let subject = fields.get(kind.key.name)?;
-    let main = ViewSpec::read(kind, fields, &subject.span, path.to_vec(), pins, faults);
+    let mut main = ViewSpec::read(kind, fields, &subject.span, path.to_vec(), pins, faults);
     let items = fields.get("show").map_or(&[][..], Yaml::items).iter().enumerate();
     let shown = items
         .filter_map(|(index, item)| shown(item, &[path, &["show".into(), Step::Item(index)]].concat(), pins, faults))
@@ -303,7 +303,14 @@ fn mapping<'a>(
     // Written in place, blocks look like rules whose images are lists.
     let has_blocks = matches!(kind.key.value, Type::Named("tiled")) && subject.is_map() && is_substitution(subject);
     machines.is_for_curve = kind.key.name == CURVE.name;
-    let machine = if has_blocks { machines.blocks(subject, faults) } else { machines.resolve(subject, faults) };
+    let machine = match main.view.with_content(subject, machines, faults) {
+        Some((view, machine)) => {
+            main.view = view;
+            Some(machine.unwrap_or_else(|| Arc::new(Machine::nothing())))
+        }
+        None if has_blocks => machines.blocks(subject, faults),
+        None => machines.resolve(subject, faults),
+    };
     machines.is_for_curve = false;
     let panel = machine.map(|machine| PanelSpec { machine, naming, main, shown });
     Some((fields, panel.map(|panel| RowItem::Panel(Box::new(panel)))))

@@ -12,8 +12,9 @@ use crate::import::{self, CustomBases, ImportOptions, Syntax};
 use crate::input;
 use crate::limits::{Limit, Limits};
 use crate::machine::Machine;
-use crate::model::{Automaton, regex_notes};
+use crate::model::{Automaton, Column, regex_notes};
 use crate::overrides::{self, Overrides};
+use crate::panels::Resolver;
 use crate::source::Span;
 use crate::world::{Entry, World};
 use crate::yaml::{self, Fields, Key, Value, Word, Yaml};
@@ -344,6 +345,17 @@ impl<'a> Machines<'a> {
         machine
     }
 
+    /// `node` names it.
+    fn read_file(&mut self, path: &Path, node: &Yaml, faults: &mut Faults) -> Option<Span> {
+        self.files.insert(path.to_owned());
+        if self.world.entry(path).is_some_and(|entry| entry != Entry::File) {
+            faults.push(Diagnostic::new(format!("{} is not a file", path.display()), "name a file").at(&node.span));
+            return None;
+        }
+        let file =
+            faults.keep(input::read_file(self.world, path, self.limits).map_err(|fault| fault.at(&node.span)))
+    }
+
     pub fn file(&mut self, node: &Yaml, options: ImportOptions, faults: &mut Faults) -> Option<Machine> {
         let mut path = self.path_of(node, faults)?;
         // A file of Fractint has several systems, and `FILE:NAME` picks one.
@@ -356,13 +368,7 @@ impl<'a> Machines<'a> {
             path = file;
             name
         });
-        self.files.insert(path.clone());
-        if self.world.entry(&path).is_some_and(|entry| entry != Entry::File) {
-            faults.push(Diagnostic::new(format!("{} is not a file", path.display()), "name a file").at(&node.span));
-            return None;
-        }
-        let file =
-            faults.keep(input::read_file(self.world, &path, self.limits).map_err(|fault| fault.at(&node.span)))?;
+        let file = self.read_file(&path, node, faults)?;
         if Syntax::of(file.text()) == Syntax::Fractint {
             return faults.keep(
                 import::read_fractint(&file, entry.as_deref(), self.limits).map_err(|fault| fault.at(&node.span)),
@@ -385,5 +391,18 @@ impl<'a> Machines<'a> {
             return None;
         }
         self.substitution(&root, faults).map(Arc::unwrap_or_clone)
+    }
+}
+
+impl Resolver for Machines<'_> {
+    fn automaton(&mut self, node: &Yaml, faults: &mut Faults) -> Option<Arc<Machine>> {
+        self.resolve(node, faults)
+    }
+
+    fn columns(&mut self, node: &Yaml, faults: &mut Faults) -> Option<Vec<Column>> {
+        let path = self.path_of(node, faults)?;
+        let file = self.read_file(&path, node, faults)?;
+        let columns = import::read_columns(&file, faults).map_err(|fault| fault.at(&node.span));
+        faults.keep(columns)
     }
 }

@@ -6,7 +6,7 @@ use super::keys;
 use super::machines::Derivation;
 use crate::hints::SIDES;
 use crate::overrides;
-use crate::panels::{ARRANGED, KINDS, Kind, MARK_OPTIONS, MARKED, PINNED, TRACE};
+use crate::panels::{ARRANGED, KINDS, Kind, MARK_OPTIONS, MARKED, PINNED, SEGMENT, SERIES, SERIES_OPTIONS, TRACE};
 use crate::settings::parts::{EDGE, HIGHLIGHT, STATE};
 use crate::settings::style::{INK, ROOM, STYLE};
 use crate::yaml::{Key, Type};
@@ -123,6 +123,10 @@ pub fn schema() -> Value {
             "mark": one_of(MARKED, MARK_OPTIONS),
             "stretch": {"anyOf": [{"type": ["integer", "string"], "pattern": "^-?[0-9]+(\\.\\.-?[0-9]+)?$"}, named("point")]},
             "lengths": {"anyOf": [{"enum": ["equal", "natural"]}, schema_of(Type::Map(&Type::Number))]},
+            "series": {"anyOf": [one_of(SERIES, SERIES_OPTIONS), named("automaton")]},
+            "plotted": schema_of(Type::List(&Type::Named("series"))),
+            "segment": {"anyOf": [text, object(&[SEGMENT], &[])]},
+            "segments": schema_of(Type::List(&Type::List(&Type::Named("segment")))),
             "pinned": object(&[PINNED], &[]),
             "shown": shown(),
             "special": {"enum": [true, false, "left", "right", "bispecial"]},

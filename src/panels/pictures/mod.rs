@@ -1,5 +1,6 @@
 //! What the panels with coordinates of their own are built from.
 
+pub mod axis;
 pub mod block_rules;
 pub mod cells;
 pub mod levels;
@@ -10,4 +11,5 @@ pub mod plot;
 pub mod regions;
 pub mod sizing;
 pub mod slots;
+pub mod thinning;
 pub mod tiles;

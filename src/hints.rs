@@ -88,13 +88,36 @@ pub fn regular_polygon(corners: usize) -> Vec<[f64; 2]> {
     (0..corners).map(corner).map(|(sin, cos)| [radius * (1.0 - cos), -radius * sin]).collect()
 }
 
+/// What can stand on a side of a state, other than its loop.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum MarkRole {
+    Start,
+    Exit,
+    Note,
+}
+
+impl MarkRole {
+    pub const ALL: [Self; 3] = [Self::Start, Self::Exit, Self::Note];
+
+    /// The key that gives its side.
+    pub fn key(self) -> &'static str {
+        ["start", "exit", "note-at"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct MarkSide {
+    pub angle: Option<f64>,
+    /// Whether it comes from `pins`.
+    pub is_saved: bool,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct StateHints {
     /// In centimetres, y up.
     pub pin: Option<[f64; 2]>,
-    pub start_side: Option<f64>,
-    /// Whether the sides of its start mark and of its exit arrow come from `pins`.
-    pub saved_sides: [bool; 2],
+    /// For each `MarkRole`.
+    pub sides: [MarkSide; 3],
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -129,10 +152,10 @@ pub enum Change {
     /// Moved, mirrored or turned as one piece, with the edges between them. The map is in points, with y down.
     States(Vec<usize>, Affine),
     Edge(usize, EdgeHints),
-    /// The start mark of a state, or else its exit arrow, to this side.
+    /// A mark of a state, to this side.
     Mark {
         state: usize,
-        is_start: bool,
+        role: MarkRole,
         side: f64,
     },
     /// Placed and routed anew, whatever was said about them.

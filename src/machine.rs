@@ -27,6 +27,8 @@ pub struct Machine {
     pub l_system: Option<Arc<LSystem>>,
     /// What its file calls it.
     pub title: Option<String>,
+    /// Whether it was given as a tree, so that its digits only number each node's children.
+    pub is_tree: bool,
 }
 
 /// What an L-system has beside its rules.
@@ -57,6 +59,15 @@ pub struct EdgeLabel {
     pub inputs: Vec<EdgeInput>,
     /// As typed, where that says all inputs at once, as `[0-9]` does.
     pub text: Option<String>,
+    /// Whether it also leads from `to` to `from`.
+    pub is_undirected: bool,
+}
+
+impl EdgeLabel {
+    pub fn of_transition(from: StateId, transition: &Transition) -> Self {
+        let inputs = vec![EdgeInput::of_transition(transition)];
+        Self { from, to: transition.to, inputs, text: None, is_undirected: false }
+    }
 }
 
 /// A symbol on an edge, or a word of several; on an edge without a label, none.
@@ -98,6 +109,7 @@ impl From<Automaton> for Machine {
             digit_form: None,
             l_system: None,
             title: None,
+            is_tree: false,
         }
     }
 }
@@ -105,7 +117,9 @@ impl From<Automaton> for Machine {
 impl Machine {
     /// For a panel that is about no automaton, or about several.
     pub fn nothing() -> Self {
-        Builder::<String>::new("nothing", &Limits::default()).finish(Vec::new(), Outputs::Names, Reading::default()).into()
+        Builder::<String>::new("nothing", &Limits::default())
+            .finish(Vec::new(), Outputs::Names, Reading::default())
+            .into()
     }
 
     pub fn is_nothing(&self) -> bool {
@@ -128,9 +142,7 @@ impl Machine {
             return self.edge_labels.clone();
         }
         let edges = self.automaton.transitions();
-        edges
-            .map(|(from, it)| EdgeLabel { from, to: it.to, inputs: vec![EdgeInput::of_transition(it)], text: None })
-            .collect()
+        edges.map(|(from, it)| EdgeLabel::of_transition(from, it)).collect()
     }
 
     pub fn has_edge(&self, from: StateId, to: StateId) -> bool {
@@ -138,10 +150,24 @@ impl Machine {
             || self.edge_labels.iter().any(|it| (it.from, it.to) == (from, to))
     }
 
+    /// The ends in the order in which their edge is drawn: one that is undirected can be named from either.
+    pub fn as_drawn(&self, from: StateId, to: StateId) -> (StateId, StateId) {
+        let written =
+            |ends: (StateId, StateId)| self.edge_labels.iter().filter(move |edge| (edge.from, edge.to) == ends);
+        let is_turned = written((from, to)).next().is_none() && written((to, from)).any(|edge| edge.is_undirected);
+        if is_turned { (to, from) } else { (from, to) }
+    }
+
     /// Its states are the same, so they keep their places and labels.
     pub fn mirror(&self) -> Self {
-        let mut mirror =
-            Self { automaton: self.automaton.mirror(), digit_form: None, l_system: None, title: None, ..self.clone() };
+        let mut mirror = Self {
+            automaton: self.automaton.mirror(),
+            digit_form: None,
+            l_system: None,
+            title: None,
+            is_tree: false,
+            ..self.clone()
+        };
         for edge in &mut mirror.edge_labels {
             (edge.from, edge.to) = (edge.to, edge.from);
             for input in &mut edge.inputs {
@@ -255,17 +281,24 @@ impl MachineBuilder {
     }
 
     /// One label, with the words in it. Most have one letter.
-    pub fn edge(&mut self, [from, to]: [StateId; 2], mut inputs: Vec<EdgeInput>, text: Option<String>) -> Fallible<()> {
+    pub fn edge(&mut self, [from, to]: [StateId; 2], inputs: Vec<EdgeInput>, text: Option<String>) -> Fallible<()> {
+        self.add(EdgeLabel { from, to, inputs, text, is_undirected: false })
+    }
+
+    pub fn add(&mut self, mut edge: EdgeLabel) -> Fallible<()> {
         let mut seen = BTreeSet::new();
-        inputs.retain(|input| seen.insert(input.clone()));
-        for EdgeInput { letters, output } in &inputs {
-            let mut state = from;
-            for letter in &letters[..letters.len().saturating_sub(1)] {
-                state = self.after(state, letter, output.is_some())?;
+        edge.inputs.retain(|input| seen.insert(input.clone()));
+        let back = (edge.is_undirected && edge.from != edge.to).then_some([edge.to, edge.from]);
+        for [from, to] in [[edge.from, edge.to]].into_iter().chain(back) {
+            for EdgeInput { letters, output } in &edge.inputs {
+                let mut state = from;
+                for letter in &letters[..letters.len().saturating_sub(1)] {
+                    state = self.after(state, letter, output.is_some())?;
+                }
+                self.builder.add(state, Transition { input: letters.last().cloned(), to, output: output.clone() })?;
             }
-            self.builder.add(state, Transition { input: letters.last().cloned(), to, output: output.clone() })?;
         }
-        self.edge_labels.push(EdgeLabel { from, to, inputs, text });
+        self.edge_labels.push(edge);
         Ok(())
     }
 

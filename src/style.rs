@@ -328,7 +328,9 @@ impl Style {
             gradient: palette_or(
                 &if background.is_dark() { GRADIENT_ON_DARK } else { GRADIENT_ON_LIGHT }.map(Color::from_hex),
             ),
-            series_colors: palette_or(&if background.is_dark() { SERIES_ON_DARK } else { SERIES_ON_LIGHT }.map(Color::from_hex)),
+            series_colors: palette_or(
+                &if background.is_dark() { SERIES_ON_DARK } else { SERIES_ON_LIGHT }.map(Color::from_hex),
+            ),
             colors: layers.iter().rev().flat_map(|layer| layer.colors.clone()).collect(),
         }
     }

@@ -79,8 +79,7 @@ impl<'a> BlockMaker<'a> {
         let stepping = spec.views().filter_map(|(panel, view)| panel.placing(view).steps).max().filter(|_| spec.steps);
         let mut faults = Faults::default();
         if spec.steps && stepping.is_none() && spec.panels().next().is_some() {
-            let hint =
-                "`steps` builds up graphs, trees, cells, plots and pictures, but no formula";
+            let hint = "`steps` builds up graphs, trees, cells, plots and pictures, but no formula";
             faults.push(Diagnostic::new("this figure has nothing to build up", hint).at(&spec.name.span));
         }
         let all_rows: f64 = spec.rows.iter().map(|row| wanted_height(row)).sum();
@@ -131,8 +130,11 @@ impl<'a> BlockMaker<'a> {
                     self.block(panel, &part.style, &style, [room, canvas])?
                 }
             };
-            let subcaption =
-                part.subcaption.as_ref().filter(|_| self.scope == Scope::Whole).and_then(|word| self.subcaption(word));
+            let subcaption = part
+                .subcaption
+                .as_ref()
+                .filter(|_| self.scope == Scope::Whole)
+                .and_then(|word| self.subcaption(word, part.is_numbered));
             Some(Block {
                 subcaption,
                 equals_at: self
@@ -145,20 +147,25 @@ impl<'a> BlockMaker<'a> {
         items.iter().zip(&columns).filter_map(block).collect()
     }
 
-    fn subcaption(&mut self, word: &Word) -> Option<Panel> {
-        let too_many =
-            || Diagnostic::new("a figure can have 26 subcaptions, from (a) to (z)", "make two figures of it");
-        let letter = self.faults.keep(('a'..='z').nth(self.parts).ok_or_else(|| too_many().at(&word.span)))?;
-        self.parts += 1;
-        let panel =
-            text_panel(self.tools, &Word { text: format!("({letter}) {}", word.text), span: word.span.clone() }, 1.0);
+    fn subcaption(&mut self, word: &Word, is_numbered: bool) -> Option<Panel> {
+        let mut word = word.clone();
+        if is_numbered {
+            let hint = "make two figures of it, or leave letters out with `numbered: false`";
+            let too_many = || Diagnostic::new("a figure can have 26 subcaptions, from (a) to (z)", hint).at(&word.span);
+            let letter = self.faults.keep(('a'..='z').nth(self.parts).ok_or_else(too_many))?;
+            (word.text, self.parts) = (format!("({letter}) {}", word.text), self.parts + 1);
+        }
+        let panel = text_panel(self.tools, &word, 1.0);
         Some(Panel { kind: "subcaption", inline: None, ..self.faults.keep(panel)? })
     }
 
     /// `sizes` are its room and its canvas.
     fn block(&mut self, spec: &PanelSpec, own: &StyleOptions, style: &Arc<Style>, sizes: [Size; 2]) -> Option<Block> {
         if let Some(shown) = spec.shown.first().filter(|_| spec.machine.is_nothing()) {
-            let fault = Diagnostic::new("this panel is not about one automaton, so it has nothing to show", "put both in `rows`");
+            let fault = Diagnostic::new(
+                "this panel is not about one automaton, so it has nothing to show",
+                "put both in `rows`",
+            );
             self.faults.push(fault.at(&shown.span));
             return None;
         }
@@ -191,7 +198,10 @@ impl<'a> BlockMaker<'a> {
         let subject = Subject::new(&request, self.tools, style).map_err(|fault| fault.at(&spec.main.span));
         let subject = self.faults.keep(subject)?;
         let mut own = self.panels(&subject, first, canvas(first)).into_iter();
-        let (main, mut beside, mut below) = (own.next(), Vec::new(), Vec::from_iter(own));
+        let main = own.next();
+        // More of the same kind make a grid.
+        let (mut beside, mut below): (Vec<Panel>, Vec<Panel>) =
+            own.partition(|panel| panel.kind == first.kind.key.name);
         for view in views {
             let place = match spec.placing(view).when_shown {
                 Beside::IfRoom => &mut beside,

@@ -115,7 +115,7 @@ fn figure(spec: &FigureSpec, scope: Scope, layers: &[&StyleOptions], tools: &Too
     let mut warnings: Vec<Diagnostic> = foreign.into_iter().chain(std::mem::take(&mut faults.remarks)).collect();
     tidy(&mut warnings);
     let label = label.unwrap_or_else(|| format!("fig:{stem}"));
-    let captioned = spec.rows.iter().flatten().filter(|part| part.subcaption.is_some());
+    let captioned = spec.rows.iter().flatten().filter(|part| part.is_numbered);
     let part_labels = captioned.zip('a'..='z').map(|(part, letter)| {
         let own = part.label.as_ref().and_then(|label| faults.keep(names::latex_label(label)));
         own.unwrap_or_else(|| format!("{label}-{letter}"))

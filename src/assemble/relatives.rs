@@ -76,7 +76,7 @@ pub fn members<'a>(figures: &'a mut [Figure], specs: &[&'a FigureSpec]) -> Vec<M
             figure.rows.iter_mut().flatten().flat_map(|block| [&mut block.main].into_iter().chain(&mut block.beside));
         let graphs = panels.filter_map(|panel| match &mut panel.content {
             Content::Automaton(graph) => graph.is_subject.then_some(graph),
-            Content::Tree(_) | Content::Picture(_) => None,
+            Content::Tree(_) | Content::Bipartite(_) | Content::Picture(_) => None,
         });
         kinships(spec).zip(graphs).map(|(kinship, graph)| Member { kinship, graph })
     };

@@ -101,6 +101,14 @@ fn write(scene: &Scene) -> String {
             );
             let _ = writeln!(dot, "  \"{name}\" -> \"exit {name}\" [color=\"#{}\"{label}];", style.color.hex());
         }
+        for (index, (frame, rect)) in panel.frames.iter().enumerate() {
+            let corners = [(rect.x0, rect.y1), (rect.x1, rect.y0)].map(|corner| writer.position(corner.into()));
+            let label = quoted(frame.title.as_ref().map_or("", |title| &title.label.plain));
+            let members: String = frame.nodes.iter().map(|&node| format!(" \"{}\";", names[node])).collect();
+            let (name, corners) = (format!("cluster {} {index}", names[0]), corners.join(","));
+            let _ =
+                writeln!(dot, "  subgraph \"{name}\" {{ label={label}; style=rounded; bb=\"{corners}\";{members} }}");
+        }
         for edge in panel.edges() {
             let _ = writeln!(
                 dot,
@@ -152,7 +160,7 @@ impl DotWriter<'_> {
         text
     }
 
-    fn state(&self, &PlacedState { node, body, .. }: &PlacedState, has_rings: bool) -> String {
+    fn state(&self, &PlacedState { node, body, ref mark, .. }: &PlacedState, has_rings: bool) -> String {
         let inches = |half: f64| {
             Decimal(
                 (half * self.scene.figure.style.scale - if node.is_ringed { GRAPHVIZ_RING } else { 0.0 })
@@ -170,10 +178,14 @@ impl DotWriter<'_> {
         let mut text = format!("label={}{shape}, pos=\"{position}\"", quoted(label));
         let _ = write!(text, ", width={}, height={}", inches(body.half.x), inches(body.half.y));
         let (name, output) = split_output(label);
-        if (name, output.filter(|&it| node.is_final || it != Symbol::EMPTY)) != (&node.name, node.output.as_deref()) {
+        if (name, output.filter(|&it| node.is_final || it != Symbol::EMPTY)) != (&node.name, node.output.as_deref())
+            || node.note.is_some()
+        {
             let _ = write!(text, ", state_name={}", quoted(&node.name));
             text.extend(node.output.as_ref().map(|output| format!(", state_output={}", quoted(output))));
         }
+        text.extend(node.note.as_ref().map(|note| format!(", xlabel={}", quoted(&note.label.plain))));
+        text.extend((node.is_initial && mark.is_none()).then_some(", initial=true"));
         if !has_rings && !node.is_final {
             text += ", accepting=false";
         }
@@ -193,16 +205,18 @@ impl DotWriter<'_> {
         }
         // Graphviz draws the tip from the curve's end to the point marked `e`.
         let mut shaft = curve.pieces.clone();
-        if let Some(last) = shaft.last_mut() {
+        if let Some(last) = shaft.last_mut().filter(|_| edge.has_tip) {
             let speed = 3.0 * last.p2.distance(last.p3);
             *last = last.subsegment(0.0..(1.0 - self.scene.figure.style.arrow_size / speed.max(1e-6)).max(0.5));
         }
+        let tip = edge.has_tip.then(|| format!("e,{}", self.position(curve.end())));
         let points: Vec<String> =
-            [curve.end()].into_iter().chain(control_points(shaft)).map(|it| self.position(it)).collect();
+            tip.into_iter().chain(control_points(shaft).map(|point| self.position(point))).collect();
+        text.extend((!edge.has_tip).then_some(if edge.is_undirected { ", dir=none" } else { ", arrowhead=none" }));
         // Graphviz cannot leave a gap in an edge.
         let side = if placed.route.label_side == LabelSide::Gap { LabelSide::Left } else { placed.route.label_side };
         let beside = curve.label_box(side, placed.route.label_at, placed.label.size());
-        let _ = write!(text, ", pos=\"e,{}\", lp=\"{}\"", points.join(" "), self.position(beside.center()));
+        let _ = write!(text, ", pos=\"{}\", lp=\"{}\"", points.join(" "), self.position(beside.center()));
         text + &self.ink(&edge.look, &edge.timeline, Surface::Line)
     }
 }

@@ -6,7 +6,7 @@ use kurbo::{BezPath, PathEl, Point, Rect, Size, Vec2};
 use serde_json::{Value, json};
 
 use super::{Exporter, PictureWriter, SIGNATURE, Steps, Writer};
-use crate::figure::{Content, Emphasis, Panel, Series};
+use crate::figure::{Content, Emphasis, Frame, Panel, Series};
 use crate::layout::curve::control_points;
 use crate::layout::geometry::{LEVEL, heading};
 use crate::layout::{PathForm, PathItem, PlacedEdge, PlacedState, Scene, ScenePanel, ink, text_box};
@@ -45,7 +45,7 @@ fn write(scene: &Scene) -> String {
         }
         more
     };
-    let state = |&PlacedState { node, body, ref exit, .. }: &PlacedState| {
+    let state = |&PlacedState { node, body, ref exit, ref note, .. }: &PlacedState| {
         let shape = if body.shape == Shape::Circle { "circle" } else { "box" };
         let mut more = json!({"name": node.name, "output": node.output, "initial": node.is_initial,
             "final": node.is_final, "ringed": node.is_ringed, "shape": shape});
@@ -54,6 +54,9 @@ fn write(scene: &Scene) -> String {
         }
         if let Some(exit) = exit {
             more["exit"] = boxed(exit.bounds, json!({}));
+        }
+        if let Some(note) = note {
+            more["note"] = boxed(note.bounds, json!({"text": note.text.label.plain}));
         }
         boxed(body.bounds(), sized(&node.text, more))
     };
@@ -70,6 +73,11 @@ fn write(scene: &Scene) -> String {
             json!({"from": edge.from, "to": edge.to, "symbols": edge.symbols(), "path": path, "label": label});
         let written = |word: &[Symbol]| word.iter().map(Symbol::text).collect::<Value>();
         let outputs: Vec<Value> = edge.inputs.iter().filter_map(|input| input.output.as_deref().map(written)).collect();
+        for (key, differs) in [("tip", !edge.has_tip), ("directed", edge.is_undirected)] {
+            if differs {
+                object[key] = false.into();
+            }
+        }
         if !outputs.is_empty() {
             object["outputs"] = outputs.into();
         }
@@ -123,13 +131,24 @@ fn write(scene: &Scene) -> String {
         });
         let paths =
             panel.paths().find(is_listed).map(|_| ("paths", array(panel.paths().filter(is_listed).flat_map(path))));
+        let frame = |&(frame, rect): &(&Frame, Rect)| {
+            let text = frame.title.as_ref().map(|title| &title.label.plain);
+            boxed(rect, json!({"states": frame.nodes, "text": text})).to_string()
+        };
+        let frames = (!panel.frames.is_empty()).then(|| ("frames", array(panel.frames.iter().map(frame))));
         let plotted = match &own.content {
-            Content::Picture(picture) if !picture.series.is_empty() => Some(("series", array(picture.series.iter().map(series)))),
+            Content::Picture(picture) if !picture.series.is_empty() => {
+                Some(("series", array(picture.series.iter().map(series))))
+            }
             _ => None,
         };
         with_members(
             object,
-            [("cells", array(cells.chain(tiles).map(|cell| cell.to_string())))].into_iter().chain(paths).chain(plotted),
+            [("cells", array(cells.chain(tiles).map(|cell| cell.to_string())))]
+                .into_iter()
+                .chain(paths)
+                .chain(frames)
+                .chain(plotted),
         )
     };
     let whole = json!({
@@ -148,10 +167,14 @@ fn write(scene: &Scene) -> String {
 fn series(Series { label, points }: &Series) -> String {
     /// Up to here a float holds every whole number.
     const EXACT: f64 = (1_u64 << 53) as f64;
-    let number = |value: f64| if value.fract() == 0.0 && value.abs() < EXACT { json!(value as i64) } else { json!(value) };
+    let number =
+        |value: f64| if value.fract() == 0.0 && value.abs() < EXACT { json!(value as i64) } else { json!(value) };
     let column = |axis: usize| array(points.iter().map(|point| number(point[axis]).to_string()));
     let counts_from_zero = points.iter().zip(0_u32..).all(|([n, _], rank)| *n == f64::from(rank));
-    with_members(json!({"label": label.label.plain}), [("values", column(1))].into_iter().chain((!counts_from_zero).then(|| ("n", column(0)))))
+    with_members(
+        json!({"label": label.label.plain}),
+        [("values", column(1))].into_iter().chain((!counts_from_zero).then(|| ("n", column(0)))),
+    )
 }
 
 /// From items that are JSON already. A million cells or points would take a gigabyte as `Value`s.

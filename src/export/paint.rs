@@ -130,7 +130,8 @@ impl<'a> Painter<'a, '_> {
                 self.shape(body.outline(RING_INSET + apart).into(), pen);
                 self.paints.push(Paint::Stroke(body.outline(-apart).into(), pen));
             }
-            PathForm::Arrow { curve, gap } => self.arrow(curve, gap.clone(), pen),
+            PathForm::Arrow { curve, has_tip: true, gap } => self.arrow(curve, gap.clone(), pen),
+            PathForm::Arrow { curve, has_tip: false, gap } => self.line(curve, gap.clone(), 1.0, pen),
         }
     }
 
@@ -139,12 +140,8 @@ impl<'a> Painter<'a, '_> {
         self.paints.extend((pen.width > 0.0).then_some(Paint::Stroke(path, pen)));
     }
 
-    /// The line is cut where its label stands, so that no patch of background has to hide it.
-    fn arrow(&mut self, curve: &Curve, gap: Option<Range<f64>>, pen: Pen) {
-        let (tip, length) =
-            (curve.end(), (self.style.arrow_size + TIP_GROWTH * (pen.width - self.style.line_width)).max(1.0));
-        let end = 1.0
-            - first_share(|share| curve.eval(1.0 - share).distance(tip) >= length * (1.0 - LINE_IN_TIP - TIP_NOTCH));
+    /// A curve up to `end`. It is cut where its label stands, so that no patch of background has to hide it.
+    fn line(&mut self, curve: &Curve, gap: Option<Range<f64>>, end: f64, pen: Pen) {
         let gap = gap.unwrap_or(end..end);
         let mut path = BezPath::new();
         for part in [0.0..gap.start.min(end), gap.end..end].into_iter().filter(|part| part.start < part.end) {
@@ -155,7 +152,14 @@ impl<'a> Painter<'a, '_> {
             }
         }
         self.paints.extend((!path.is_empty()).then(|| Paint::Stroke(path.into(), pen)));
+    }
 
+    fn arrow(&mut self, curve: &Curve, gap: Option<Range<f64>>, pen: Pen) {
+        let (tip, length) =
+            (curve.end(), (self.style.arrow_size + TIP_GROWTH * (pen.width - self.style.line_width)).max(1.0));
+        let end = 1.0
+            - first_share(|share| curve.eval(1.0 - share).distance(tip) >= length * (1.0 - LINE_IN_TIP - TIP_NOTCH));
+        self.line(curve, gap, end, pen);
         let behind = curve.eval(end) - tip;
         let back = if behind.hypot2() > 1e-12 { behind.normalize() } else { Vec2::new(-1.0, 0.0) } * length;
         let wing = back.turn_90() * (TIP_WIDTH / 2.0);

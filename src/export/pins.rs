@@ -7,7 +7,7 @@ use kurbo::Point;
 use super::decimal::{Decimal, short};
 use crate::error::{Diagnostic, Fallible};
 use crate::figure::Lettering;
-use crate::hints::{LabelSide, SIDES};
+use crate::hints::{LabelSide, MarkRole, SIDES};
 use crate::layout::curve::Course;
 use crate::layout::{Pinning, Scene, ScenePanel};
 use crate::style::{CM, Notation, Tuples};
@@ -150,12 +150,9 @@ fn of_panel(panel: &ScenePanel, pinning: Pinning, is_listed: bool) -> PanelPins 
             Course::Loop(side) if it.edge.from == index => Some(side),
             _ => None,
         });
-        let sides = [
-            ("loop", own_loop),
-            ("start", state.mark.as_ref().map(|mark| mark.side)),
-            ("exit", state.exit.as_ref().map(|exit| exit.side)),
-        ];
-        let sides: Vec<_> = sides.into_iter().filter_map(|(key, angle)| Some((key, side(angle?)))).collect();
+        let marks = MarkRole::ALL.map(|role| (role.key(), state.place_of(role).map(|(side, _)| side)));
+        let sides = [("loop", own_loop)].into_iter().chain(marks);
+        let sides: Vec<_> = sides.filter_map(|(key, angle)| Some((key, side(angle?)))).collect();
         (!sides.is_empty()).then(|| (name(index), Pinned::Fields(sides)))
     });
     section("states", states.collect());

@@ -103,6 +103,7 @@ impl TikzWriter<'_> {
                         if drawn == states.len() {
                             states.iter().zip(names).for_each(|(state, name)| self.mark(state, name));
                             states.iter().zip(names).for_each(|(state, name)| self.exit(state, name));
+                            states.iter().for_each(|state| self.note(state));
                         }
                     }
                     Role::Edge(edge) => {
@@ -227,9 +228,18 @@ impl TikzWriter<'_> {
         ));
     }
 
+    fn note(&mut self, state: &PlacedState) {
+        let Some(note) = &state.note else { return };
+        let timeline = state.node.timeline.without_emphasis();
+        let options = self.options(NamedStyle::Beside, &Look::default(), &timeline, Surface::Line);
+        self.line(format!("\\node{} at {} {}", bracketed(&options), point(note.bounds.center()), content(note.text)));
+    }
+
     fn edge(&mut self, placed: &PlacedEdge, ends: [(&str, &Body); 2]) {
         let (edge, route, curve) = (placed.edge, &placed.route, &placed.route.curve);
-        let options = bracketed(&self.options(NamedStyle::Transition, &edge.look, &edge.timeline, Surface::Line));
+        let mut options = self.options(NamedStyle::Transition, &edge.look, &edge.timeline, Surface::Line);
+        options.extend((!edge.has_tip).then(|| "-".to_owned()));
+        let options = bracketed(&options);
         let (first, last) = (curve.pieces[0], curve.pieces[curve.pieces.len() - 1]);
         // TikZ leaves a node straight away from its centre, unless it is given an anchor.
         let [from, to] =

@@ -28,6 +28,8 @@ pub struct Graph {
     pub outputs: Outputs,
     /// The double arrow, if that is the start mark.
     pub start_mark: Option<Text>,
+    pub has_start_marks: bool,
+    pub frames: Vec<Frame>,
     pub guide: Option<Guide>,
     /// What is done to its drawing once that is finished.
     pub changes: Vec<Change>,
@@ -87,6 +89,8 @@ pub struct Node {
     pub is_final: bool,
     pub is_ringed: bool,
     pub exit: Option<Exit>,
+    /// What stands beside it.
+    pub note: Option<Text>,
     pub text: Text,
     /// Whether that text is its author's, and not made of its name.
     pub has_own_label: bool,
@@ -97,10 +101,19 @@ pub struct Node {
     pub timeline: Timeline,
 }
 
+/// A box round some nodes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Frame {
+    /// In ascending order.
+    pub nodes: Vec<usize>,
+    pub title: Option<Text>,
+    pub look: Look,
+    pub timeline: Timeline,
+}
+
 /// The arrow out of a final state.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Exit {
-    pub side: Option<f64>,
     /// The state's output.
     pub text: Option<Text>,
 }
@@ -114,6 +127,9 @@ pub struct Edge {
     pub hints: EdgeHints,
     /// Whether its label runs along it.
     pub is_sloped: bool,
+    pub has_tip: bool,
+    /// Whether it also stands for the transitions that lead back.
+    pub is_undirected: bool,
     pub look: Look,
     pub timeline: Timeline,
 }
@@ -134,4 +150,19 @@ pub struct Tree {
     pub notes: Vec<Vec<Piece>>,
     /// What stands beside each level, if anything does.
     pub levels: Vec<Piece>,
+    /// Whether a parent stands over its first child, and not midway between its children.
+    pub is_straight: bool,
+}
+
+/// Two columns of nodes, with the edges between them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bipartite {
+    /// The left column comes first.
+    pub graph: Graph,
+    pub left_count: usize,
+    /// The lines below it.
+    pub caption: Vec<Piece>,
+    /// The most nodes in a column, and the widest caption, of all the graphs in its grid.
+    pub most_rows: usize,
+    pub widest_caption: f64,
 }

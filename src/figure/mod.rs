@@ -7,7 +7,7 @@ mod timeline;
 
 use std::sync::Arc;
 
-pub use graph::{Edge, Exit, Graph, Guide, KeyLine, Lettering, Node, Tree};
+pub use graph::{Bipartite, Edge, Exit, Frame, Graph, Guide, KeyLine, Lettering, Node, Tree};
 pub use picture::{Anchor, Cell, Contour, Inscription, Mosaic, Picture, Piece, Series};
 pub use timeline::{Emphasis, Timeline};
 
@@ -83,7 +83,7 @@ impl Figure {
     pub fn automata(&self) -> impl Iterator<Item = &Graph> {
         self.panels().filter_map(|panel| match &panel.content {
             Content::Automaton(graph) => Some(&**graph),
-            Content::Tree(_) | Content::Picture(_) => None,
+            Content::Tree(_) | Content::Bipartite(_) | Content::Picture(_) => None,
         })
     }
 
@@ -93,7 +93,7 @@ impl Figure {
             blocks.flat_map(|block| [&mut block.main].into_iter().chain(&mut block.beside).chain(&mut block.below));
         panels.filter_map(|panel| match &mut panel.content {
             Content::Automaton(graph) => Some(graph),
-            Content::Tree(_) | Content::Picture(_) => None,
+            Content::Tree(_) | Content::Bipartite(_) | Content::Picture(_) => None,
         })
     }
 
@@ -114,6 +114,7 @@ impl Figure {
         self.panels().filter_map(|panel| match &panel.content {
             Content::Automaton(graph) => Some(&**graph),
             Content::Tree(tree) => Some(&tree.graph),
+            Content::Bipartite(columns) => Some(&columns.graph),
             Content::Picture(_) => None,
         })
     }
@@ -176,5 +177,6 @@ pub struct Panel {
 pub enum Content {
     Automaton(Arc<Graph>),
     Tree(Box<Tree>),
+    Bipartite(Box<Bipartite>),
     Picture(Picture),
 }

@@ -37,6 +37,7 @@ impl Content {
                 let notes = tree.notes.iter().flatten().map(|note| (of_text(&note.text), &note.timeline));
                 Box::new(of_graph(&tree.graph).chain(notes))
             }
+            Self::Bipartite(columns) => Box::new(of_graph(&columns.graph)),
             Self::Picture(picture) => Box::new(of_picture(picture)),
         }
     }

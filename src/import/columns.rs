@@ -13,29 +13,48 @@ struct Record {
 /// The first of a tab, a semicolon and a comma that stands outside quotes. With none, spaces part the cells.
 fn delimiter(lines: &[&str]) -> Option<char> {
     let outside = |line: &&str| line.split('"').step_by(2).collect::<String>();
-    let has = |sign: char| lines.iter().any(|line| outside(line).split('#').next().is_some_and(|data| data.trim_matches(' ').contains(sign)));
+    let has = |sign: char| {
+        lines
+            .iter()
+            .any(|line| outside(line).split('#').next().is_some_and(|data| data.trim_matches(' ').contains(sign)))
+    };
     ['\t', ';', ','].into_iter().find(|&sign| has(sign))
 }
 
 fn records(file: &Span) -> Fallible<(Vec<Record>, Option<char>)> {
-    let mut lines: Vec<&str> = file.text().lines().filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#')).collect();
+    let mut lines: Vec<&str> =
+        file.text().lines().filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#')).collect();
     // Excel's own first line.
     let stated = lines.first().and_then(|line| line.strip_prefix("sep=")?.chars().next()).filter(char::is_ascii);
     lines.drain(..usize::from(stated.is_some()));
     let sign = stated.or_else(|| delimiter(&lines));
     let Some(first) = lines.first().filter(|_| sign.is_some() || lines.iter().any(|line| line.starts_with('"'))) else {
         let cells = |line: &str| line.split('#').next().unwrap_or(line).split_whitespace().map(str::to_owned).collect();
-        return Ok((lines.into_iter().map(|line| Record { cells: cells(line), line: file.locate(line) }).collect(), None));
+        return Ok((
+            lines.into_iter().map(|line| Record { cells: cells(line), line: file.locate(line) }).collect(),
+            None,
+        ));
     };
     let text = &file.text()[first.as_ptr() as usize - file.text().as_ptr() as usize..];
     let mut builder = csv::ReaderBuilder::new();
-    builder.has_headers(false).flexible(true).trim(csv::Trim::All).comment(Some(b'#')).delimiter(sign.unwrap_or(',') as u8);
+    builder
+        .has_headers(false)
+        .flexible(true)
+        .trim(csv::Trim::All)
+        .comment(Some(b'#'))
+        .delimiter(sign.unwrap_or(',') as u8);
     let mut records = Vec::new();
     for record in builder.from_reader(text.as_bytes()).records() {
-        let record = record.map_err(|error| Diagnostic::new(format!("this is no CSV: {error}"), "save it again as CSV"))?;
+        let record =
+            record.map_err(|error| Diagnostic::new(format!("this is no CSV: {error}"), "save it again as CSV"))?;
         let rest = record.position().and_then(|position| text.get(position.byte() as usize..)).unwrap_or(text);
         let line = file.locate(rest.lines().find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or(rest));
-        records.extend(record.iter().any(|cell| !cell.is_empty()).then(|| Record { cells: record.iter().map(str::to_owned).collect(), line }));
+        records.extend(
+            record
+                .iter()
+                .any(|cell| !cell.is_empty())
+                .then(|| Record { cells: record.iter().map(str::to_owned).collect(), line }),
+        );
     }
     Ok((records, sign))
 }
@@ -49,7 +68,12 @@ fn is_grouped(cell: &str, sign: char) -> bool {
 
 /// The sign for decimals, and whether that is a guess. One cell that allows only one reading settles it for all.
 fn decimal_sign(records: &[Record], delimiter: Option<char>) -> (char, bool) {
-    let cells = || records.iter().flat_map(|record| &record.cells).filter(|cell| !cell.contains(|c: char| c.is_alphabetic() && !"eE".contains(c)));
+    let cells = || {
+        records
+            .iter()
+            .flat_map(|record| &record.cells)
+            .filter(|cell| !cell.contains(|c: char| c.is_alphabetic() && !"eE".contains(c)))
+    };
     let settles = |cell: &String| {
         let last = cell.chars().rfind(|c| ",.".contains(*c))?;
         let other = if last == ',' { '.' } else { ',' };
@@ -70,7 +94,8 @@ fn number(cell: &str, decimal: char) -> Option<f64> {
     let thousands = if decimal == ',' { '.' } else { ',' };
     let plain = cell.replace('−', "-").replace([' ', '\u{a0}', '\u{202f}', '\''], "");
     // Rust would read `inf` and `nan` too.
-    let is_number = plain.contains(|c: char| c.is_ascii_digit()) && (!plain.contains(thousands) || is_grouped(&plain, thousands));
+    let is_number =
+        plain.contains(|c: char| c.is_ascii_digit()) && (!plain.contains(thousands) || is_grouped(&plain, thousands));
     plain.replace(thousands, "").replace(decimal, ".").parse().ok().filter(|_| is_number)
 }
 
@@ -80,7 +105,9 @@ pub fn read_columns(file: &Span, faults: &mut Faults) -> Fallible<Vec<Column>> {
     let (decimal, is_guess) = decimal_sign(&records, delimiter);
     if is_guess {
         let message = format!("it is assumed that `{decimal}` is the decimal sign in {}", file.file());
-        faults.remark(Diagnostic::note(message, "save the numbers without a sign between thousands").at(&file.slice(0..0)));
+        faults.remark(
+            Diagnostic::note(message, "save the numbers without a sign between thousands").at(&file.slice(0..0)),
+        );
     }
     let is_text = |cell: &String| !cell.is_empty() && number(cell, decimal).is_none();
     let (headings, rows) = match records.split_first() {
@@ -90,23 +117,33 @@ pub fn read_columns(file: &Span, faults: &mut Faults) -> Fallible<Vec<Column>> {
     let filled = |row: &Record| row.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
     let width = rows.iter().map(filled).max().unwrap_or(0);
     if width == 0 {
-        return Err(Diagnostic::new(format!("{} holds no numbers", file.file()), "give a b-file, with n and a(n) on each line, or CSV"));
+        return Err(Diagnostic::new(
+            format!("{} holds no numbers", file.file()),
+            "give a b-file, with n and a(n) on each line, or CSV",
+        ));
     }
     let first_value = usize::from(width > 1);
     let heading = |column: usize| match width {
         1 if delimiter.is_none() => Some(headings.join(" ")),
         _ => headings.get(column).cloned(),
     };
-    let column = |column: usize| Column { heading: heading(column).filter(|text| !text.is_empty()), points: Vec::new() };
+    let column =
+        |column: usize| Column { heading: heading(column).filter(|text| !text.is_empty()), points: Vec::new() };
     let mut columns: Vec<Column> = (first_value..width).map(column).collect();
     for (rank, Record { cells, line }) in rows.iter().enumerate() {
         let read = |cell: &String| {
             let place = line.text().find(cell).map_or(line.clone(), |at| line.slice(at..at + cell.len()));
             let hint = "only the first line can have headings, and a comment starts with #";
-            number(cell, decimal).ok_or_else(|| Diagnostic::new(format!("expected a number, found `{}`", excerpt(cell)), hint).at(&place))
+            number(cell, decimal).ok_or_else(|| {
+                Diagnostic::new(format!("expected a number, found `{}`", excerpt(cell)), hint).at(&place)
+            })
         };
         if delimiter.is_none() && cells.len() != width {
-            return Err(Diagnostic::new(format!("this line does not have {width} numbers, as others do"), "give n and a(n) on each line").at(line));
+            return Err(Diagnostic::new(
+                format!("this line does not have {width} numbers, as others do"),
+                "give n and a(n) on each line",
+            )
+            .at(line));
         }
         let n = if width > 1 { read(&cells[0])? } else { rank as f64 };
         for (column, cell) in columns.iter_mut().zip(&cells[first_value..]).filter(|(_, cell)| !cell.is_empty()) {
@@ -145,7 +182,10 @@ mod tests {
 
     #[test]
     fn one_column_counts_from_zero_and_an_empty_cell_is_left_out() {
-        assert_eq!(read("a b c\n5\n7\n").0.unwrap(), [Column { heading: Some("a b c".into()), points: vec![[0.0, 5.0], [1.0, 7.0]] }]);
+        assert_eq!(
+            read("a b c\n5\n7\n").0.unwrap(),
+            [Column { heading: Some("a b c".into()), points: vec![[0.0, 5.0], [1.0, 7.0]] }]
+        );
         assert_eq!(read("0,1,2\n1,,3\n").0.unwrap()[0].points, [[0.0, 1.0]]);
     }
 

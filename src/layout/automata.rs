@@ -8,7 +8,7 @@ use kurbo::{Point, Size};
 use super::curve::Course;
 use super::graph::{self, Problem, Solution};
 use super::{key, measure, placed, tighten};
-use crate::figure::{Edge, Graph, Guide, Lettering};
+use crate::figure::{Edge, Frame, Graph, Guide, Lettering};
 use crate::typeset::Text;
 
 /// A problem, and its solution once some thread has found it.
@@ -143,6 +143,10 @@ fn problem(graph: &Graph, lettering: &Lettering, leader: Option<&Leader>) -> Pro
         hints: edge.hints.clone(),
         guide: leader.and_then(|leader| leader.course(edge)),
     };
+    let frame = |frame: &Frame| graph::Frame {
+        states: frame.nodes.clone(),
+        title: frame.title.as_ref().map_or(Size::ZERO, Text::size),
+    };
     // Under a long key the page is too small anyway, and a drawing pressed flat would only get wider.
     let page = measure::page(graph);
     let height = (page.height - key::size(&lettering.key).height).max(page.height / 2.0);
@@ -152,6 +156,7 @@ fn problem(graph: &Graph, lettering: &Lettering, leader: Option<&Leader>) -> Pro
         edges: graph.edges.iter().zip(&lettering.texts).map(edge).collect(),
         hints: graph.hints,
         groups: graph.groups.clone(),
+        frames: graph.frames.iter().map(frame).collect(),
         state_size: graph.style.state_size,
         spacing: graph.style.spacing,
         arrow_size: graph.style.arrow_size,

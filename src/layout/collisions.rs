@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Rect};
 
-use super::graph::{Element, MarkKind};
+use super::graph::Element;
 use super::measure;
 use super::placed::PlacedPanel;
 use crate::figure::Graph;
@@ -38,12 +38,7 @@ fn points_of(element: Element, graph: &Graph, placed: &PlacedPanel) -> Vec<Point
         }
         Element::Mark(mark) => {
             let mark = measure::marks(graph)[mark];
-            let state = &placed.states[mark.state];
-            let bounds = match mark.kind {
-                MarkKind::Start => state.mark.as_ref().map(|mark| mark.bounds),
-                MarkKind::Exit(_) => state.exit.as_ref().map(|exit| exit.bounds),
-            };
-            bounds.map(filling).unwrap_or_default()
+            placed.states[mark.state].place_of(mark.kind.role()).map(|(_, bounds)| filling(bounds)).unwrap_or_default()
         }
     }
 }

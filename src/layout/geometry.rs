@@ -171,7 +171,15 @@ impl Body {
         (Line::new(tail, tip), output.map(|size| Rect::from_center_size(tip + way * (OUTPUT_GAP + reach(size)), size)))
     }
 
-    /// The box around both, with the width of the tip.
+    /// The box of a note of this size beside it.
+    pub fn note_on(&self, side: f64, size: Size) -> Rect {
+        const NOTE_GAP: f64 = 3.0;
+        let way = unit(side);
+        let reach = (way.x.abs() * size.width + way.y.abs() * size.height) / 2.0;
+        Rect::from_center_size(self.side_point(way) + way * (NOTE_GAP + reach), size)
+    }
+
+    /// The box around an exit's arrow and output, with the width of the tip.
     pub fn exit_bounds(&self, side: f64, arrow_size: f64, output: Option<Size>) -> Rect {
         let ((arrow, output), half) = (self.exit_on(side, arrow_size, output), unit(side) * arrow_size / 2.0);
         let arrow = Rect::from_points(arrow.p0, arrow.p1).inflate(half.y.abs(), half.x.abs());

@@ -1,23 +1,29 @@
 //! A placed panel → the paths and texts that draw it.
 
-use kurbo::{Affine, Line, PathSeg, Point, Shape as _, Vec2};
+use kurbo::{Affine, BezPath, Line, ParamCurve, ParamCurveArclen, PathSeg, Point, Shape as _, Vec2};
 
 use super::geometry::{ARC_TOLERANCE, LEVEL, unit};
+use super::graph::FrameBox;
 use super::placed::{
     PlacedCell, PlacedContour, PlacedEdge, PlacedMark, PlacedPanel, PlacedState, centered_origin, name_origin,
 };
 use super::scene::{Group, Ink, Item, PathForm, PathItem, Role, ScenePanel, Surface, TextItem};
-use crate::figure::{Anchor, Timeline};
+use crate::figure::{Anchor, Frame, Timeline};
 use crate::hints::DOWN;
 use crate::style::{Look, Style};
 use crate::typeset::Text;
 
 pub fn lower<'a>(panel: PlacedPanel<'a>, style: &Style) -> ScenePanel<'a> {
-    let PlacedPanel { kind, states, edges, contours, mut cells, texts, mosaic, text_look, pinning, collisions } = panel;
+    let PlacedPanel { kind, states, edges, frames, contours, mut cells, texts, mosaic, text_look, pinning, collisions } =
+        panel;
     // The highlighted cells come last, so that no neighbour covers their border.
     cells.sort_by_key(|placed| placed.cell.timeline.at(usize::MAX));
     let (on_top, contours): (Vec<_>, Vec<_>) = contours.into_iter().partition(|placed| placed.contour.is_on_top);
     let mut items: Vec<Item> = contours.into_iter().map(contour).collect();
+    // The larger come first, so that their fill does not hide the frames in them.
+    let mut by_size: Vec<_> = frames.iter().collect();
+    by_size.sort_by_key(|(own, _)| std::cmp::Reverse(own.nodes.len()));
+    items.extend(by_size.into_iter().flat_map(|(own, place)| frame(own, place)));
     items.extend(states.into_iter().map(|placed| state(placed, style)));
     items.extend(edges.into_iter().map(edge).chain(cells.into_iter().map(cell)).chain(on_top.into_iter().map(contour)));
     items.extend(texts.into_iter().map(|placed| {
@@ -28,7 +34,8 @@ pub fn lower<'a>(panel: PlacedPanel<'a>, style: &Style) -> ScenePanel<'a> {
         );
         Item::Text(TextItem { text: placed.text, origin: placed.origin, along: LEVEL, anchor: placed.anchor, ink })
     }));
-    ScenePanel { kind, items, pinning, collisions, mosaic }
+    let frames = frames.into_iter().map(|(own, place)| (own, place.rect)).collect();
+    ScenePanel { kind, items, frames, pinning, collisions, mosaic }
 }
 
 impl Ink {
@@ -57,6 +64,33 @@ fn contour(PlacedContour { contour, shift }: PlacedContour) -> Item {
     Item::Path(PathItem { form: PathForm::Plain(path), contour: Some(contour), ink })
 }
 
+/// A rounded box, less the stretches on which something else stands.
+fn frame<'a>(frame: &'a Frame, place: &FrameBox) -> Vec<Item<'a>> {
+    const CORNER: f64 = 6.0;
+    const AROUND_GAP: f64 = 1.5;
+    /// A side that is cut is tested at points this far apart.
+    const STEP: f64 = 0.5;
+    let whole = place.rect.to_rounded_rect(CORNER).to_path(ARC_TOLERANCE);
+    let is_open = |point: Point| place.gaps.iter().all(|gap| !gap.inset(AROUND_GAP).contains(point));
+    let mut pieces = Vec::new();
+    for segment in whole.segments() {
+        let steps = (segment.arclen(STEP) / STEP).ceil().max(1.0) as usize;
+        let open: Vec<usize> =
+            (0..steps).filter(|&step| is_open(segment.eval((step as f64 + 0.5) / steps as f64))).collect();
+        let runs = open.chunk_by(|step, next| step + 1 == *next);
+        pieces.extend(runs.map(|run| {
+            segment.subsegment(run[0] as f64 / steps as f64..(run[run.len() - 1] + 1) as f64 / steps as f64)
+        }));
+    }
+    let ink = |look: Look, surface: Surface| Ink::new(look, &frame.timeline, surface);
+    let border = if place.gaps.is_empty() { whole.clone() } else { BezPath::from_path_segments(pieces.into_iter()) };
+    let line = ink(Look { fill: None, ..frame.look }, Surface::Line);
+    let area = ink(Look { line_width: Some(0.0), ..frame.look }, Surface::Area);
+    let area = frame.look.fill.map(|_| area.path(PathForm::Plain(whole.into())));
+    let title = frame.title.as_ref().map(|text| line.text(text, centered_origin(text, place.title.center()), LEVEL));
+    area.into_iter().chain([line.path(PathForm::Plain(border.into()))]).chain(title).collect()
+}
+
 fn state<'a>(placed: PlacedState<'a>, style: &Style) -> Item<'a> {
     let (node, body) = (placed.node, placed.body);
     let ink = Ink::new(node.look, &node.timeline, Surface::Area);
@@ -72,11 +106,15 @@ fn state<'a>(placed: PlacedState<'a>, style: &Style) -> Item<'a> {
         items.push(ink.path(straight_arrow(exit.tail, exit.tip)));
         items.extend(exit.label.map(|(text, rect)| ink.text(text, centered_origin(text, rect.center()), LEVEL)));
     }
+    if let Some(note) = &placed.note {
+        let ink = Ink::new(Look::default(), &node.timeline.without_emphasis(), Surface::Line);
+        items.push(ink.text(note.text, centered_origin(note.text, note.bounds.center()), LEVEL));
+    }
     group(Role::State(placed), items)
 }
 
 fn straight_arrow(tail: Point, tip: Point) -> PathForm {
-    PathForm::Arrow { curve: PathSeg::Line(Line::new(tail, tip)).to_cubic().into(), gap: None }
+    PathForm::Arrow { curve: PathSeg::Line(Line::new(tail, tip)).to_cubic().into(), has_tip: true, gap: None }
 }
 
 fn mark<'a>(mark: &PlacedMark<'a>, ink: &Ink) -> Item<'a> {
@@ -91,7 +129,11 @@ fn mark<'a>(mark: &PlacedMark<'a>, ink: &Ink) -> Item<'a> {
 
 fn edge(placed: PlacedEdge) -> Item {
     let ink = Ink::new(placed.edge.look, &placed.edge.timeline, Surface::Line);
-    let line = ink.path(PathForm::Arrow { curve: placed.route.curve.clone(), gap: placed.gap() });
+    let line = ink.path(PathForm::Arrow {
+        curve: placed.route.curve.clone(),
+        has_tip: placed.edge.has_tip,
+        gap: placed.gap(),
+    });
     let label = ink.text(placed.text, placed.turn() * placed.label_origin(), placed.along);
     group(Role::Edge(placed), vec![line, label])
 }

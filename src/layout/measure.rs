@@ -6,8 +6,9 @@ use kurbo::{Line, Rect, Size, Vec2};
 
 use super::geometry::{LEVEL, unit};
 use super::graph::{Mark, MarkKind, Placement, StartMark};
-use super::placed::{PlacedEdge, PlacedExit, PlacedMark, PlacedPanel, PlacedState, RING_INSET};
+use super::placed::{PlacedEdge, PlacedExit, PlacedMark, PlacedNote, PlacedPanel, PlacedState, RING_INSET};
 use crate::figure::{Graph, Lettering, Node};
+use crate::hints::{MarkRole, MarkSide};
 use crate::style::Shape;
 use crate::typeset::{BASELINE_DROP, Text};
 
@@ -136,26 +137,19 @@ pub fn start_mark(graph: &Graph) -> StartMark {
     }
 }
 
-/// The start marks, and then the arrows out of final states.
+/// The start marks, then the arrows out of final states, and then the notes.
 pub fn marks(graph: &Graph) -> Vec<Mark> {
-    let nodes = || graph.nodes.iter().enumerate();
-    let starts = nodes().filter(|(_, node)| node.is_initial);
-    let starts = starts.map(|(state, node)| Mark {
-        state,
-        kind: MarkKind::Start,
-        side: node.hints.start_side,
-        is_saved: node.hints.saved_sides[0],
-    });
-    let exits = nodes().filter_map(|(state, node)| {
-        let exit = node.exit.as_ref()?;
-        Some(Mark {
-            state,
-            kind: MarkKind::Exit(exit.text.as_ref().map(Text::size)),
-            side: exit.side,
-            is_saved: node.hints.saved_sides[1],
-        })
-    });
-    starts.chain(exits).collect()
+    let mark = |role: MarkRole, (state, node): (usize, &Node)| {
+        let kind = match role {
+            MarkRole::Start => (node.is_initial && graph.has_start_marks).then_some(MarkKind::Start)?,
+            MarkRole::Exit => MarkKind::Exit(node.exit.as_ref()?.text.as_ref().map(Text::size)),
+            MarkRole::Note => MarkKind::Note(node.note.as_ref()?.size()),
+        };
+        let MarkSide { angle, is_saved } = node.hints.sides[role as usize];
+        Some(Mark { state, kind, side: angle, is_saved })
+    };
+    let of_role = |role: MarkRole| graph.nodes.iter().enumerate().filter_map(move |node| mark(role, node));
+    MarkRole::ALL.into_iter().flat_map(of_role).collect()
 }
 
 fn add_mark<'a>(graph: &'a Graph, state: &mut PlacedState<'a>, kind: MarkKind, side: f64) {
@@ -173,6 +167,10 @@ fn add_mark<'a>(graph: &'a Graph, state: &mut PlacedState<'a>, kind: MarkKind, s
             let label = state.node.exit.as_ref().and_then(|exit| exit.text.as_ref()).zip(output);
             state.exit = Some(PlacedExit { side, tail, tip, label, bounds });
         }
+        MarkKind::Note(size) => {
+            state.note =
+                state.node.note.as_ref().map(|text| PlacedNote { text, side, bounds: body.note_on(side, size) });
+        }
     }
 }
 
@@ -181,7 +179,7 @@ pub fn placed<'a>(
     lettering: &'a Lettering,
     Placement { bodies, routes, mark_sides }: Placement,
 ) -> PlacedPanel<'a> {
-    let state = |(node, body)| PlacedState { node, body, mark: None, exit: None };
+    let state = |(node, body)| PlacedState { node, body, mark: None, exit: None, note: None };
     let mut states: Vec<PlacedState> = graph.nodes.iter().zip(bodies).map(state).collect();
     for (mark, side) in marks(graph).into_iter().zip(mark_sides) {
         add_mark(graph, &mut states[mark.state], mark.kind, side);

@@ -1,6 +1,7 @@
 //! `Figure` → `Scene`: every part gets its place.
 
 mod automata;
+mod bipartite;
 mod collisions;
 mod compose;
 pub mod curve;
@@ -117,6 +118,7 @@ impl<'a> Stage<'a, '_> {
                 let warnings = warnings::of_automaton(graph, &solution, &self.figure.name);
                 self.warnings.extend(warnings.into_iter().map(|warning| warning.at(&self.figure.span)));
                 let mut placed = measure::placed(graph, lettering, solution.placement.clone());
+                placed.frames = graph.frames.iter().zip(solution.frames.clone()).collect();
                 placed.pinning = Some(Pinning { graph, lettering, origin: kurbo::Point::ZERO });
                 placed.collisions =
                     collisions::locate(solution.collisions.as_deref().unwrap_or_default(), graph, &placed);
@@ -126,6 +128,11 @@ impl<'a> Stage<'a, '_> {
             Content::Tree(tree) => {
                 let placed = tree::place(tree);
                 (middle(&placed), placed)
+            }
+            Content::Bipartite(columns) => {
+                let (placed, cell) = bipartite::place(columns);
+                let cluster = Cluster::new(PlacedPanel { kind: panel.kind, ..placed }, 0.0);
+                return Cluster { bounds: cluster.bounds.union(cell), ..cluster };
             }
             Content::Picture(picture) => (picture.axis, PlacedPanel::of_picture(picture)),
         };

@@ -6,9 +6,11 @@ use kurbo::{Affine, Point, Rect, Shape, Vec2};
 
 use super::curve::Course;
 use super::geometry::{Body, GAP_MARGIN, LEVEL, first_share, rotation};
-use super::graph::Route;
-use crate::figure::{Anchor, Cell, Contour, Edge, Graph, Inscription, Lettering, Mosaic, Node, Picture, Timeline};
-use crate::hints::LabelSide;
+use super::graph::{FrameBox, Route};
+use crate::figure::{
+    Anchor, Cell, Contour, Edge, Frame, Graph, Inscription, Lettering, Mosaic, Node, Picture, Timeline,
+};
+use crate::hints::{LabelSide, MarkRole};
 use crate::style::{Color, Look};
 use crate::typeset::{BASELINE_DROP, Text};
 
@@ -20,6 +22,7 @@ pub struct PlacedPanel<'a> {
     pub kind: &'static str,
     pub states: Vec<PlacedState<'a>>,
     pub edges: Vec<PlacedEdge<'a>>,
+    pub frames: Vec<(&'a Frame, FrameBox)>,
     pub contours: Vec<PlacedContour<'a>>,
     pub cells: Vec<PlacedCell<'a>>,
     pub texts: Vec<PlacedText<'a>>,
@@ -46,6 +49,25 @@ pub struct PlacedState<'a> {
     pub body: Body,
     pub mark: Option<PlacedMark<'a>>,
     pub exit: Option<PlacedExit<'a>>,
+    pub note: Option<PlacedNote<'a>>,
+}
+
+impl PlacedState<'_> {
+    /// The side and the bounds of a mark, if it has that one.
+    pub fn place_of(&self, role: MarkRole) -> Option<(f64, Rect)> {
+        match role {
+            MarkRole::Start => self.mark.as_ref().map(|mark| (mark.side, mark.bounds)),
+            MarkRole::Exit => self.exit.as_ref().map(|exit| (exit.side, exit.bounds)),
+            MarkRole::Note => self.note.as_ref().map(|note| (note.side, note.bounds)),
+        }
+    }
+}
+
+pub struct PlacedNote<'a> {
+    pub text: &'a Text,
+    pub side: f64,
+    /// TeX's box around it.
+    pub bounds: Rect,
 }
 
 /// The arrow out of a final state.
@@ -178,8 +200,7 @@ impl<'a> PlacedPanel<'a> {
             let name = ink(&state.node.text, name_origin(&state.node.text, state.body.center));
             [state.body.bounds().inset(heavy(&state.node.look)), name]
                 .into_iter()
-                .chain(state.mark.as_ref().map(|mark| mark.bounds))
-                .chain(state.exit.as_ref().map(|exit| exit.bounds))
+                .chain(MarkRole::ALL.into_iter().filter_map(|role| Some(state.place_of(role)?.1)))
         });
         let edges = self.edges.iter().flat_map(|placed| {
             [
@@ -196,6 +217,7 @@ impl<'a> PlacedPanel<'a> {
             .chain(edges)
             .chain(contours)
             .chain(cells)
+            .chain(self.frames.iter().map(|(frame, place)| place.bounds().inset(heavy(&frame.look))))
             .chain(self.texts.iter().map(|placed| text_box(placed.text, placed.origin)))
             .reduce(|a, b| a.union(b))
             .unwrap_or_default()
@@ -206,8 +228,12 @@ impl<'a> PlacedPanel<'a> {
         self.collisions.iter_mut().for_each(|point| *point += by);
         self.contours.iter_mut().for_each(|contour| contour.shift += by);
         self.mosaic = self.mosaic.map(|(mosaic, rect)| (mosaic, rect + by));
+        for (_, FrameBox { rect, title, gaps, .. }) in &mut self.frames {
+            [rect, title].into_iter().chain(gaps).for_each(|rect| *rect = *rect + by);
+        }
         for state in &mut self.states {
             state.body.center += by;
+            state.note.iter_mut().for_each(|note| note.bounds = note.bounds + by);
             if let Some(exit) = &mut state.exit {
                 (exit.bounds, exit.tail, exit.tip) = (exit.bounds + by, exit.tail + by, exit.tip + by);
                 exit.label = exit.label.map(|(text, rect)| (text, rect + by));

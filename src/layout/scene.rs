@@ -10,7 +10,7 @@ use super::curve::Curve;
 use super::geometry::Body;
 use super::placed::{Pinning, PlacedCell, PlacedEdge, PlacedState};
 use crate::error::Diagnostic;
-use crate::figure::{Anchor, Contour, Figure, Mosaic, Timeline};
+use crate::figure::{Anchor, Contour, Figure, Frame, Mosaic, Timeline};
 use crate::style::Look;
 use crate::typeset::Text;
 
@@ -27,6 +27,7 @@ pub struct ScenePanel<'a> {
     /// In the order in which they are drawn.
     pub items: Vec<Item<'a>>,
     pub pinning: Option<Pinning<'a>>,
+    pub frames: Vec<(&'a Frame, Rect)>,
     /// Where two things touch.
     pub collisions: Vec<Point>,
     /// With its place.
@@ -62,9 +63,10 @@ pub struct PathItem<'a> {
 pub enum PathForm {
     Plain(Arc<BezPath>),
     Ringed(Body),
-    /// With a tip at its end, and without the stretch `gap`.
+    /// Without the stretch `gap`.
     Arrow {
         curve: Curve,
+        has_tip: bool,
         gap: Option<Range<f64>>,
     },
 }

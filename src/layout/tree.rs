@@ -43,7 +43,7 @@ const STUBS: f64 = 10.0;
 const TIGHT_STUBS: f64 = 7.0;
 /// The outer edge of a fan passes its neighbour on a slant, so it needs this much more than the gap itself.
 const FAN_ROOM: f64 = 1.26;
-/// A slide is low, so its levels stand closer: at this share of the usual gap.
+/// A slide is low, and bare nodes are small, so their levels stand closer: at this share of the usual gap.
 const SLIDE_LEVELS: f64 = 0.75;
 /// An edge falls by at least this share of how far it runs across, so that it does not look level.
 const LEAST_SLOPE: f64 = 0.3;
@@ -124,7 +124,7 @@ impl<'a> Scaffold<'a> {
         let mut slots: Vec<f64> = tree.leaves_of.iter().map(|leaves| leaves.start as f64).collect();
         for (node, [first, last]) in children.iter().enumerate().rev().filter_map(|(node, span)| Some((node, (*span)?)))
         {
-            slots[node] = (slots[first] + slots[last]) / 2.0;
+            slots[node] = if tree.is_straight { slots[first] } else { (slots[first] + slots[last]) / 2.0 };
         }
         Self { tree, growth: unit(tree.graph.hints.direction.unwrap_or(DOWN)).round(), children, slots }
     }
@@ -245,9 +245,11 @@ impl<'a> Scaffold<'a> {
                 0.0
             };
             let drop = &mut drops[self.level(parent)];
-            *drop = drop.max(gap(first, last) / 2.0 * for_grazing.max(least_slope));
+            *drop = drop.max(gap(parent, last) * for_grazing.max(least_slope));
         }
-        let between = (style.spacing - style.state_size) * if style.theme == Theme::Paper { 1.0 } else { SLIDE_LEVELS };
+        let is_bare = graph.nodes.iter().all(|node| node.look.line_width == Some(0.0));
+        let between = (style.spacing - style.state_size)
+            * if style.theme == Theme::Paper && !is_bare { 1.0 } else { SLIDE_LEVELS };
         let filled = self.along(self.largest_label()) + style.arrow_size;
         let mark = measure::start_mark(graph);
         let ends = node + mark.size.height + mark.gap + self.along(self.widest_notes(true)) + NOTE_GAP;

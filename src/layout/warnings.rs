@@ -32,6 +32,7 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
         Element::Mark(mark) => match marks[mark].kind {
             MarkKind::Start => format!("the start mark of `{}`", state(marks[mark].state)),
             MarkKind::Exit(_) => format!("the arrow out of `{}`", state(marks[mark].state)),
+            MarkKind::Note(_) => format!("the note of `{}`", state(marks[mark].state)),
         },
     };
     let edge_hints = |edge: usize| &graph.edges[edge].hints;
@@ -57,7 +58,7 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
             }
             Element::Mark(mark) => {
                 let Mark { state: own, kind, side, .. } = marks[mark];
-                let (quoted, key) = if kind == MarkKind::Start { ("`start`", "start") } else { ("`exit`", "exit") };
+                let (quoted, key) = (["`start`", "`exit`", "`note-at`"][kind.role() as usize], kind.role().key());
                 (side.is_some(), quoted, "states", format!("{}: {{{key}: above}}", state(own)))
             }
         };
@@ -90,7 +91,16 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
         Diagnostic::new(message, format!("up to {states} states and {edges} edges are drawn without any"))
     });
     let collisions = solution.collisions.iter().flatten().take(MOST_COLLISIONS_NAMED).map(collision);
-    fallback.into_iter().chain(unchecked).chain(collisions).collect()
+    let frames = graph.frames.iter().zip(&solution.frames).filter_map(|(frame, place)| {
+        let fault = match place.intruder {
+            Some(intruder) => format!("also takes in `{}`", state(intruder)),
+            None if place.is_title_clear => return None,
+            None => "has no free place for its text".to_owned(),
+        };
+        let message = format!("in `{figure}`, the frame round `{}` {fault}", state(frame.nodes[0]));
+        Some(Diagnostic::new(message, more_room))
+    });
+    fallback.into_iter().chain(unchecked).chain(collisions).chain(frames.take(MOST_COLLISIONS_NAMED)).collect()
 }
 
 /// What would make an automaton smaller, of the elements that its author has ruled out or fixed.
@@ -143,7 +153,7 @@ pub fn of_size(figure: &Figure, placed: &[PlacedPanel], size: Size) -> Option<Di
             let without_words = (is_too_wide && !tree.levels.is_empty()).then_some("`levels: false`");
             turned.into_iter().chain(without_words).chain(["a smaller `depth`"]).collect()
         }
-        Content::Picture(_) => vec!["showing less of it"],
+        Content::Bipartite(_) | Content::Picture(_) => vec!["showing less of it"],
     };
     remedies.push(if is_too_wide {
         "a larger `max-width` if the page has room"

@@ -49,7 +49,7 @@ impl Substitution {
     ) -> Fallible<Option<Vec<StateId>>> {
         let Some(period) = self.period(letter).filter(|_| !self.is_erasing()) else { return Ok(None) };
         let (mut word, mut steps, mut work) = (vec![letter], 0, 0);
-        while word.len() < length || (steps + back) % period != 0 {
+        while word.len() < length || !(steps + back).is_multiple_of(period) {
             word = word.iter().flat_map(|&letter| &self.images[letter]).copied().take(length.max(1)).collect();
             (steps, work) = (steps + 1, work + word.len());
             limits.check(Limit::SequenceDigits, work, "the fixed point")?;

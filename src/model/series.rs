@@ -38,7 +38,11 @@ impl Factors {
         let all: Vec<Vec<u128>> = self.pieces.iter().map(prefix_sums).collect();
         let count = |length: usize| {
             let (mut seen, mut recent) = (HashSet::new(), [None; 64]);
-            for sum in all.iter().flat_map(|sums| sums.iter().zip(sums.iter().skip(length))).map(|(start, end)| end.wrapping_sub(*start)) {
+            for sum in all
+                .iter()
+                .flat_map(|sums| sums.iter().zip(sums.iter().skip(length)))
+                .map(|(start, end)| end.wrapping_sub(*start))
+            {
                 // There are few, and this is many times as quick as the set.
                 if recent[sum as usize % recent.len()].replace(sum) != Some(sum) {
                     seen.insert(sum);
@@ -62,8 +66,14 @@ mod tests {
     fn abelian_complexity_counts_the_sorted_factors() {
         for sequence in samples::morphic(150) {
             let factors = Factors::of(&sequence, 6, &Limits::default()).unwrap();
-            let sorted = |factor: &[usize]| BTreeSet::from_iter(factor.iter().map(|&letter| (letter, factor.iter().filter(|&&own| own == letter).count())));
-            let counts: Vec<usize> = (0..=6).map(|length| BTreeSet::from_iter(factors.of_length(length).into_iter().map(sorted)).len()).collect();
+            let sorted = |factor: &[usize]| {
+                BTreeSet::from_iter(
+                    factor.iter().map(|&letter| (letter, factor.iter().filter(|&&own| own == letter).count())),
+                )
+            };
+            let counts: Vec<usize> = (0..=6)
+                .map(|length| BTreeSet::from_iter(factors.of_length(length).into_iter().map(sorted)).len())
+                .collect();
             assert_eq!(factors.abelian_complexity(sequence.letters.len()), counts);
         }
     }

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use kurbo::Vec2;
 
 use super::graphs::arrange::{self, ARRANGE, Shape};
+use super::graphs::frames::{self, FRAMES, FrameSpec};
 use super::graphs::maker::{Connection, GraphMaker, Occurrence};
+use super::graphs::parts::{CIRCLES, DIGITS, LOOK, Parts, PartsSpec, START_MARK, TIPS};
 use super::graphs::rails::{self, Seat};
 use super::graphs::trace::{Run, Trace};
 use super::keys::{DIRECTION, EDGES, HIGHLIGHTED, STATES, TRACED};
@@ -62,6 +64,12 @@ pub const KIND: Kind = Kind {
         EDGES,
         HIGHLIGHTED,
         TRACED,
+        FRAMES,
+        LOOK,
+        CIRCLES,
+        TIPS,
+        DIGITS,
+        START_MARK,
     ],
     read: |fields, faults| Arc::new(AutomatonView::read(fields, faults)),
 };
@@ -77,6 +85,8 @@ pub struct AutomatonView {
     notation: NotationOptions,
     details: DetailsSpec,
     trace: Option<Trace>,
+    frames: Vec<FrameSpec>,
+    parts: Parts,
 }
 
 pub fn plain_automaton() -> (&'static Kind, Arc<dyn View>) {
@@ -103,6 +113,8 @@ impl AutomatonView {
             notation: notation(fields, faults),
             details: DetailsSpec::read(fields, faults),
             trace: Trace::read(fields, faults),
+            frames: frames::read(fields, faults),
+            parts: PartsSpec::read(fields, faults).or(Parts::FULL),
         }
     }
 
@@ -129,7 +141,8 @@ impl AutomatonView {
         details
     }
 
-    pub fn graph(&self, &Job { subject, clock, .. }: &Job, details: &Details, run: Option<&Run>) -> Fallible<Graph> {
+    pub fn graph(&self, job: &Job, details: &Details, run: Option<&Run>) -> Fallible<Graph> {
+        let Job { subject, clock, .. } = *job;
         let (automaton, drawn) = (&subject.automaton, subject.machine.drawn_states());
         // Without a run to follow, the steps add the states in the order in which a construction finds them.
         let mut step = vec![0; automaton.len()];
@@ -141,8 +154,12 @@ impl AutomatonView {
                 .enumerate()
                 .for_each(|(rank, state)| step[state] = rank);
         }
-        let node =
-            |state: StateId| Occurrence { state, is_initial: automaton.initial.contains(&state), step: step[state] };
+        let node = |state: StateId| Occurrence {
+            state,
+            is_initial: automaton.initial.contains(&state),
+            step: step[state],
+            ..Occurrence::default()
+        };
         let mut connections = Vec::new();
         for (states @ (from, to), labels) in merged_labels(subject.machine) {
             let step = step[from].max(step[to]);
@@ -166,8 +183,10 @@ impl AutomatonView {
             may_compact: details.pins.len() < drawn,
             shows_outputs: self.shows_outputs,
             has_exits: subject.style.exit_arrows,
+            parts: self.parts,
         };
         let mut graph = maker.graph((0..drawn).map(node), connections)?;
+        graph.frames = frames::frames(&self.frames, job, &step)?;
         if let Some(run) = run {
             run.mark(&mut graph, &run.states, clock);
         }
@@ -182,7 +201,9 @@ fn merged_labels(machine: &Machine) -> BTreeMap<(StateId, StateId), Vec<EdgeLabe
     let (mut merged, mut seen) = (BTreeMap::<_, Vec<EdgeLabel>>::new(), BTreeSet::new());
     for mut label in labels {
         let (ends, written) = ((label.from, label.to), label.inputs.len());
-        label.inputs.retain(|input| input.letters.is_empty() || seen.insert((ends, input.clone())));
+        label
+            .inputs
+            .retain(|input| input.letters.is_empty() || seen.insert((ends, label.is_undirected, input.clone())));
         let is_repeat = written > 0 && label.inputs.is_empty();
         merged.entry(ends).or_default().extend((!is_repeat).then_some(label));
     }
@@ -204,7 +225,9 @@ fn parallel_edges(labels: Vec<EdgeLabel>, is_parallel: bool) -> Vec<Vec<EdgeLabe
     }
     let (bare, labelled): (Vec<_>, Vec<_>) =
         labels.into_iter().partition(|label| label.inputs.iter().all(|input| input.letters.is_empty()));
-    bare.into_iter().map(|label| vec![label]).chain((!labelled.is_empty()).then_some(labelled)).collect()
+    let (undirected, directed): (Vec<_>, Vec<_>) = labelled.into_iter().partition(|label| label.is_undirected);
+    let merged = [directed, undirected].into_iter().filter(|labels| !labels.is_empty());
+    bare.into_iter().map(|label| vec![label]).chain(merged).collect()
 }
 
 /// Pins each level in a line, and keeps straight the edges from one level to the next, and along a rail.
@@ -231,8 +254,9 @@ fn pin_levels(levels: &[Vec<StateId>], direction: f64, subject: &Subject, detail
         let at = (along * depth as f64 + across) * step;
         details.pins.entry(state).or_insert([at.x, at.y].map(|it| (it * 100.0).round() / 100.0));
     }
-    for EdgeLabel { from, to, .. } in subject.machine.edges() {
-        if seats_of(from, to).is_some_and(is_clear) && !subject.machine.has_edge(to, from) {
+    let drawn: BTreeSet<(StateId, StateId)> = subject.machine.edges().iter().map(|edge| (edge.from, edge.to)).collect();
+    for &(from, to) in &drawn {
+        if seats_of(from, to).is_some_and(is_clear) && !drawn.contains(&(to, from)) {
             let hints = &mut details.edges.entry((from, to)).or_default().hints;
             *hints = hints.clone().or(EdgeHints { bend: Some(0.0), ..EdgeHints::default() });
         }

@@ -102,7 +102,11 @@ impl View for ComplexityView {
         let listed: Vec<String> = all[0].values.iter().take(MOST_LISTED).map(i64::to_string).collect();
         Ok(vec![Panel {
             kind: job.kind,
-            content: Content::Picture(plot(job, &all.iter().map(|counts| counts.plotted(job)).collect::<Fallible<Vec<_>>>()?, &Axes::default())?),
+            content: Content::Picture(plot(
+                job,
+                &all.iter().map(|counts| counts.plotted(job)).collect::<Fallible<Vec<_>>>()?,
+                &Axes::default(),
+            )?),
             description: format!("A plot of the number of factors of each length: {}, …", listed.join(", ")),
             inline: Some(format!("p = ({}, \\ldots)", listed.join(", \\allowbreak "))),
         }])

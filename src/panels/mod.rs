@@ -14,8 +14,8 @@ mod kernel;
 mod language;
 mod matrix;
 mod output;
-mod polynomial;
 mod plot;
+mod polynomial;
 mod positions;
 mod rauzy_graph;
 mod reading;
@@ -48,13 +48,14 @@ pub use clock::Clock;
 pub use curve::{CURVE, plain_curve};
 pub use formula::{equals_at, text_panel};
 pub use graphs::arrange::ARRANGED;
+pub use graphs::frames::FRAME;
 pub use graphs::trace::TRACE;
 pub use pictures::marks::{MARK_OPTIONS, MARKED};
 pub use plot::{SERIES, SERIES_OPTIONS};
 pub use segments::SEGMENT;
 pub use subject::{Naming, Subject, SubjectRequest, Tools};
 pub use tiling::plain_tiling;
-pub use tree::plain_tree;
+pub use tree::{STYLED, plain_tree};
 
 use crate::error::{Fallible, Faults};
 use crate::figure::Panel;
@@ -107,7 +108,8 @@ pub struct Kind {
 pub trait View: Send + Sync {
     fn placing(&self, automaton: &Automaton) -> Placing;
 
-    /// The panel, and then any that belong below it. Faults that leave the rest drawable go to `faults`.
+    /// The panel, and then any that belong with it: beside it if they are of its kind, and otherwise below.
+    /// Faults that leave the rest drawable go to `faults`.
     fn build(&self, job: &Job, faults: &mut Faults) -> Fallible<Vec<Panel>>;
 
     /// The figure whose placement it is told to keep.

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::automaton::{AutomatonView, LAYOUT, PIN, SEED};
+use super::graphs::frames::FRAMES;
+use super::graphs::parts::{CIRCLES, DIGITS, LOOK, TIPS};
 use super::keys::{DIRECTION, EDGES, HIGHLIGHTED, STATES};
 use super::{Job, Kind, Pins, Placing, Subject, View};
 use crate::error::{Diagnostic, Fallible, Faults};
@@ -40,6 +42,11 @@ pub const KIND: Kind = Kind {
         STATES,
         EDGES,
         HIGHLIGHTED,
+        FRAMES,
+        LOOK,
+        CIRCLES,
+        TIPS,
+        DIGITS,
     ],
     read: |fields, faults| {
         let is_off = fields.get("special").is_some_and(|node| node.flag().is_ok_and(|is_on| !is_on));

@@ -30,7 +30,9 @@ pub const KIND: Kind = Kind {
         let lengths = fields.entries("lengths", faults).iter();
         Arc::new(SegmentsView {
             rows: Vec::new(),
-            lengths: lengths.filter_map(|(text, length)| Some((text.clone(), faults.keep(length.number(SHORTEST..=LONGEST))?))).collect(),
+            lengths: lengths
+                .filter_map(|(text, length)| Some((text.clone(), faults.keep(length.number(SHORTEST..=LONGEST))?)))
+                .collect(),
             headings: fields.list("headings", faults, Yaml::text).unwrap_or_default(),
             marks: marks::read(fields, faults),
         })
@@ -104,7 +106,11 @@ impl SegmentsView {
                     continue;
                 }
                 let word = segment.text.as_ref().filter(|text| !text.text.is_empty());
-                let given = self.lengths.iter().find(|(own, _)| word.is_some_and(|text| name(own) == name(text))).map(|(_, length)| *length);
+                let given = self
+                    .lengths
+                    .iter()
+                    .find(|(own, _)| word.is_some_and(|text| name(own) == name(text)))
+                    .map(|(_, length)| *length);
                 let earlier = word.and_then(|text| known.get(name(text))).map(|(_, length)| *length);
                 let length = segment.length.or(given).or(earlier).unwrap_or(1.0);
                 let text = word.map(|word| subject.labels().typed(word)).transpose()?;
@@ -113,14 +119,34 @@ impl SegmentsView {
                 if let Some(word) = word.filter(|_| is_word) {
                     let count = known.len();
                     let (rank, first) = *known.entry(name(word)).or_insert((count, length));
-                    let differs = || Diagnostic::new(format!("`{}` is {length} long here, and {first} before", name(word)), "if it is one word, give its length once");
+                    let differs = || {
+                        Diagnostic::new(
+                            format!("`{}` is {length} long here, and {first} before", name(word)),
+                            "if it is one word, give its length once",
+                        )
+                    };
                     subject.remark((first != length).then(|| differs().at(&word.span)));
-                    fill = style.colors.get(name(word)).copied().or(style.colored.then(|| style.palette[rank % style.palette.len()])).or(fill);
+                    fill = style
+                        .colors
+                        .get(name(word))
+                        .copied()
+                        .or(style.colored.then(|| style.palette[rank % style.palette.len()]))
+                        .or(fill);
                 }
-                let (own, emphasis) = (subject.colors().scaled(segment.look), if segment.is_highlighted { Emphasis::Highlight } else { Emphasis::Normal });
+                let (own, emphasis) = (
+                    subject.colors().scaled(segment.look),
+                    if segment.is_highlighted { Emphasis::Highlight } else { Emphasis::Normal },
+                );
                 let fill = own.fill.or(fill);
-                let look = Look { fill, text_color: own.text_color.or(fill.and_then(|fill| style.text_on(fill))), ..own };
-                row.push(Slot { extent: end..end + length, text, number: None, look, timeline: job.clock.appearing_as(step, emphasis) });
+                let look =
+                    Look { fill, text_color: own.text_color.or(fill.and_then(|fill| style.text_on(fill))), ..own };
+                row.push(Slot {
+                    extent: end..end + length,
+                    text,
+                    number: None,
+                    look,
+                    timeline: job.clock.appearing_as(step, emphasis),
+                });
                 end += length;
             }
             rows.push(row);
@@ -145,18 +171,30 @@ impl View for SegmentsView {
         job.subject.check_entries(self.rows.iter().map(|row| row.len() + 1).sum())?;
         let rows = self.slots(job)?;
         if rows.is_empty() || rows.iter().any(Vec::is_empty) {
-            return Err(Diagnostic::new("a row has no segment", "write a panel of its own, as in {segments: [[$x$, $y$], [{text: $z$, length: 2}]]}"));
+            return Err(Diagnostic::new(
+                "a row has no segment",
+                "write a panel of its own, as in {segments: [[$x$, $y$], [{text: $z$, length: 2}]]}",
+            ));
         }
         if let Some(spare) = self.headings.get(rows.len()) {
             return Err(Diagnostic::new("this heading has no row", "give one for each row").at(&spare.span));
         }
         let heading = |(step, word)| Ok(Piece::new(job.subject.labels().typed(word)?, job.clock.appearing(step)));
         let headings = self.headings.iter().enumerate().map(heading).collect::<Fallible<_>>()?;
-        let cutting = &|_, _| Err(Diagnostic::new("segments have no substitution to be cut by", "mark them with `brace` or `arrow`"));
-        let marked = Rows { rows: rows.iter().map(|slots| Row { slots, first: 0, letters: None }).collect(), usual_row: 0, cutting, counts_cells: false };
+        let cutting = &|_, _| {
+            Err(Diagnostic::new("segments have no substitution to be cut by", "mark them with `brace` or `arrow`"))
+        };
+        let marked = Rows {
+            rows: rows.iter().map(|slots| Row { slots, first: 0, letters: None }).collect(),
+            usual_row: 0,
+            cutting,
+            counts_cells: false,
+        };
         let marks = marked.marks(&self.marks, rows.len(), job, faults);
         let shortest = rows.iter().flatten().map(|slot| slot.extent.end - slot.extent.start).fold(f64::MAX, f64::min);
-        let words = |row: &Vec<Slot>| row.iter().filter_map(|slot| Some(slot.text.as_ref()?.label.plain.as_str())).collect::<Vec<_>>().join(" ");
+        let words = |row: &Vec<Slot>| {
+            row.iter().filter_map(|slot| Some(slot.text.as_ref()?.label.plain.as_str())).collect::<Vec<_>>().join(" ")
+        };
         let description = format!("The words {}", rows.iter().map(words).collect::<Vec<_>>().join(" over "));
         let cells = CellRows { rows, headings, marks, usual_unit: USUAL_WIDTH / shortest, ..CellRows::default() };
         Ok(vec![cells.panel(job, &description, None)])

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use kurbo::{BezPath, Circle, Line, ParamCurveNearest, Point, Shape, Size, Vec2};
 
 use super::keys::CODED;
+use super::pictures::axis::{GRID_SHARE, round_step};
 use super::pictures::levels::{Extent, Levels, WORD_DEPTH, WORD_LENGTH};
 use super::pictures::paths::{lines, polyline, simplified};
-use super::pictures::axis::{GRID_SHARE, round_step};
 use super::pictures::sizing::{SIZE, Sizing, printed_dot};
 use super::{Job, Kind, Placing, View};
 use crate::error::{Diagnostic, Fallible, Faults};

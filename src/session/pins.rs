@@ -86,7 +86,7 @@ impl<'a> FigureText<'a> {
         for panel in self.panels() {
             self.document.remove(&below(&panel, &["pin"]), panel.len())?;
             for (section, keys) in
-                [("states", &["loop", "start", "exit"][..]), ("edges", &["bend", "via", "label", "at"])]
+                [("states", &["loop", "start", "exit", "note-at"][..]), ("edges", &["bend", "via", "label", "at"])]
             {
                 for name in self.document.keys(&below(&panel, &[section])) {
                     keys.iter().try_for_each(|key| {

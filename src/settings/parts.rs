@@ -2,10 +2,10 @@
 
 use super::style::{FILL, INK, SHAPE, font_size, look, shape};
 use crate::error::{Fallible, Faults};
-use crate::hints::{EdgeHints, LabelSide, SIDES, Saved, WIDEST_BEND};
+use crate::hints::{EdgeHints, LabelSide, MarkRole, MarkSide, SIDES, Saved, WIDEST_BEND};
 use crate::style::{Look, Shape};
 use crate::yaml::Type::{Choice, Flag, List, Named, Number, Text};
-use crate::yaml::{Key, LENGTH, SIDE, Word, Yaml, key};
+use crate::yaml::{Fields, Key, LENGTH, SIDE, Word, Yaml, key};
 
 /// The degrees of `bend: left`, as in TikZ.
 const USUAL_BEND: f64 = 30.0;
@@ -15,6 +15,8 @@ pub const STATE: &[Key] = &[
     key("start", SIDE, "The side of the start mark"),
     key("exit", SIDE, "The side of the arrow that marks it as final"),
     key("label", Text, "Text to show in place of the name"),
+    key("note", Text, "Text to show beside the state"),
+    key("note-at", SIDE, "The side of its note"),
     key("border", Flag, "Draw the border; by default, unless the state is dots"),
     key("size", LENGTH, "The least diameter"),
     key("dashed", Flag, "Draw the border dashed"),
@@ -29,6 +31,7 @@ pub const EDGE: &[Key] = &[
     key("at", Number, "The label's place, from 0 at the start to 1 at the tip"),
     key("sloped", Flag, "Turn the label to run along the edge"),
     key("dashed", Flag, "Draw the edge dashed"),
+    key("tip", Flag, "Draw its tip"),
     key("text", Text, "Text to show in place of the symbols"),
 ];
 
@@ -45,11 +48,34 @@ pub struct StateSettings {
     pub shape: Option<Shape>,
     pub label: Option<Word>,
     pub loop_side: Option<f64>,
-    pub start_side: Option<f64>,
-    pub exit_side: Option<f64>,
+    /// For each `MarkRole`.
+    pub sides: [MarkSide; 3],
+    pub note: Option<Word>,
     pub has_border: Option<bool>,
-    /// Whether the sides of its start mark and of its exit arrow come from `pins`.
-    pub saved_sides: [bool; 2],
+    pub is_saved: bool,
+}
+
+impl StateSettings {
+    /// With the settings of `under` where it has none.
+    pub fn or(self, under: Self) -> Self {
+        let side = |role: MarkRole| Some(self.sides[role as usize]).filter(|side| side.angle.is_some());
+        Self {
+            look: Look {
+                fill: self.look.fill.or(under.look.fill),
+                dashed: self.look.dashed || under.look.dashed,
+                ..self.look.or(under.look)
+            },
+            font_size: self.font_size.or(under.font_size),
+            size: self.size.or(under.size),
+            shape: self.shape.or(under.shape),
+            sides: MarkRole::ALL.map(|role| side(role).unwrap_or(under.sides[role as usize])),
+            label: self.label.or(under.label),
+            loop_side: self.loop_side.or(under.loop_side),
+            note: self.note.or(under.note),
+            has_border: self.has_border.or(under.has_border),
+            is_saved: self.is_saved,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -59,6 +85,7 @@ pub struct EdgeSettings {
     pub hints: EdgeHints,
     pub text: Option<Word>,
     pub is_sloped: Option<bool>,
+    pub has_tip: Option<bool>,
 }
 
 fn side(node: &Yaml) -> Fallible<f64> {
@@ -66,18 +93,21 @@ fn side(node: &Yaml) -> Fallible<f64> {
 }
 
 pub fn state(node: &Yaml, faults: &mut Faults) -> StateSettings {
-    let fields = node.fields(&[STATE, INK], faults);
+    state_among(node.fields(&[STATE, INK], faults), faults)
+}
+
+pub fn state_among(fields: Fields, faults: &mut Faults) -> StateSettings {
     StateSettings {
         look: look(fields, faults),
         font_size: font_size(fields, faults),
         size: fields.read("size", faults, |it| it.length(5.0..=1000.0)),
         shape: fields.read("shape", faults, shape).flatten(),
         label: fields.read("label", faults, Yaml::text),
-        exit_side: fields.read("exit", faults, side),
-        saved_sides: [false; 2],
+        sides: MarkRole::ALL.map(|role| MarkSide { angle: fields.read(role.key(), faults, side), is_saved: false }),
+        note: fields.read("note", faults, Yaml::word),
+        is_saved: false,
         has_border: fields.flag("border", faults),
         loop_side: fields.read("loop", faults, side),
-        start_side: fields.read("start", faults, side),
     }
 }
 
@@ -101,6 +131,7 @@ pub fn edge(node: &Yaml, faults: &mut Faults) -> EdgeSettings {
         hints,
         text: fields.read("text", faults, Yaml::text),
         is_sloped: fields.flag("sloped", faults),
+        has_tip: fields.flag("tip", faults),
     }
 }
 

@@ -43,22 +43,26 @@ pub struct Part {
     pub item: RowItem,
     pub style: StyleOptions,
     pub subcaption: Option<Word>,
+    /// Whether its subcaption has a letter.
+    pub is_numbered: bool,
     pub label: Option<Word>,
 }
 
 impl Part {
     fn bare(item: RowItem) -> Self {
-        Self { item, style: StyleOptions::default(), subcaption: None, label: None }
+        Self { item, style: StyleOptions::default(), subcaption: None, is_numbered: false, label: None }
     }
 
     fn read(item: RowItem, fields: Fields, faults: &mut Faults) -> Self {
         let [subcaption, label] = ["subcaption", "label"].map(|key| fields.read(key, faults, Yaml::word));
-        if let Some(label) = label.as_ref().filter(|_| subcaption.is_none()) {
+        let is_numbered = fields.flag("numbered", faults).unwrap_or(true) && subcaption.is_some();
+        if let Some(label) = label.as_ref().filter(|_| !is_numbered) {
             faults.push(
-                Diagnostic::new("this label has nothing to refer to", "give the panel a `subcaption`").at(&label.span),
+                Diagnostic::new("this label has nothing to refer to", "give the panel a `subcaption` with its letter")
+                    .at(&label.span),
             );
         }
-        Self { item, style: style::panel_style(fields, faults), subcaption, label }
+        Self { item, style: style::panel_style(fields, faults), subcaption, is_numbered, label }
     }
 }
 
@@ -120,12 +124,13 @@ impl FigureSpec {
         {
             return Self::of_curve(name, machine, None);
         }
-        let (kind, view) = crate::panels::plain_automaton();
+        let (kind, view) =
+            if machine.is_tree { crate::panels::plain_tree(None) } else { crate::panels::plain_automaton() };
         Self::of_view(name, machine, kind, view)
     }
 
     pub fn of_tree(name: Word, machine: Arc<Machine>, depth: usize) -> Self {
-        let (kind, view) = crate::panels::plain_tree(depth);
+        let (kind, view) = crate::panels::plain_tree(Some(depth));
         Self::of_view(name, machine, kind, view)
     }
 
@@ -241,7 +246,7 @@ pub fn figure(name: &Word, node: &Yaml, machines: &mut Machines, faults: &mut Fa
 
 /// Whether a panel has none of the keys that pins use, or has them from earlier pins and with nothing else in them.
 fn has_room_for_pins(fields: Fields, panel: &PanelSpec) -> bool {
-    const PLACEMENT: [&str; 7] = ["loop", "start", "exit", "bend", "via", "label", "at"];
+    const PLACEMENT: [&str; 8] = ["loop", "start", "exit", "note-at", "bend", "via", "label", "at"];
     let [pin, states, edges] =
         ["pin", "states", "edges"].map(|key| fields.get(key).and_then(|node| node.entries().ok()));
     let mut settings =

@@ -39,7 +39,10 @@ pub const WRITTEN: &[Key] = &[
     key("final", List(&Text), "The final states; by default all"),
     key("output", Named("outputs"), "The output of each state; in a transducer, the final outputs"),
     key("states", List(&Text), "All states, in order; needed only for those without a transition"),
+    key("undirected", Flag, "Each transition leads both ways, and is drawn as one line without a tip"),
 ];
+
+pub const CHILDREN: &[Key] = &[key("children", Map(&List(&Text)), "A tree, by the children of each node")];
 
 const NAMES: Key = key(
     "names",
@@ -80,6 +83,7 @@ pub const GRID: &[Key] = &[key("grid", Named("rows"), "Rows of panels and formul
 pub const PART: &[Key] = &[
     key("style", Named("style"), "This panel's style"),
     key("subcaption", Text, "A text below it, after (a), (b), …"),
+    key("numbered", Flag, "Put the letter before its subcaption; true by default"),
     key("label", Text, "The LaTeX label of its subcaption; by default the figure's, with -a, -b, …"),
 ];
 

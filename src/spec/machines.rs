@@ -24,13 +24,14 @@ use crate::yaml::{self, Fields, Key, Value, Word, Yaml};
 pub enum Derivation {
     Construction(&'static Recipe),
     Regex,
+    Children,
     File,
     Same,
 }
 
 impl Derivation {
     pub fn all() -> impl Iterator<Item = Self> {
-        RECIPES.iter().map(Self::Construction).chain([Self::Regex, Self::File, Self::Same])
+        RECIPES.iter().map(Self::Construction).chain([Self::Regex, Self::Children, Self::File, Self::Same])
     }
 
     /// The first names it.
@@ -38,6 +39,7 @@ impl Derivation {
         match self {
             Self::Construction(recipe) => recipe.keys,
             Self::Regex => keys::REGEX,
+            Self::Children => keys::CHILDREN,
             Self::File => keys::FILE,
             Self::Same => keys::SAME,
         }
@@ -296,6 +298,9 @@ impl<'a> Machines<'a> {
                     None,
                 )
             }
+            Derivation::Children => {
+                (faults.keep(written::tree(argument, self.limits).map_err(|fault| fault.at(&argument.span)))?, None)
+            }
             Derivation::Same => (Arc::unwrap_or_clone(self.resolve(argument, faults)?), None),
         };
         if let Some(naming) = fields.read("names", faults, super::figures::state_names) {
@@ -352,8 +357,7 @@ impl<'a> Machines<'a> {
             faults.push(Diagnostic::new(format!("{} is not a file", path.display()), "name a file").at(&node.span));
             return None;
         }
-        let file =
-            faults.keep(input::read_file(self.world, path, self.limits).map_err(|fault| fault.at(&node.span)))
+        faults.keep(input::read_file(self.world, path, self.limits).map_err(|fault| fault.at(&node.span)))
     }
 
     pub fn file(&mut self, node: &Yaml, options: ImportOptions, faults: &mut Faults) -> Option<Machine> {

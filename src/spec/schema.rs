@@ -6,7 +6,9 @@ use super::keys;
 use super::machines::Derivation;
 use crate::hints::SIDES;
 use crate::overrides;
-use crate::panels::{ARRANGED, KINDS, Kind, MARK_OPTIONS, MARKED, PINNED, SEGMENT, SERIES, SERIES_OPTIONS, TRACE};
+use crate::panels::{
+    ARRANGED, FRAME, KINDS, Kind, MARK_OPTIONS, MARKED, PINNED, SEGMENT, SERIES, SERIES_OPTIONS, STYLED, TRACE,
+};
 use crate::settings::parts::{EDGE, HIGHLIGHT, STATE};
 use crate::settings::style::{INK, ROOM, STYLE};
 use crate::yaml::{Key, Type};
@@ -127,6 +129,8 @@ pub fn schema() -> Value {
             "plotted": schema_of(Type::List(&Type::Named("series"))),
             "segment": {"anyOf": [text, object(&[SEGMENT], &[])]},
             "segments": schema_of(Type::List(&Type::List(&Type::Named("segment")))),
+            "frame": {"anyOf": [{"enum": ["components"]}, object(&[FRAME], &[])]},
+            "styled": one_of(&STYLED[..2], &[&STYLED[2..], STATE, INK].concat()),
             "pinned": object(&[PINNED], &[]),
             "shown": shown(),
             "special": {"enum": [true, false, "left", "right", "bispecial"]},

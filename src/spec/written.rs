@@ -1,13 +1,13 @@
 //! Reads the substitutions and automata that a spec writes out.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::keys;
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::import::rules::{self, Image, Rule};
 use crate::limits::Limits;
-use crate::machine::{EdgeInput, Machine, MachineBuilder};
+use crate::machine::{EdgeInput, EdgeLabel, Machine, MachineBuilder};
 use crate::model::{Automaton, Builder, Outputs, Reading, Substitution, Symbol};
 use crate::overrides::find_states;
 use crate::spelling::{OutputSplitter, is_rules, split_written, symbol};
@@ -115,6 +115,8 @@ pub fn automaton(node: &Yaml, fields: Fields, limits: &Limits, faults: &mut Faul
     let are_all_read = fields.get("transitions").is_none_or(|list| list.items().len() == written.len());
     let [declared, initial, finals] = ["states", "initial", "final"].map(|key| fields.list(key, faults, Yaml::word));
 
+    let is_undirected = fields.flag("undirected", faults).unwrap_or(false);
+
     let mut builder = Builder::new("the automaton", limits);
     let mentioned: Vec<&Word> = match &declared {
         Some(declared) => declared.iter().collect(),
@@ -141,10 +143,11 @@ pub fn automaton(node: &Yaml, fields: Fields, limits: &Limits, faults: &mut Faul
         };
         let output = output.and_then(|node| faults.keep(output_word(node, &splitter))).map(Arc::from);
         let pair = |text: &str| EdgeInput { letters: vec![symbol(text)], output: output.clone() };
-        let words = input
+        let inputs = input
             .as_ref()
             .map_or(vec![EdgeInput::default()], |input| split_written(&input.text).into_iter().map(pair).collect());
-        faults.keep(builder.edge([source, target], words, None).map_err(|fault| fault.at(&from.span)))?;
+        let edge = EdgeLabel { from: source, to: target, inputs, text: None, is_undirected };
+        faults.keep(builder.add(edge).map_err(|fault| fault.at(&from.span)))?;
     }
     if !are_all_read {
         return None;
@@ -155,7 +158,8 @@ pub fn automaton(node: &Yaml, fields: Fields, limits: &Limits, faults: &mut Faul
         return None;
     }
     let what = if declared.is_some() { "state" } else { "state (in no transition, nor under `states`)" };
-    let initial = initial.map_or(vec![0], |words| find_states(&words, &names, what, faults));
+    let initial = initial
+        .map_or(if is_undirected { Vec::new() } else { vec![0] }, |words| find_states(&words, &names, what, faults));
     if let Some(words) = &finals {
         builder.states().iter_mut().for_each(|state| state.is_final = false);
         find_states(words, &names, what, faults).into_iter().for_each(|it| builder.states()[it].is_final = true);
@@ -167,6 +171,34 @@ pub fn automaton(node: &Yaml, fields: Fields, limits: &Limits, faults: &mut Faul
     );
     set_outputs(&mut machine.automaton, fields, "state", faults);
     (faults.count() == known).then_some(machine)
+}
+
+/// A tree from the children of each node: the automaton in which the digit i leads to a node's child i. Its root is the
+/// first node that is no child.
+pub fn tree(node: &Yaml, limits: &Limits) -> Fallible<Machine> {
+    let entries = node.entries()?;
+    let mut builder = Builder::new("the tree", limits);
+    let (mut children, mut mentions) = (BTreeSet::new(), BTreeMap::new());
+    for (parent, own) in entries {
+        let from = builder.named(&parent.text)?;
+        mentions.entry(from).or_insert(parent);
+        for (digit, child) in own.items().iter().enumerate() {
+            let to = builder.named(&child.word()?.text)?;
+            builder.transition(from, Symbol::new(&digit.to_string()), to)?;
+            children.insert(to);
+        }
+    }
+    if mentions.is_empty() {
+        return Err(node.expected("the children of each node", "write them as in {children: {a: [b, c], b: [d]}}"));
+    }
+    let root = mentions.keys().copied().find(|parent| !children.contains(parent)).unwrap_or(0);
+    let automaton = builder.finish(vec![root], Outputs::Names, Reading::default());
+    let reached = BTreeSet::from_iter(automaton.reach([root], |_| true));
+    if let Some((_, stray)) = mentions.iter().find(|(parent, _)| !reached.contains(parent)) {
+        let message = format!("`{}` is not below the root `{}`", stray.text, automaton.states[root].name);
+        return Err(Diagnostic::new(message, "list it among the children of a node that is").at(&stray.span));
+    }
+    Ok(Machine { is_tree: true, ..automaton.into() })
 }
 
 /// A list of letters, or a text to be split.

@@ -156,7 +156,7 @@ fn a_bad_file_gets_its_line() {
         ("msd_2\n0 0\n1 -> 7\n", "input:3:6", "state 7 is never declared"),
         ("msd_2 msd_2\n0 0\n1 -> 0\n", "input:3:1", "1 inputs for 2 tracks"),
         ("{0,1}\n0\n0 -> 0 / 1\n1 -> 0", "input:4:1", "this transition has no output"),
-        ("graph { a -- b }", "input:1:1", "directed graph"),
+        ("graph { a -> b }", "input:1:11", "cannot have the edge `->`"),
         ("digraph {\n a -> b [label=\"0]\n}", "input:2:16", "not closed"),
         ("<structure>\n<type>pda</type></structure>", "input:2:1", "not a finite automaton"),
         ("a->ab, b->a; b", "input:1:14", "`b` is not a rule"),

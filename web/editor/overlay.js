@@ -51,9 +51,10 @@ function handles({ states, edges }, number, selected, pixel) {
     ...shown.flatMap(({ name, label }) => box({ kind: "label", name }, label)),
     ...states
       .filter((state) => state.isShown)
-      .flatMap(({ name, start, exit, bounds, isRound }) => [
+      .flatMap(({ name, start, exit, note, bounds, isRound }) => [
         ...box({ kind: "start", name }, start),
         ...box({ kind: "exit", name }, exit),
+        ...box({ kind: "note", name }, note),
         ...box({ kind: "state", name }, bounds, isRound),
       ]),
   ];

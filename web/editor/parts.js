@@ -61,6 +61,7 @@ export function partsRound(automaton, name) {
   const own = [
     { kind: "start", name },
     { kind: "exit", name },
+    { kind: "note", name },
     { kind: "state", name },
   ];
   return [...edges, ...own].filter((part) => exists(automaton, part));
@@ -76,12 +77,19 @@ export function gestureOf(action, automaton, parts) {
   return {
     ...action,
     automaton,
-    states: namesOf(parts, "state", "start", "exit"),
+    states: namesOf(parts, "state", "start", "exit", "note"),
     edges: namesOf(parts, "edge", "label"),
   };
 }
 
-const TITLES = { state: "State", edge: "Edge", label: "Label of", start: "Start mark of", exit: "Arrow out of" };
+const TITLES = {
+  state: "State",
+  edge: "Edge",
+  label: "Label of",
+  start: "Start mark of",
+  exit: "Arrow out of",
+  note: "Note of",
+};
 
 /** @param {Part[]} parts */
 export function describe(parts) {

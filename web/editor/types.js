@@ -21,7 +21,7 @@
  * @typedef {[number, number]} Point
  * @typedef {[number, number, number, number]} Box Left, top, right and bottom.
  * @typedef {{fill: string, line: string}} Colors
- * @typedef {"edge" | "label" | "start" | "exit"} Handle
+ * @typedef {"edge" | "label" | "start" | "exit" | "note"} Handle
  */
 
 /**
@@ -57,7 +57,7 @@
  */
 
 /**
- * @typedef {{name: string, center: Point, bounds: Box, isRound: boolean, isShown: boolean, start: Box | null, exit: Box | null}} State
+ * @typedef {{name: string, center: Point, bounds: Box, isRound: boolean, isShown: boolean, start: Box | null, exit: Box | null, note: Box | null}} State
  * @typedef {{name: string, ends: [string, string], path: string, label: Box | null, isShown: boolean}} Edge
  * @typedef {object} Automaton
  * @property {Point} origin It stays where it is among the states when one of them moves.

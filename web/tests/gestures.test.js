@@ -190,3 +190,11 @@ test("a state that is put on another is marked as a collision", async () => {
   assert(Math.abs(ring.x + ring.width / 2 - b[0] - 0.3 * cm) < 0.4 * cm);
   assert.match(await editor.page.locator(".facts").first().textContent(), /\d collisions?/);
 });
+
+test("a note is dragged round its state", async () => {
+  editor.save(SPEC.replace("layout: line", "layout: line\r\n    states: {c: {note: last}}"));
+  await editor.page.locator('[data-part="note"]').waitFor({ state: "attached" });
+  const [note, c] = [await editor.at("note", "c"), await editor.at("state", "c")];
+  const text = await editor.changes(() => editor.drag(note, [c[0] + cm - note[0], c[1] - note[1]]));
+  assert.match(text, /c: \{note-at: right\}/);
+});

@@ -12,7 +12,7 @@ pub use syntax::is_dot;
 use super::ImportOptions;
 use crate::error::{Diagnostic, Fallible, Faults, excerpt};
 use crate::limits::Limits;
-use crate::machine::{Machine, MachineBuilder, WrittenState};
+use crate::machine::{EdgeLabel, Machine, MachineBuilder, WrittenState};
 use crate::model::{Automaton, Certainty, Direction, Outputs, Reading, StateId, Symbol};
 use crate::source::Span;
 use crate::spelling::{FindSystem, SIGNATURE, Written, read_tracks, split_output};
@@ -86,11 +86,13 @@ pub fn read(
     };
     let is_ours = is_ours(file);
     let reader = InputReader::new(moves().map(|(edge, _)| edge.label.as_str()), is_ours, dialect);
-    for (edge, ends) in moves() {
+    for (edge, [from, to]) in moves() {
         let source = &graph.edges[edge.index];
-        let (words, text) = (reader.inputs(&edge.label, &source.attributes), edge_text(&graph, source).scripted);
+        let (inputs, text) = (reader.inputs(&edge.label, &source.attributes), edge_text(&graph, source).scripted);
         let text = text.or_else(|| reader.weighted(&edge.label));
-        builder.edge(ends, words, text).map_err(|fault| fault.at(&source.span))?;
+        builder
+            .add(EdgeLabel { from, to, inputs, text, is_undirected: edge.is_undirected })
+            .map_err(|fault| fault.at(&source.span))?;
     }
 
     let outputs = match (text_of(&graph.attributes, "outputs"), builder.states()) {
@@ -107,7 +109,7 @@ pub fn read(
     };
     // dot2tex passes TikZ's style on, and OpenFst draws its one initial state bold.
     let others = [
-        marked(&|attributes| has_style(attributes, "initial")),
+        marked(&|attributes| has_style(attributes, "initial") || text_of(attributes, "initial") == "true"),
         marked(&|attributes| dialect == Dialect::Gap && is_triangle(attributes)),
         Some(marked(&|attributes| has_style(attributes, "bold"))).filter(|bold| bold.len() == 1).unwrap_or_default(),
     ];
@@ -118,8 +120,9 @@ pub fn read(
     machine.separator = reader.separator.or(text_of(&graph.attributes, "separator").chars().next());
     machine.title = title(&graph, dialect);
     machine.automaton.writes_words = text_of(&graph.attributes, "outputs") == "words";
-    // A graph without any label is no automaton, so it needs no start and no finals.
-    let is_plain = moves().next().is_some() && moves().all(|(edge, _)| edge.label.is_empty()) && !marks_finals;
+    // A graph without any label or direction is no automaton, so it needs no start and no finals.
+    let is_bare = moves().next().is_some() && moves().all(|(edge, _)| edge.label.is_empty() || edge.is_undirected);
+    let is_plain = (is_bare || !graph.is_directed) && !marks_finals;
     let guesses_start = machine.automaton.initial.is_empty() && !is_ours && !is_plain;
     if guesses_start {
         machine.automaton.initial =
@@ -258,13 +261,17 @@ fn edge_text(graph: &DotGraph, edge: &DotEdge) -> Shown {
 /// The edge as it points: backwards, or both ways, if `dir` says so.
 fn drawn(graph: &DotGraph, index: usize, edge: &DotEdge) -> Vec<DrawnEdge> {
     let [tail, head] = edge.ends;
-    let ways = match text_of(&edge.attributes, "dir") {
+    let direction = text_of(&edge.attributes, "dir");
+    let is_undirected = direction == "none" || direction.is_empty() && !graph.is_directed;
+    let ways = match direction {
         "back" => vec![[head, tail]],
         "both" => vec![[tail, head], [head, tail]],
         _ => vec![[tail, head]],
     };
     let (label, is_invisible) = (edge_text(graph, edge).plain.trim().to_owned(), has_style(&edge.attributes, "invis"));
-    ways.into_iter().map(|[from, to]| DrawnEdge { from, to, index, label: label.clone(), is_invisible }).collect()
+    ways.into_iter()
+        .map(|[from, to]| DrawnEdge { from, to, index, label: label.clone(), is_invisible, is_undirected })
+        .collect()
 }
 
 /// In centimetres. neato reads positions in inches, unless the file was written by Graphviz or for `neato -n`.

@@ -19,6 +19,7 @@ pub struct DrawnEdge {
     pub index: usize,
     pub label: String,
     pub is_invisible: bool,
+    pub is_undirected: bool,
 }
 
 pub fn text_of<'a>(attributes: &'a Attributes, key: &str) -> &'a str {
@@ -66,13 +67,20 @@ pub fn roles(graph: &DotGraph, shown: &[&str], edges: &[DrawnEdge]) -> Vec<NodeR
     for edge in edges.iter().filter(|edge| !edge.is_invisible) {
         arrows[edge.from][0].push(edge.label.as_str());
         arrows[edge.to][1].push(edge.label.as_str());
+        if edge.is_undirected {
+            arrows[edge.to][0].push(edge.label.as_str());
+            arrows[edge.from][1].push(edge.label.as_str());
+        }
     }
     let is_helper = |node: usize| {
         let [leaving, entering] = &arrows[node];
         if has_style(attributes(node), "invis") {
             return true;
         }
-        if !(leaving.is_empty() || entering.is_empty()) || is_ringed(attributes(node)) {
+        if !graph.is_directed && leaving.is_empty()
+            || !(leaving.is_empty() || entering.is_empty())
+            || is_ringed(attributes(node))
+        {
             return false;
         }
         let are_bare = leaving.iter().chain(entering).all(|label| label.is_empty());

@@ -10,7 +10,8 @@ use crate::limits::{Limit, Limits};
 use crate::source::Span;
 
 /// The attributes that say something about an automaton. The others are dropped as they are read.
-const KEPT: [&str; 24] = [
+const KEPT: [&str; 25] = [
+    "initial",
     "label",
     "texlbl",
     "xlabel",
@@ -65,6 +66,7 @@ pub struct DotGraph {
     pub edges: Vec<DotEdge>,
     /// Whether a default gives nodes rings, even if no node follows it.
     pub declares_rings: bool,
+    pub is_directed: bool,
     /// Its first word.
     pub span: Span,
 }
@@ -134,6 +136,7 @@ pub fn parse(file: &Span, limits: &Limits) -> Fallible<DotGraph> {
         nodes: Vec::new(),
         edges: Vec::new(),
         declares_rings: false,
+        is_directed: true,
         span,
     };
     let (ids, named_edges, subgraphs) = (BTreeMap::new(), BTreeMap::new(), vec![Subgraph::default()]);
@@ -150,8 +153,9 @@ pub fn parse(file: &Span, limits: &Limits) -> Fallible<DotGraph> {
         limits,
     };
     parser.is_strict = parser.keyword("strict");
-    if !parser.keyword("digraph") {
-        return Err(parser.fault("an automaton is a directed graph", "write `digraph`, and `->` for its edges"));
+    parser.graph.is_directed = parser.keyword("digraph");
+    if !parser.graph.is_directed && !parser.keyword("graph") {
+        return Err(parser.expected("`digraph` or `graph`"));
     }
     if !parser.rest.starts_with('{') {
         parser.graph.name = parser.value()?.text;
@@ -317,8 +321,13 @@ impl Parser<'_> {
         }
         self.rest = start;
         let mut endpoints = vec![self.endpoint()?];
-        while self.eat("->") {
+        let [sign, other] = if self.graph.is_directed { ["->", "--"] } else { ["--", "->"] };
+        while self.eat(sign) {
             endpoints.push(self.endpoint()?);
+        }
+        if self.rest.starts_with(other) {
+            let hint = "a `digraph` has `->` for its edges, and a `graph` has `--`";
+            return Err(self.fault(&format!("this graph cannot have the edge `{other}`"), hint));
         }
         let own = self.attributes()?;
         // Attributes after a lone subgraph apply to nothing.
@@ -343,7 +352,8 @@ impl Parser<'_> {
     fn edge(&mut self, ends: [usize; 2], own: &Attributes, span: &Span) {
         let key = if self.is_strict { Some("".into()) } else { own.get("key").map(|key| key.text.clone()) };
         let next = self.graph.edges.len();
-        let index = key.map_or(next, |key| *self.named_edges.entry((ends, key)).or_insert(next));
+        let pair = if self.graph.is_directed { ends } else { [ends[0].min(ends[1]), ends[0].max(ends[1])] };
+        let index = key.map_or(next, |key| *self.named_edges.entry((pair, key)).or_insert(next));
         if index == next {
             self.graph.edges.push(DotEdge { ends, attributes: self.defaults(|it| &it.edge), span: span.clone() });
         }

@@ -8,6 +8,7 @@ mod detour;
 mod drawing;
 mod entry;
 mod forces;
+mod frames;
 mod grid;
 mod lattice;
 mod mesh;
@@ -35,6 +36,7 @@ use crate::hints::{Change, Method};
 use crate::layout::curve::Course;
 use audit::Audit;
 pub use audit::fit;
+pub use frames::FrameBox;
 pub use lattice::GUARDED_THREAD;
 use planarise::{Planarisation, Planariser};
 pub use problem::*;
@@ -73,6 +75,7 @@ pub struct Solution {
     pub fell_back: bool,
     /// Whether it stopped growing with collisions left, because it could never be read.
     pub is_too_dense: bool,
+    pub frames: Vec<FrameBox>,
 }
 
 /// A finished drawing with its score.
@@ -133,7 +136,8 @@ pub fn change(problem: &Problem, before: &Solution, changes: &[Change]) -> Solut
     };
     let changed = changes.iter().fold(update::change(problem, &before.placement, changes), tidied);
     let Candidate { placement, audit } = changed.traced(problem, "changed");
-    Solution { placement, bounds: audit.bounds, collisions: Some(audit.collisions), ..*before }
+    let collisions = Some(audit.collisions);
+    frames::added(problem, Solution { placement, bounds: audit.bounds, collisions, frames: Vec::new(), ..*before })
 }
 
 /// The best planarisations of one automaton, best first. They do not depend on its labels, so all notations share them.
@@ -162,6 +166,14 @@ fn fewest_crossings(plans: &[Planarisation]) -> usize {
 }
 
 pub fn solve(problem: &Problem, planarisations: &Planarisations) -> Solution {
+    if problem.frames.is_empty() {
+        solve_unframed(problem, planarisations)
+    } else {
+        frames::solve(problem, planarisations)
+    }
+}
+
+fn solve_unframed(problem: &Problem, planarisations: &Planarisations) -> Solution {
     let graph = SimpleGraph::new(problem);
     let finished = |mut best: Candidate, fell_back| {
         if released_exits::applies(problem) {
@@ -171,7 +183,15 @@ pub fn solve(problem: &Problem, planarisations: &Planarisations) -> Solution {
         let is_too_dense = best.is_too_dense(problem);
         let Candidate { placement, audit } = best.traced(problem, "result");
         let Audit { bounds, collisions, .. } = audit;
-        Solution { placement, bounds, pitch: graph.pitch, collisions: Some(collisions), fell_back, is_too_dense }
+        Solution {
+            placement,
+            bounds,
+            pitch: graph.pitch,
+            collisions: Some(collisions),
+            fell_back,
+            is_too_dense,
+            frames: Vec::new(),
+        }
     };
     let (can_repair, is_auto) = (problem.can_be_repaired(), problem.hints.method.unwrap_or_default() == Method::Auto);
     let pinned = problem.states.iter().filter(|state| state.pin.is_some()).count();
@@ -210,7 +230,15 @@ pub fn solve(problem: &Problem, planarisations: &Planarisations) -> Solution {
         return finished(Candidate::new(problem, placement), fell_back);
     }
     let bounds = placement.bounds(problem);
-    Solution { bounds, placement, pitch: graph.pitch, collisions: None, fell_back, is_too_dense: false }
+    Solution {
+        bounds,
+        placement,
+        pitch: graph.pitch,
+        collisions: None,
+        fell_back,
+        is_too_dense: false,
+        frames: Vec::new(),
+    }
 }
 
 /// Nothing is fixed, so every method can be tried.

@@ -4,7 +4,7 @@ use kurbo::{Point, Rect, Size, Vec2};
 
 use super::clearance::Obstacle;
 use super::solid::Solid;
-use crate::hints::{EdgeHints, GraphHints, Group, LabelSide, WIDEST_BEND};
+use crate::hints::{EdgeHints, GraphHints, Group, LabelSide, MarkRole, WIDEST_BEND};
 use crate::layout::curve::{Course, Curve};
 use crate::layout::geometry::{Body, from_centimetres};
 use crate::style::Shape;
@@ -24,6 +24,7 @@ pub struct Problem {
     pub marks: Vec<Mark>,
     pub hints: GraphHints,
     pub groups: Vec<Group>,
+    pub frames: Vec<Frame>,
     pub state_size: f64,
     pub spacing: f64,
     pub arrow_size: f64,
@@ -60,7 +61,15 @@ pub struct Edge {
     pub guide: Option<Course>,
 }
 
-/// An arrow that stands on one side of a state.
+/// States that are to have a box of their own.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Frame {
+    /// In ascending order.
+    pub states: Vec<usize>,
+    pub title: Size,
+}
+
+/// An arrow or a note that stands on one side of a state.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Mark {
     pub state: usize,
@@ -76,6 +85,17 @@ pub enum MarkKind {
     Start,
     /// Out of a final state, with the size of the output beyond its tip.
     Exit(Option<Size>),
+    Note(Size),
+}
+
+impl MarkKind {
+    pub fn role(self) -> MarkRole {
+        match self {
+            Self::Start => MarkRole::Start,
+            Self::Exit(_) => MarkRole::Exit,
+            Self::Note(_) => MarkRole::Note,
+        }
+    }
 }
 
 /// A start mark that points up, and its distance from the state.
@@ -229,6 +249,7 @@ impl Problem {
                 let (arrow, output) = bodies[state].exit_on(side, self.arrow_size, output);
                 [Some(Solid::stroke(arrow, 1.0)), output.map(Solid::from)]
             }
+            MarkKind::Note(size) => [Some(bodies[state].note_on(side, size).into()), None],
         };
         solids.map(|solid| solid.map(|solid| Obstacle::new(element, solid)))
     }
@@ -390,6 +411,7 @@ pub mod tests {
             edges: edges.iter().map(edge).collect(),
             hints: GraphHints::default(),
             groups: Vec::new(),
+            frames: Vec::new(),
             state_size: CM,
             spacing: 2.0 * CM,
             arrow_size: 5.6,

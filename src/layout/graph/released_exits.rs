@@ -4,7 +4,7 @@
 use kurbo::{ParamCurve, Point, Rect};
 
 use super::{Edge, Element, MarkKind, Placement, Problem};
-use crate::hints::{DOWN, RIGHT};
+use crate::hints::{DOWN, MarkRole, RIGHT};
 use crate::layout::geometry::{angle_between, distance_to_box, offset_from_segment, unit};
 
 /// In points: the space around an arrow that is enough, and the least that is no collision; how far beyond its tip it
@@ -41,13 +41,13 @@ fn samples(placement: &Placement, boxes: impl Iterator<Item = Rect>, near: Rect)
 }
 
 pub fn applies(problem: &Problem) -> bool {
-    problem.marks.iter().any(|mark| mark.kind != MarkKind::Start && mark.side.is_none())
+    problem.marks.iter().any(|mark| mark.kind.role() == MarkRole::Exit && mark.side.is_none())
         && problem.states.iter().all(|state| state.pin.is_some())
         && problem.edges.iter().all(Edge::is_given_in_full)
 }
 
 pub fn place(problem: &Problem, placement: &mut Placement) {
-    let is_exit = |element| matches!(element, Element::Mark(mark) if problem.marks[mark].kind != MarkKind::Start);
+    let is_exit = |element| matches!(element, Element::Mark(mark) if problem.marks[mark].kind.role() == MarkRole::Exit);
     let obstacles = placement.obstacles(problem).into_iter().filter(|obstacle| !is_exit(obstacle.element));
     let mut boxes: Vec<Rect> = obstacles.map(|obstacle| obstacle.solid.bounds()).collect();
     // Level and upright arrows come first, then diagonal ones; and those to the right or down before others.

@@ -80,7 +80,11 @@ pub fn usual_for_start(problem: &Problem) -> f64 {
 }
 
 pub fn usual_for_mark(problem: &Problem, mark: &Mark) -> f64 {
-    mark.side.unwrap_or(if mark.kind == MarkKind::Start { usual_for_start(problem) } else { RIGHT })
+    mark.side.unwrap_or(match mark.kind {
+        MarkKind::Start => usual_for_start(problem),
+        MarkKind::Exit(_) => RIGHT,
+        MarkKind::Note(_) => DOWN,
+    })
 }
 
 /// A loop goes in the widest angle between the `spokes` at which edges meet its state; on a tie, above.
@@ -88,7 +92,8 @@ pub fn for_loop(problem: &Problem, edge: &Edge, body: &Body, spokes: &[f64]) -> 
     if let Some(angle) = edge.hints.loop_side {
         return vec![Side { angle, cost: 0.0 }];
     }
-    let start = problem.states[edge.from].is_initial.then(|| problem.marks.iter().find(|mark| mark.state == edge.from));
+    let is_own_start = |mark: &&Mark| mark.state == edge.from && mark.kind == MarkKind::Start;
+    let start = problem.states[edge.from].is_initial.then(|| problem.marks.iter().find(is_own_start));
     let start = start.flatten().map(|mark| usual_for_mark(problem, mark));
     ranked(body, if body.shape == Shape::Box { DIAGONAL_MARK } else { DIAGONAL_LOOP }, |side| {
         let free = free_angle(side, spokes);
@@ -103,6 +108,11 @@ pub fn for_loop(problem: &Problem, edge: &Edge, body: &Body, spokes: &[f64]) -> 
 pub fn for_mark(problem: &Problem, mark: &Mark, body: &Body, spokes: &[f64], middle: Point) -> Vec<Side> {
     if let Some(angle) = mark.side {
         return vec![Side { angle, cost: 0.0 }];
+    }
+    if let MarkKind::Note(_) = mark.kind {
+        // Below, as a caption stands, and away from the edges, whose label it could be taken for.
+        let dislike = |side: f64| TIE * angle_between(side, DOWN) + squeezed(free_angle(side, spokes));
+        return ranked(body, DIAGONAL_MARK, dislike);
     }
     if mark.kind != MarkKind::Start {
         // To the right or else down, as a text goes on.

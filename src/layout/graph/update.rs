@@ -197,9 +197,9 @@ pub fn change(problem: &Problem, before: &Placement, changes: &[Change]) -> Cand
                 problem.states[state].pin = Some(to);
             }
             Change::States(ref states, map) => problem.move_states(states, map, &mut loose),
-            Change::Mark { state, is_start, side } => {
+            Change::Mark { state, role, side } => {
                 for (mark, is_loose) in problem.marks.iter_mut().zip(&mut loose.marks) {
-                    if mark.state == state && (mark.kind == MarkKind::Start) == is_start {
+                    if mark.state == state && mark.kind.role() == role {
                         (mark.side, mark.is_saved, *is_loose) = (Some(side), false, true);
                     }
                 }
@@ -258,8 +258,8 @@ fn route(saved: &Problem, mut loose: Loose, region: Region) -> Candidate {
     loose.states.iter_mut().zip(new.states).for_each(|(is_loose, is_new)| *is_loose |= is_new);
     loose.edges.iter_mut().zip(new.edges).for_each(|(is_loose, is_new)| *is_loose |= is_new);
     // Pins can come without the sides of exit arrows, which is no change that should make anything else move.
-    let is_start = |mark: usize| saved.marks[mark].kind == MarkKind::Start;
-    (0..new.marks.len()).for_each(|mark| loose.marks[mark] |= new.marks[mark] && is_start(mark));
+    let is_exit = |mark: usize| matches!(saved.marks[mark].kind, MarkKind::Exit(_));
+    (0..new.marks.len()).for_each(|mark| loose.marks[mark] |= new.marks[mark] && !is_exit(mark));
     make_way(drawing, &graph, loose, Prices { inertia: INERTIA, ..prices })
 }
 

@@ -1,27 +1,50 @@
 //! The nodes and edges of automata and computation trees.
 
 use super::lettering::{EdgeSymbols, letterings};
+use super::parts::Parts;
 use crate::error::{Diagnostic, Fallible};
-use crate::figure::{Edge, Exit, Graph, Node};
+use crate::figure::{Edge, Emphasis, Exit, Graph, Node};
 use crate::hints::{GraphHints, LabelSide, StateHints};
 use crate::machine::EdgeLabel;
 use crate::model::{self, Outputs, StateId};
 use crate::panels::Subject;
 use crate::panels::clock::Clock;
 use crate::panels::subject::details::Details;
+use crate::settings::parts::StateSettings;
 use crate::style::{BASE_FONT_SIZE, Look, NotationOptions, Shape, StartMark};
-use crate::typeset::Label;
+use crate::typeset::{Label, Text};
 
 /// A state that shows one of these stands for states that are left out, and has no border.
 const DOTS: [&str; 6] = ["⋯", "…", "...", "⋮", "⋱", "···"];
 /// In points. Its edges come as near as its text allows.
 const BORDERLESS_SIZE: f64 = 12.0;
+/// A note's type, over that of the figure.
+const NOTE_SCALE: f64 = 0.9;
+/// Digits between bare nodes are set smaller, or they would be taken for nodes.
+const BARE_DIGIT_SCALE: f64 = 0.75;
+/// A dot is a node with no text, set this small so that it takes no room.
+const DOT_SCALE: f64 = 0.2;
 
 /// What becomes a node.
+#[derive(Default)]
 pub struct Occurrence {
     pub state: StateId,
     pub is_initial: bool,
     pub step: usize,
+    pub shown: Shown,
+    /// What is said of this node alone, of all that stand for its state.
+    pub settings: Option<StateSettings>,
+    pub is_highlighted: bool,
+}
+
+/// What a node shows.
+#[derive(Clone, Default)]
+pub enum Shown {
+    #[default]
+    State,
+    /// That is then its name too.
+    Other(Label),
+    Dot,
 }
 
 /// What becomes an edge between two nodes, which stand for two states.
@@ -45,6 +68,7 @@ pub struct GraphMaker<'a> {
     pub shows_outputs: bool,
     /// Whether final states have an arrow out.
     pub has_exits: bool,
+    pub parts: Parts,
 }
 
 impl GraphMaker<'_> {
@@ -71,7 +95,18 @@ impl GraphMaker<'_> {
                 || automaton.states[..self.subject.machine.drawn_states()].iter().any(|it| !it.is_final)
                 || nodes.iter().any(|it| !it.is_final)
         });
-        nodes.iter_mut().for_each(|node| node.is_ringed = has_rings && node.is_final && !self.has_exits);
+        let may_be_ringed = |node: &Node| self.parts.circles || node.look.line_width != Some(0.0);
+        nodes
+            .iter_mut()
+            .for_each(|node| node.is_ringed = has_rings && node.is_final && !self.has_exits && may_be_ringed(node));
+        if has_rings
+            && !self.has_exits
+            && nodes.iter().any(|node| node.is_final && !node.is_ringed)
+            && nodes.iter().any(|node| !node.is_final)
+        {
+            let hint = "set `circles: true`, or highlight them";
+            self.subject.remark([Diagnostic::note("without circles, nothing shows which states are final", hint)]);
+        }
         let notation = self.notation.or(style.notation);
         let separator = notation.separator.or(self.subject.machine.separator).unwrap_or('|');
         let edges = connections.iter().map(|connection| self.edge(connection)).collect();
@@ -95,6 +130,8 @@ impl GraphMaker<'_> {
             start_mark: (style.start_mark == StartMark::Double)
                 .then(|| self.subject.tools.typesetter.formula("\\Uparrow"))
                 .transpose()?,
+            has_start_marks: self.parts.start_mark,
+            frames: Vec::new(),
             guide: None,
             changes: Vec::new(),
             separator,
@@ -107,17 +144,25 @@ impl GraphMaker<'_> {
         font_size.map_or(1.0, |size| size / BASE_FONT_SIZE / self.subject.style.scale / self.subject.style.text_scale)
     }
 
-    fn node(&self, Occurrence { state, is_initial, step }: Occurrence) -> Fallible<Node> {
-        let (subject, own) = (self.subject, self.details.states.get(&state));
+    fn node(
+        &self,
+        Occurrence { state, is_initial, step, shown, settings, is_highlighted }: Occurrence,
+    ) -> Fallible<Node> {
+        let of_state = self.details.states.get(&state);
+        let merged = settings.map(|settings| settings.or(of_state.cloned().unwrap_or_default()));
+        let (subject, own) = (self.subject, merged.as_ref().or(of_state));
         let model::State { name, output, is_final } = &subject.automaton.states[state];
         let (from_spec, from_file) = (own.and_then(|it| it.label.as_ref()), subject.labels().own_label(state));
         let has_exit = self.has_exits && *is_final;
         let shows_missing = from_file.is_none() && !self.has_exits && !subject.automaton.is_transducer();
         let shows_output = self.shows_outputs && subject.has_outputs() && (output.is_some() || shows_missing);
         let shown_output = shows_output.then(|| subject.labels().letter(state, true)).transpose()?;
-        let text = match from_spec {
-            Some(word) => subject.labels().typed(word)?,
-            None => {
+        let is_dot = from_spec.is_none() && matches!(shown, Shown::Dot);
+        let text = match (from_spec, &shown) {
+            (Some(word), _) => subject.labels().typed(word)?,
+            (None, Shown::Other(label)) => subject.labels().set(label.clone())?,
+            (None, Shown::Dot) => subject.labels().set(Label::default())?.scaled(DOT_SCALE),
+            (None, Shown::State) => {
                 let mut parts = vec![from_file.map_or_else(
                     || subject.labels().state_label(state),
                     |text| subject.labels().label_in_lines(text),
@@ -127,30 +172,50 @@ impl GraphMaker<'_> {
                 subject.labels().set(Label::join(&parts, "/", "/"))?
             }
         };
-        let has_border = own.and_then(|it| it.has_border).unwrap_or(!DOTS.contains(&text.label.plain.trim()));
-        let look = subject.colors().look(state, own, subject.style.colored && has_border);
+        let has_border = own
+            .and_then(|it| it.has_border)
+            .unwrap_or(is_dot || self.parts.circles && !DOTS.contains(&text.label.plain.trim()));
+        let mut look = subject.colors().look(state, own, subject.style.colored && has_border);
+        if is_dot {
+            let ink = subject.colors().ink_of(&look).filter(|_| look.fill != subject.style.fill);
+            look.color = look.color.or(ink);
+            look.fill = own.and_then(|own| own.look.fill).or(look.color).or(Some(subject.style.color));
+        }
+        if !self.parts.circles && !has_border {
+            // It has nothing but its text to take a colour.
+            look.text_color = own.and_then(|own| own.look.text_color.or(own.look.color)).or(look.text_color);
+        }
+        // A circle round a bare word would keep the edges far from it.
+        let is_bare_word = !self.parts.circles && !has_border && text.width() > BORDERLESS_SIZE;
+        let is_structured = !name.is_plain() && matches!(shown, Shown::State);
+        let note = own.and_then(|own| own.note.as_ref()).map(|word| subject.labels().typed(word)).transpose()?;
+        let emphasis = if is_highlighted { Emphasis::Highlight } else { self.details.emphasis_of_state(state) };
         let exit_text = shown_output.filter(|_| has_exit).map(|label| subject.labels().set(label)).transpose()?;
         Ok(Node {
-            name: subject.names[state].clone(),
+            name: if let Shown::Other(label) = shown { label.plain } else { subject.names[state].clone() },
             output: output.clone(),
             is_initial,
             is_final: *is_final,
             is_ringed: false,
-            exit: has_exit.then(|| Exit { side: own.and_then(|it| it.exit_side), text: exit_text }),
+            exit: has_exit.then_some(Exit { text: exit_text }),
+            note: note.map(|note| note.scaled(NOTE_SCALE)),
             text: text.scaled(self.relative_size(own.and_then(|it| it.font_size))),
             has_own_label: from_spec.is_some() || from_file.is_some(),
-            shape: own.and_then(|it| it.shape).or(subject.style.shape).or((!name.is_plain()).then_some(Shape::Box)),
+            shape: own
+                .and_then(|it| it.shape)
+                .or(subject.style.shape)
+                .or((is_structured || is_bare_word).then_some(Shape::Box)),
             size: own
                 .and_then(|it| it.size)
                 .map(|size| size / subject.style.scale)
+                .or(is_dot.then_some(0.0))
                 .or((!has_border).then_some(BORDERLESS_SIZE)),
             hints: StateHints {
                 pin: self.details.pins.get(&state).copied(),
-                start_side: own.and_then(|it| it.start_side),
-                saved_sides: own.map_or([false; 2], |own| own.saved_sides),
+                sides: own.map(|own| own.sides).unwrap_or_default(),
             },
             look: if has_border { look } else { Look { line_width: Some(0.0), ..look } },
-            timeline: self.clock.appearing_as(step, self.details.emphasis_of_state(state)),
+            timeline: self.clock.appearing_as(step, emphasis),
         })
     }
 
@@ -163,7 +228,8 @@ impl GraphMaker<'_> {
                 .iter()
                 .all(|label| label.text.is_none() && label.inputs.iter().all(|it| it.letters.is_empty()))
         };
-        if own.text.as_ref().map_or_else(is_bare, |text| text.text.is_empty()) {
+        let is_undirected = !connection.labels.is_empty() && connection.labels.iter().all(|label| label.is_undirected);
+        if own.text.as_ref().map_or_else(|| !self.parts.digits || is_bare(), |text| text.text.is_empty()) {
             (own.hints.label_side, own.hints.saved.label) = (Some(LabelSide::Left), false);
         }
         Edge {
@@ -173,6 +239,8 @@ impl GraphMaker<'_> {
             hints: own.hints,
             is_sloped: connection.nodes[0] != connection.nodes[1]
                 && own.is_sloped.unwrap_or(self.subject.style.labels_sloped),
+            has_tip: !is_undirected && own.has_tip.unwrap_or(self.parts.tips),
+            is_undirected,
             look: self.subject.colors().scaled(own.look),
             timeline: self.clock.appearing_as(connection.step, self.details.emphasis_of_edge(connection.states)),
         }
@@ -180,12 +248,15 @@ impl GraphMaker<'_> {
 
     fn symbols<'s>(&self, connection: &'s Connection) -> Fallible<EdgeSymbols<'s>> {
         let own = self.details.edge(connection.states, connection.place);
-        let scale =
-            if own.font_size.is_some() { self.relative_size(own.font_size) } else { self.subject.style.label_scale };
-        Ok(EdgeSymbols {
-            labels: &connection.labels,
-            text: own.text.map(|word| self.subject.labels().typed(&word)).transpose()?,
-            scale,
-        })
+        let scale = if own.font_size.is_some() {
+            self.relative_size(own.font_size)
+        } else {
+            self.subject.style.label_scale * if self.parts.circles { 1.0 } else { BARE_DIGIT_SCALE }
+        };
+        let text: Option<Fallible<Text>> = match own.text {
+            Some(word) => Some(self.subject.labels().typed(&word)),
+            None => (!self.parts.digits).then(|| self.subject.labels().set(Label::default())),
+        };
+        Ok(EdgeSymbols { labels: &connection.labels, text: text.transpose()?, scale })
     }
 }

@@ -164,16 +164,18 @@ impl Run {
         for (step, nodes) in path.iter().enumerate() {
             let frame = clock.frame(step);
             for edge in &mut graph.edges {
-                let is_followed = |EdgeInput { letters, .. }: &EdgeInput| match &letters[..] {
+                let is_followed = |[from, to]: [usize; 2], EdgeInput { letters, .. }: &EdgeInput| match &letters[..] {
                     [] => false,
-                    [only] if only.is_empty_word() => nodes.contains(&edge.from) && nodes.contains(&edge.to),
+                    [only] if only.is_empty_word() => nodes.contains(&from) && nodes.contains(&to),
                     _ => {
-                        previous.contains(&edge.from)
+                        previous.contains(&from)
                             && self.symbols[step - 1..].starts_with(letters)
-                            && path.get(step - 1 + letters.len()).is_some_and(|after| after.contains(&edge.to))
+                            && path.get(step - 1 + letters.len()).is_some_and(|after| after.contains(&to))
                     }
                 };
-                if edge.inputs.iter().any(is_followed) {
+                let mut ways =
+                    [[edge.from, edge.to]].into_iter().chain(edge.is_undirected.then_some([edge.to, edge.from]));
+                if ways.any(|ends| edge.inputs.iter().any(|input| is_followed(ends, input))) {
                     edge.timeline.set(frame, Emphasis::Highlight);
                 }
             }

@@ -23,7 +23,11 @@ fn power_of_ten(exponent: i32) -> f64 {
 /// The least of …, 0.5, 1, 2, 5, 10, 20, … that is at least `least`.
 pub fn round_step(least: f64) -> f64 {
     let power = power_of_ten(libm::log10(least).floor() as i32);
-    [1.0, 2.0, 5.0].into_iter().map(|digit| digit * power).find(|&step| step >= least * (1.0 - FINEST)).unwrap_or(10.0 * power)
+    [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|digit| digit * power)
+        .find(|&step| step >= least * (1.0 - FINEST))
+        .unwrap_or(10.0 * power)
 }
 
 /// In TeX, with the digits that a multiple of `step` needs. All ticks of an axis whose `largest` is huge or tiny have powers.
@@ -45,14 +49,23 @@ fn written(value: f64, step: f64, largest: f64) -> String {
 }
 
 impl Axis {
+    /// Its length in units, if it is linear and has only whole numbers.
+    pub fn whole_steps(&self) -> Option<f64> {
+        (self.is_whole && !self.is_log).then_some(self.high - self.low)
+    }
+
     /// For values that are finite, and on a logarithmic axis positive. A linear one takes in 0, unless that would more than
     /// double it.
     pub fn of(values: impl Iterator<Item = f64>, is_log: bool) -> Self {
         let start = (f64::MAX, f64::MIN, true);
-        let (low, high, is_whole) = values.fold(start, |(low, high, is_whole), value| (low.min(value), high.max(value), is_whole && value.fract() == 0.0));
+        let (low, high, is_whole) = values.fold(start, |(low, high, is_whole), value| {
+            (low.min(value), high.max(value), is_whole && value.fract() == 0.0)
+        });
         let (low, high) = match is_log {
             true => (libm::log10(low), libm::log10(high)),
-            false if low.abs().min(high.abs()) <= high - low || high - low <= FINEST * high.abs() => (low.min(0.0), high.max(0.0)),
+            false if low.abs().min(high.abs()) <= high - low || high - low <= FINEST * high.abs() => {
+                (low.min(0.0), high.max(0.0))
+            }
             false => (low, high),
         };
         Self { low, high: if high - low > FINEST * high.abs() { high } else { low + 1.0 }, is_log, is_whole }
@@ -73,10 +86,15 @@ impl Axis {
         /// The logarithm of 2: the narrowest gap among 1, 2, 5, 10.
         const ONE_TO_TWO: f64 = std::f64::consts::LOG10_2;
         let (distance, slack) = (least * (self.high - self.low), FINEST * (self.high - self.low));
-        let multiples = |low: f64, high: f64, step: f64| (((low - slack) / step).ceil() as i64..=((high + slack) / step).floor() as i64).map(move |count| count as f64 * step);
+        let multiples = |low: f64, high: f64, step: f64| {
+            (((low - slack) / step).ceil() as i64..=((high + slack) / step).floor() as i64)
+                .map(move |count| count as f64 * step)
+        };
         let linear = |low: f64, high: f64, distance: f64| {
             let step = round_step(if self.is_whole { distance.max(1.0) } else { distance });
-            multiples(low, high, step).map(|value| (self.share(value), written(value, step, low.abs().max(high.abs())))).collect()
+            multiples(low, high, step)
+                .map(|value| (self.share(value), written(value, step, low.abs().max(high.abs()))))
+                .collect()
         };
         if !self.is_log {
             return linear(self.low, self.high, distance);
@@ -86,7 +104,8 @@ impl Axis {
             return linear(low, high, high - high / libm::pow(10.0, distance));
         }
         if distance <= ONE_TO_TWO || self.high - self.low < 2.0 {
-            let values = multiples(self.low - 1.0, self.high, 1.0).flat_map(|exponent| [1.0, 2.0, 5.0].map(|digit| digit * power_of_ten(exponent as i32)));
+            let values = multiples(self.low - 1.0, self.high, 1.0)
+                .flat_map(|exponent| [1.0, 2.0, 5.0].map(|digit| digit * power_of_ten(exponent as i32)));
             let ticks = values.map(|value| (self.share(value), written(value, value, value)));
             return ticks.filter(|(share, _)| (-FINEST..=1.0 + FINEST).contains(share)).collect();
         }

@@ -163,12 +163,15 @@ impl CellRows {
         let (unit, letters) = (self.unit(room), self.slots().filter_map(|slot| slot.text.as_ref()));
         let height = letters.map(|text| text.size().height + AROUND_LETTER.y).fold(USUAL_SIDE, f64::max);
         let numbers = if self.slots().any(|slot| slot.number.is_some()) { NUMBER_LINE } else { 0.0 };
+        let mut headings = Vec::new();
         let (all, mut picture, mut bottom) = (self.lines(room / unit), Picture::default(), 0.0);
         for line in &all {
             let [above, below] =
                 [true, false].map(|is_above| mark_shapes::stacked(self.marks_of(line, &all, unit, is_above)));
             let top = bottom + above.height;
             self.add_line(&mut picture, line, Rect::new(0.0, top, 0.0, top + height), unit, job);
+            let beside = Point::new(-TEXT_GAP, top + height / 2.0 + BASELINE_DROP);
+            headings.extend(self.headings.get(line.row).map(|heading| heading.clone().at(beside, Anchor::Right)));
             above.draw(&mut picture, top, job.subject);
             below.draw(&mut picture, top + height + numbers, job.subject);
             bottom = top + height + numbers + below.height + if self.wraps { BETWEEN_LINES } else { self.row_gap };
@@ -176,6 +179,7 @@ impl CellRows {
                 bottom += BETWEEN_LINES;
             }
         }
+        picture.inscriptions.extend(headings);
         if let Some((first, last)) = picture.cells.first().zip(picture.cells.last()) {
             picture.axis = (first.rect.center().y + last.rect.center().y) / 2.0;
         }
@@ -205,9 +209,6 @@ impl CellRows {
         picture
             .inscriptions
             .extend(opening.map(|opening| dots(opening).at(Point::new(-ENDING_GAP, baseline), Anchor::Right)));
-        picture
-            .inscriptions
-            .extend(heading.map(|heading| heading.clone().at(Point::new(-TEXT_GAP, baseline), Anchor::Right)));
         let is_here = |origin: &f64| (line.from..line.to).contains(&(origin + ROUNDING));
         if let Some((origin, slot)) =
             self.origin.filter(is_here).zip(line.slots.iter().find(|slot| Some(slot.extent.end) > self.origin))

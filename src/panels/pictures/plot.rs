@@ -15,6 +15,8 @@ use crate::typeset::{MATH_AXIS, Text};
 /// The area between the axes, if the page has room.
 const USUAL_AREA: Size = Size::new(280.0, 150.0);
 const LEAST_AREA: Size = Size::new(60.0, 40.0);
+/// The most height from one whole number to the next, so that a sequence of 0 and 1 gets a low plot.
+const LONGEST_STEP: f64 = 28.0;
 /// What the numbers and names round it take, but for the legend and the widest number at its left.
 const AROUND_AREA: Size = Size::new(30.0, 42.0);
 const TICK: f64 = 2.5;
@@ -103,7 +105,8 @@ impl Plotter<'_> {
     }
 
     fn numbers(&self, axis: &Axis, least: f64) -> Fallible<Vec<(f64, Text)>> {
-        let number = |(share, tex): (f64, String)| Ok((share, self.job.subject.labels().formula(tex)?.scaled(NUMBER_SCALE)));
+        let number =
+            |(share, tex): (f64, String)| Ok((share, self.job.subject.labels().formula(tex)?.scaled(NUMBER_SCALE)));
         axis.ticks(least).into_iter().map(number).collect()
     }
 
@@ -113,20 +116,36 @@ impl Plotter<'_> {
             Form::Points => Vec::new(),
             Form::Lines | Form::Joined => points.to_vec(),
             Form::Steps => {
-                let ends = points.iter().skip(1).map(|next| next.x).chain(points.last().map(|last| last.x + pen.pitch.min(OVERSHOOT)));
+                let ends = points
+                    .iter()
+                    .skip(1)
+                    .map(|next| next.x)
+                    .chain(points.last().map(|last| last.x + pen.pitch.min(OVERSHOOT)));
                 points.iter().zip(ends).flat_map(|(&point, end)| [point, Point::new(end, point.y)]).collect()
             }
         };
         let corners = if pen.pitch < dot { thinning::line(&corners, dot) } else { corners };
-        let mut contours = vec![Contour::new(polyline(corners).collect(), Look { is_round: !pen.look.dashed, ..pen.look })];
+        let mut contours =
+            vec![Contour::new(polyline(corners).collect(), Look { is_round: !pen.look.dashed, ..pen.look })];
         let color = pen.look.color.unwrap_or(style.color);
         if pen.pitch >= LEAST_DOT_DISTANCE && matches!(form, Form::Points | Form::Joined) || points.len() == 1 {
-            let look = Look { fill: Some(if pen.rank.is_multiple_of(2) { color } else { style.background }), dashed: false, ..pen.look };
+            let look = Look {
+                fill: Some(if pen.rank.is_multiple_of(2) { color } else { style.background }),
+                dashed: false,
+                ..pen.look
+            };
             contours.push(Contour::new(points.iter().flat_map(|&point| marker(pen.rank, point)).collect(), look));
         } else if form == Form::Points {
             let width = (pen.pitch * 0.8).max(SMALLEST_DOT);
-            let strokes = if pen.pitch < SMALLEST_DOT { thinning::dots(points, width / 2.0) } else { points.iter().map(|&point| [point; 2]).collect() };
-            contours.push(Contour::new(lines(strokes), Look { line_width: Some(width), is_round: true, dashed: false, ..pen.look }));
+            let strokes = if pen.pitch < SMALLEST_DOT {
+                thinning::dots(points, width / 2.0)
+            } else {
+                points.iter().map(|&point| [point; 2]).collect()
+            };
+            contours.push(Contour::new(
+                lines(strokes),
+                Look { line_width: Some(width), is_round: true, dashed: false, ..pen.look },
+            ));
         }
         contours.retain(|contour| contour.path.elements().len() > 1);
         contours
@@ -142,10 +161,16 @@ impl Plotter<'_> {
             let has_markers = pen.pitch >= LEAST_DOT_DISTANCE && matches!(plotted.form, Form::Points | Form::Joined);
             let roomy = Pen { pitch: SAMPLE, rank: if has_markers { pen.rank } else { 0 }, ..*pen };
             let line = (plotted.form != Form::Points).then(|| self.contours(&[start, end], Form::Lines, &roomy));
-            let marker = (has_markers || plotted.form == Form::Points).then(|| self.contours(&[middle], Form::Points, &roomy));
+            let marker =
+                (has_markers || plotted.form == Form::Points).then(|| self.contours(&[middle], Form::Points, &roomy));
             let samples = line.into_iter().chain(marker).flatten().map(|contour| Contour { is_aid: true, ..contour });
             self.picture.add_during(&plotted.timeline, samples.collect(), Vec::new());
-            self.write(plotted.series.label.clone(), end + Vec2::new(TEXT_GAP, MATH_AXIS), Anchor::Left, &plotted.timeline);
+            self.write(
+                plotted.series.label.clone(),
+                end + Vec2::new(TEXT_GAP, MATH_AXIS),
+                Anchor::Left,
+                &plotted.timeline,
+            );
             x += entry_width(plotted);
         }
     }
@@ -173,13 +198,16 @@ fn visible(job: &Job, all: &[Plotted], is_log: [bool; 2]) -> Fallible<Vec<Vec<[f
     const LARGEST: f64 = 1e307;
     let of_series = |Plotted { series: Series { label, points }, .. }: &Plotted| {
         if let Some([n, _]) = points.iter().find(|point| point.iter().any(|value| value.abs() > LARGEST)) {
-            let message = format!("`{}` is too large to be plotted at n = {}", label.label.plain, excerpt(&n.to_string()));
+            let message =
+                format!("`{}` is too large to be plotted at n = {}", label.label.plain, excerpt(&n.to_string()));
             return Err(Diagnostic::new(message, "give a `length` that stops before it exceeds 10^307"));
         }
         let fits = |point: &[f64; 2], axis: usize| !is_log[axis] || point[axis] > 0.0;
-        let lost = points.iter().filter(|point| !(is_log[0] && point[0] == 0.0) && !(fits(point, 0) && fits(point, 1))).count();
+        let lost =
+            points.iter().filter(|point| !(is_log[0] && point[0] == 0.0 || fits(point, 0) && fits(point, 1))).count();
         job.subject.remark((lost > 0).then(|| {
-            let message = format!("a logarithmic axis leaves out {} of `{}`", counted(lost, "value"), label.label.plain);
+            let message =
+                format!("a logarithmic axis leaves out {} of `{}`", counted(lost, "value"), label.label.plain);
             Diagnostic::note(message, "it can show only positive numbers")
         }));
         Ok(points.iter().copied().filter(|point| fits(point, 0) && fits(point, 1)).collect())
@@ -194,7 +222,8 @@ fn pens<'p>(job: &Job, all: &'p [Plotted], placed: &[Vec<Point>]) -> Vec<(&'p Pl
     let pitch = |points: &Vec<Point>| {
         // The last gaps are the narrowest on a logarithmic axis.
         let later = &points[points.len().saturating_sub(2) / 2..];
-        let (low, high) = later.iter().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.x), high.max(point.x)));
+        let (low, high) =
+            later.iter().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.x), high.max(point.x)));
         if later.len() > 1 { (high - low) / (later.len() - 1) as f64 } else { f64::MAX }
     };
     // Two series can be told apart by markers and dashes, unless they are too dense for those.
@@ -213,20 +242,32 @@ fn pens<'p>(job: &Job, all: &'p [Plotted], placed: &[Vec<Point>]) -> Vec<(&'p Pl
 
 pub fn plot(job: &Job, all: &[Plotted], options: &Axes) -> Fallible<Picture> {
     let (subject, shown) = (job.subject, visible(job, all, options.is_log)?);
-    let [across, up] = [0, 1].map(|axis| Axis::of(shown.iter().flatten().map(|point| point[axis]), options.is_log[axis]));
-    let has_legend = options.has_legend.unwrap_or(all.len() > 1 || options.names[1].is_some());
+    let [across, up] =
+        [0, 1].map(|axis| Axis::of(shown.iter().flatten().map(|point| point[axis]), options.is_log[axis]));
+    let has_legend = options.has_legend.unwrap_or(all.len() > 1);
     let x_name = options.names[0].clone().map_or_else(|| subject.labels().formula("n"), Ok)?;
-    let y_name = options.names[1].clone().or((all.len() == 1 && options.has_legend.is_none()).then(|| all[0].series.label.clone()));
-    let mut plotter = Plotter { job, picture: Picture { series: all.iter().map(|own| own.series.clone()).collect(), ..Picture::default() } };
+    let y_name = options.names[1]
+        .clone()
+        .or((all.len() == 1 && options.has_legend.is_none()).then(|| all[0].series.label.clone()));
+    let mut plotter = Plotter {
+        job,
+        picture: Picture { series: all.iter().map(|own| own.series.clone()).collect(), ..Picture::default() },
+    };
 
     let widest = |numbers: &[(f64, Text)]| numbers.iter().map(|(_, text)| text.width()).fold(0.0, f64::max);
     let beside = widest(&plotter.numbers(&up, BETWEEN_TICKS / USUAL_AREA.height)?) + x_name.width();
-    let width = options.size[0].unwrap_or((subject.room.width - AROUND_AREA.width - beside).clamp(LEAST_AREA.width, USUAL_AREA.width));
+    let width = options.size[0]
+        .unwrap_or((subject.room.width - AROUND_AREA.width - beside).clamp(LEAST_AREA.width, USUAL_AREA.width));
     let legend = if has_legend { legend_lines(all, width + OVERSHOOT) } else { Vec::new() };
     let above = legend.last().map_or(0.0, |last| (last + 1) as f64 * LEGEND_LINE);
-    let height = options.size[1].unwrap_or((subject.room.height - AROUND_AREA.height - above).clamp(LEAST_AREA.height, USUAL_AREA.height));
+    let tallest = up
+        .whole_steps()
+        .map_or(USUAL_AREA.height, |steps| (steps * LONGEST_STEP).clamp(LEAST_AREA.height, USUAL_AREA.height));
+    let height =
+        options.size[1].unwrap_or((subject.room.height - AROUND_AREA.height - above).clamp(LEAST_AREA.height, tallest));
     let heights = plotter.numbers(&up, BETWEEN_TICKS / height)?;
-    let widths = plotter.numbers(&across, (widest(&plotter.numbers(&across, BETWEEN_NUMBERS / width)?) + BETWEEN_NUMBERS) / width)?;
+    let widths = plotter
+        .numbers(&across, (widest(&plotter.numbers(&across, BETWEEN_NUMBERS / width)?) + BETWEEN_NUMBERS) / width)?;
 
     let floor = if options.is_log[1] || up.share(0.0) != 0.0 { BELOW_VALUES } else { 0.0 };
     let (right, top) = (Point::new(width + OVERSHOOT, floor), Point::new(0.0, -height - OVERSHOOT));
@@ -234,7 +275,8 @@ pub fn plot(job: &Job, all: &[Plotted], options: &Axes) -> Fallible<Picture> {
     let grid = Look { color: Some(subject.style.color.mix(GRID_SHARE, subject.style.background)), ..Look::default() };
     let ticks = widths.iter().map(|(share, _)| [floor, floor + TICK].map(|y| Point::new(share * width, y)));
     let ticks = ticks.chain(heights.iter().map(|(share, _)| [0.0, -TICK].map(|x| Point::new(x, -share * height))));
-    let axes = [[Point::new(0.0, floor), right], [Point::new(0.0, floor), top]].into_iter().chain(up.inner_zero().map(level));
+    let axes =
+        [[Point::new(0.0, floor), right], [Point::new(0.0, floor), top]].into_iter().chain(up.inner_zero().map(level));
     plotter.picture.contours.extend([
         Contour::new(lines(heights.iter().map(|&(share, _)| level(share))), subject.colors().in_panel(grid)),
         Contour::new(lines(axes.chain(ticks)), subject.colors().in_panel(Look::default())),
@@ -244,7 +286,12 @@ pub fn plot(job: &Job, all: &[Plotted], options: &Axes) -> Fallible<Picture> {
         plotter.write(text, Point::new(share * width, floor + NUMBER_DROP), Anchor::Middle, &Timeline::NORMAL);
     }
     for (share, text) in heights {
-        plotter.write(text, Point::new(-TICK - TEXT_GAP, NUMBER_SCALE * MATH_AXIS - share * height), Anchor::Right, &Timeline::NORMAL);
+        plotter.write(
+            text,
+            Point::new(-TICK - TEXT_GAP, NUMBER_SCALE * MATH_AXIS - share * height),
+            Anchor::Right,
+            &Timeline::NORMAL,
+        );
     }
     plotter.write(x_name, right + Vec2::new(TEXT_GAP, MATH_AXIS), Anchor::Left, &Timeline::NORMAL);
     let mut ceiling = top.y;
@@ -261,6 +308,9 @@ pub fn plot(job: &Job, all: &[Plotted], options: &Axes) -> Fallible<Picture> {
         let contours = plotter.contours(points, plotted.form, pen);
         plotter.picture.add_during(&plotted.timeline, contours, Vec::new());
     }
+    let first_name = plotter.picture.inscriptions.len();
     plotter.legend(&pens, &legend, Point::new(0.0, ceiling - LEGEND_LINE / 2.0));
+    // The geometry of `complexity` has always ended with the name of its first series.
+    plotter.picture.inscriptions[first_name..].reverse();
     Ok(Picture { axis: -height / 2.0, ..plotter.picture })
 }

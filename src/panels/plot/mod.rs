@@ -60,7 +60,8 @@ impl PlotView {
             series: vec![SeriesSpec::default()],
             length: fields.count("length", faults),
             form: form(fields, faults),
-            is_log: ["x-scale", "y-scale"].map(|key| fields.choice(key, "scale", &[("linear", false), ("log", true)], faults).unwrap_or(false)),
+            is_log: ["x-scale", "y-scale"]
+                .map(|key| fields.choice(key, "scale", &[("linear", false), ("log", true)], faults).unwrap_or(false)),
             names: ["x-label", "y-label"].map(|key| fields.read(key, faults, Yaml::text)),
             has_legend: fields.flag("legend", faults),
             size: ["width", "height"].map(|key| fields.read(key, faults, |node| node.length(20.0..=5_000.0))),
@@ -75,9 +76,13 @@ impl View for PlotView {
 
     fn with_content(&self, node: &Yaml, resolver: &mut dyn Resolver, faults: &mut Faults) -> Option<WithContent> {
         if node.items().is_empty() {
-            faults.push(Diagnostic::new("this plot has no series", "give one such as {sum: fib}, or a list of them").at(&node.span));
+            faults.push(
+                Diagnostic::new("this plot has no series", "give one such as {sum: fib}, or a list of them")
+                    .at(&node.span),
+            );
         }
-        let series: Vec<SeriesSpec> = node.items().iter().flat_map(|node| series::read(node, resolver, faults)).collect();
+        let series: Vec<SeriesSpec> =
+            node.items().iter().flat_map(|node| series::read(node, resolver, faults)).collect();
         let mut machines = series.iter().filter_map(|own| own.machine.clone());
         let only = machines.next().filter(|first| machines.all(|other| Arc::ptr_eq(first, &other)));
         Some((Arc::new(Self { series, ..self.clone() }), only))
@@ -87,23 +92,43 @@ impl View for PlotView {
         let subject = job.subject;
         // What is computed goes as far as what is given.
         let given = self.series.iter().filter_map(SeriesSpec::given_length).max();
-        let length = self.length.or(given.map(|length| length.min(subject.limits().get(Limit::WordLength)))).unwrap_or(USUAL_LENGTH);
+        let length = self
+            .length
+            .or(given.map(|length| length.min(subject.limits().get(Limit::WordLength))))
+            .unwrap_or(USUAL_LENGTH);
         subject.check_entries(self.series.len())?;
         subject.limits().check(Limit::WordLength, length, "a series")?;
         subject.tools.check_points(length * self.series.len())?;
         let (known, mut all) = (faults.count(), Vec::new());
         for (step, spec) in self.series.iter().enumerate() {
-            let series = spec.points(subject, length, self.length.is_some()).and_then(|points| Ok(Series { label: spec.label(subject, self.series[..step].iter().filter_map(SeriesSpec::given_length).count())?, points: points.into() }));
+            let series = spec.points(subject, length, self.length.is_some()).and_then(|points| {
+                Ok(Series {
+                    label: spec
+                        .label(subject, self.series[..step].iter().filter_map(SeriesSpec::given_length).count())?,
+                    points: points.into(),
+                })
+            });
             let Some(series) = faults.keep(series.map_err(|fault| fault.near(spec.span.as_ref()))) else { continue };
             let form = spec.form.or(self.form).unwrap_or(spec.usual_form());
-            all.push(Plotted { series, form, color: spec.color, is_dashed: spec.is_dashed, timeline: job.clock.appearing(step) });
+            all.push(Plotted {
+                series,
+                form,
+                color: spec.color,
+                is_dashed: spec.is_dashed,
+                timeline: job.clock.appearing(step),
+            });
         }
         if faults.count() > known || all.is_empty() {
             return Ok(Vec::new());
         }
-        let [x_name, y_name] = self.names.each_ref().map(|name| name.as_ref().map(|name| subject.labels().typed(name)).transpose());
+        let [x_name, y_name] =
+            self.names.each_ref().map(|name| name.as_ref().map(|name| subject.labels().typed(name)).transpose());
         let size = self.size.map(|side| side.map(|side| side / subject.style.scale));
-        let picture = plot(job, &all, &Axes { is_log: self.is_log, names: [x_name?, y_name?], size, has_legend: self.has_legend })?;
+        let picture = plot(
+            job,
+            &all,
+            &Axes { is_log: self.is_log, names: [x_name?, y_name?], size, has_legend: self.has_legend },
+        )?;
         let labels: Vec<&str> = all.iter().map(|plotted| plotted.series.label.label.plain.as_str()).collect();
         let description = format!("A plot of {}", labels.join(" and "));
         Ok(vec![Panel { kind: job.kind, content: Content::Picture(picture), description, inline: None }])

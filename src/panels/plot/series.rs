@@ -72,20 +72,34 @@ pub struct SeriesSpec {
 
 fn any_number(node: &Yaml) -> Fallible<f64> {
     let number = node.word().ok().and_then(|word| word.text.replace('−', "-").parse::<f64>().ok());
-    number.filter(|number| number.is_finite()).ok_or_else(|| node.expected("a number", "use a point for decimals, as in 0.5"))
+    number
+        .filter(|number| number.is_finite())
+        .ok_or_else(|| node.expected("a number", "use a point for decimals, as in 0.5"))
 }
 
 fn chosen_columns(mut columns: Vec<Column>, wanted: Option<Word>) -> Fallible<Vec<Column>> {
     let Some(wanted) = wanted else { return Ok(columns) };
     let by_number = || wanted.text.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < columns.len());
-    let Some(index) = columns.iter().position(|column| column.heading.as_ref() == Some(&wanted.text)).or_else(by_number) else {
-        let names: Vec<String> = columns.iter().zip(1..).map(|(column, number)| column.heading.clone().unwrap_or(format!("{number}"))).collect();
+    let Some(index) =
+        columns.iter().position(|column| column.heading.as_ref() == Some(&wanted.text)).or_else(by_number)
+    else {
+        let names: Vec<String> = columns
+            .iter()
+            .zip(1..)
+            .map(|(column, number)| column.heading.clone().unwrap_or(format!("{number}")))
+            .collect();
         return Err(Diagnostic::unknown("column", &wanted.text, names.iter().map(String::as_str)).at(&wanted.span));
     };
     Ok(vec![columns.swap_remove(index)])
 }
 
-fn of_file(node: &Yaml, fields: Fields, common: &SeriesSpec, resolver: &mut dyn Resolver, faults: &mut Faults) -> Option<Vec<SeriesSpec>> {
+fn of_file(
+    node: &Yaml,
+    fields: Fields,
+    common: &SeriesSpec,
+    resolver: &mut dyn Resolver,
+    faults: &mut Faults,
+) -> Option<Vec<SeriesSpec>> {
     let (columns, wanted) = (resolver.columns(node, faults)?, fields.read("column", faults, Yaml::word));
     let columns = faults.keep(chosen_columns(columns, wanted))?;
     let (path, is_alone) = (node.word().ok()?.text, columns.len() == 1);
@@ -93,8 +107,16 @@ fn of_file(node: &Yaml, fields: Fields, common: &SeriesSpec, resolver: &mut dyn 
     let series = |(Column { heading, points }, number): (Column, usize)| {
         let name = heading.unwrap_or_else(|| if is_alone { stem.to_string() } else { format!("{stem} {number}") });
         // A spreadsheet's dollar sign starts no mathematics.
-        let name = Word { text: if name.matches('$').count() % 2 == 1 { name.replace('$', "\\$") } else { name }, span: node.span.clone() };
-        SeriesSpec { source: Source::Given(points.into()), name: Some(name), label: common.label.clone().filter(|_| is_alone), ..common.clone() }
+        let name = Word {
+            text: if name.matches('$').count() % 2 == 1 { name.replace('$', "\\$") } else { name },
+            span: node.span.clone(),
+        };
+        SeriesSpec {
+            source: Source::Given(points.into()),
+            name: Some(name),
+            label: common.label.clone().filter(|_| is_alone),
+            ..common.clone()
+        }
     };
     Some(columns.into_iter().zip(1..).map(series).collect())
 }
@@ -104,7 +126,12 @@ pub fn read(node: &Yaml, resolver: &mut dyn Resolver, faults: &mut Faults) -> Ve
     let has_option = SERIES_OPTIONS.iter().any(|key| node.has(key.name));
     let Some(leading) = SERIES.iter().find(|key| node.has(key.name)).or(has_option.then_some(&SERIES[0])) else {
         let machine = resolver.automaton(node, faults);
-        return Vec::from_iter(machine.map(|machine| SeriesSpec { machine: Some(machine), name: name_of(node), span: Some(node.span.clone()), ..SeriesSpec::default() }));
+        return Vec::from_iter(machine.map(|machine| SeriesSpec {
+            machine: Some(machine),
+            name: name_of(node),
+            span: Some(node.span.clone()),
+            ..SeriesSpec::default()
+        }));
     };
     let is_own = |key: &&Key| match key.name {
         "letter" => matches!(leading.name, "count" | "discrepancy"),
@@ -114,9 +141,11 @@ pub fn read(node: &Yaml, resolver: &mut dyn Resolver, faults: &mut Faults) -> Ve
         _ => true,
     };
     let (known, options) = (faults.count(), SERIES_OPTIONS.iter().filter(is_own).copied().collect::<Vec<Key>>());
-    let fields = node.fields(&[if node.has(leading.name) { std::slice::from_ref(leading) } else { SERIES }, &options], faults);
+    let fields =
+        node.fields(&[if node.has(leading.name) { std::slice::from_ref(leading) } else { SERIES }, &options], faults);
     let Some(value) = fields.get(leading.name) else {
-        let fault = Diagnostic::new("this does not say what to plot", "add a key such as `terms: fib` or `values: [1, 2]`");
+        let fault =
+            Diagnostic::new("this does not say what to plot", "add a key such as `terms: fib` or `values: [1, 2]`");
         faults.extend((faults.count() == known).then(|| fault.at(&node.span)));
         return Vec::new();
     };
@@ -135,12 +164,16 @@ pub fn read(node: &Yaml, resolver: &mut dyn Resolver, faults: &mut Faults) -> Ve
     let source = match leading.name {
         "file" => return of_file(value, fields, &common, resolver, faults).unwrap_or_default(),
         "values" => {
-            let (first, values) = (fields.read("first", faults, any_number).unwrap_or(0.0), fields.list("values", faults, any_number).unwrap_or_default());
+            let (first, values) = (
+                fields.read("first", faults, any_number).unwrap_or(0.0),
+                fields.list("values", faults, any_number).unwrap_or_default(),
+            );
             let points = values.into_iter().enumerate().map(|(rank, value)| [first + rank as f64, value]);
             return vec![SeriesSpec { source: Source::Given(points.collect()), ..common }];
         }
         "count" => letter().map(Source::Count),
-        "discrepancy" => letter().map(|letter| Source::Discrepancy(letter, fields.read("frequency", faults, |node| node.number(0.0..=1.0)))),
+        "discrepancy" => letter()
+            .map(|letter| Source::Discrepancy(letter, fields.read("frequency", faults, |node| node.number(0.0..=1.0)))),
         "sum" => Some(Source::Sum),
         "complexity" => Some(Source::Complexity),
         "abelian" => Some(Source::Abelian),
@@ -160,11 +193,20 @@ fn name_of(node: &Yaml) -> Option<Word> {
 fn prefix(subject: &Subject, length: usize) -> Fallible<(Vec<Symbol>, Vec<usize>)> {
     let mut sequence = subject.sequence()?;
     // A morphism gives them many times as fast as their words do, but not every numeration has one.
-    if let Ok((word, morphic)) = sequence.morphic(Letters::Outputs).and_then(|morphic| Ok((morphic.prefix(length, subject.limits())?, morphic))) {
+    if let Ok((word, morphic)) =
+        sequence.morphic(Letters::Outputs).and_then(|morphic| Ok((morphic.prefix(length, subject.limits())?, morphic)))
+    {
         return Ok((morphic.letters, word));
     }
-    let terms: Vec<Symbol> = sequence.terms(length, Letters::Outputs)?.iter().map(|term| Symbol::new(&term.letter)).collect();
-    let letters = Vec::from_iter(terms.iter().cloned().chain(sequence.coding(Letters::Outputs).alphabet()).collect::<std::collections::BTreeSet<_>>());
+    let terms: Vec<Symbol> =
+        sequence.terms(length, Letters::Outputs)?.iter().map(|term| Symbol::new(&term.letter)).collect();
+    let letters = Vec::from_iter(
+        terms
+            .iter()
+            .cloned()
+            .chain(sequence.coding(Letters::Outputs).alphabet())
+            .collect::<std::collections::BTreeSet<_>>(),
+    );
     let word = terms.iter().map(|term| letters.partition_point(|letter| letter < term)).collect();
     Ok((letters, word))
 }
@@ -172,10 +214,13 @@ fn prefix(subject: &Subject, length: usize) -> Fallible<(Vec<Symbol>, Vec<usize>
 /// Letters that are no numbers count as 0, 1, 2, …, with a note.
 fn numbers(subject: &Subject, length: usize) -> Fallible<Vec<f64>> {
     let (letters, word) = prefix(subject, length)?;
-    let own = letters.iter().map(|letter| letter.text().replace('−', "-").parse::<f64>().ok().filter(|value| value.is_finite()));
+    let own = letters
+        .iter()
+        .map(|letter| letter.text().replace('−', "-").parse::<f64>().ok().filter(|value| value.is_finite()));
     let values = own.collect::<Option<Vec<f64>>>().unwrap_or_else(|| {
         const MOST_LISTED: usize = 4;
-        let listed = letters.iter().zip(0..).take(MOST_LISTED).map(|(letter, rank)| format!("{} as {rank}", letter.text()));
+        let listed =
+            letters.iter().zip(0..).take(MOST_LISTED).map(|(letter, rank)| format!("{} as {rank}", letter.text()));
         let listed: Vec<String> = listed.chain((letters.len() > MOST_LISTED).then(|| "…".to_owned())).collect();
         let message = format!("these letters are no numbers, so the plot takes {}", listed.join(", "));
         subject.remark([Diagnostic::note(message, "give each letter its number under `output`")]);
@@ -185,7 +230,9 @@ fn numbers(subject: &Subject, length: usize) -> Fallible<Vec<f64>> {
 }
 
 fn find_letter(letters: &[Symbol], letter: &Word) -> Fallible<usize> {
-    let unknown = || Diagnostic::unknown("letter of this sequence", &letter.text, letters.iter().map(Symbol::text)).at(&letter.span);
+    let unknown = || {
+        Diagnostic::unknown("letter of this sequence", &letter.text, letters.iter().map(Symbol::text)).at(&letter.span)
+    };
     letters.iter().position(|own| own.text() == letter.text).ok_or_else(unknown)
 }
 
@@ -197,7 +244,12 @@ fn counts(subject: &Subject, letter: &Word, length: usize) -> Fallible<Vec<f64>>
 
 fn frequency(subject: &Subject, letter: &Word) -> Fallible<f64> {
     let sequence = subject.sequence()?.morphic(Letters::Outputs)?;
-    let unsettled = || Diagnostic::new("the frequencies of this sequence's letters do not settle, or too slowly", "give the letter's `frequency`");
+    let unsettled = || {
+        Diagnostic::new(
+            "the frequencies of this sequence's letters do not settle, or too slowly",
+            "give the letter's `frequency`",
+        )
+    };
     Ok(sequence.frequencies_within(SETTLED).ok_or_else(unsettled)?[find_letter(&sequence.letters, letter)?])
 }
 
@@ -238,7 +290,11 @@ impl SeriesSpec {
             Source::Discrepancy(letter, given) => {
                 let frequency = given.map_or_else(|| frequency(subject, letter), Ok)?;
                 let rounded = |value: f64| (value * DISCREPANCY_DECIMALS).round() / DISCREPANCY_DECIMALS + 0.0;
-                counts(subject, letter, length)?.into_iter().enumerate().map(|(n, count)| rounded(count - n as f64 * frequency)).collect()
+                counts(subject, letter, length)?
+                    .into_iter()
+                    .enumerate()
+                    .map(|(n, count)| rounded(count - n as f64 * frequency))
+                    .collect()
             }
             Source::Complexity => {
                 subject.check_entries(last)?;
@@ -267,8 +323,12 @@ impl SeriesSpec {
             (_, Source::Given(_), None) => (format!("{}_n", char::from(b'a' + (rank % 26) as u8)), "values".to_owned()),
             (_, Source::Terms, _) => ("x_n".to_owned(), "x(n)".to_owned()),
             (_, Source::Sum, _) => ("x_0+\\cdots+x_{n-1}".to_owned(), "sum".to_owned()),
-            (_, Source::Count(own), _) => (format!("|x_0\\cdots x_{{n-1}}|_{{{}}}", letter(own)?), format!("count of {}", own.text)),
-            (_, Source::Discrepancy(own, _), _) => (format!("D_{{{}}}(n)", letter(own)?), format!("discrepancy of {}", own.text)),
+            (_, Source::Count(own), _) => {
+                (format!("|x_0\\cdots x_{{n-1}}|_{{{}}}", letter(own)?), format!("count of {}", own.text))
+            }
+            (_, Source::Discrepancy(own, _), _) => {
+                (format!("D_{{{}}}(n)", letter(own)?), format!("discrepancy of {}", own.text))
+            }
             (_, Source::Complexity, _) => ("p(n)".to_owned(), "p(n)".to_owned()),
             (_, Source::Abelian, _) => ("p^{\\mathrm{ab}}(n)".to_owned(), "abelian complexity".to_owned()),
             (_, Source::Basis, _) => ("U_n".to_owned(), "U(n)".to_owned()),

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Subject;
+use super::{EDGE_SIGNS, Subject};
 use crate::error::{Diagnostic, Faults};
 use crate::figure::Emphasis;
-use crate::hints::{Group, Saved};
+use crate::hints::{Group, MarkRole, Saved};
 use crate::model::StateId;
 use crate::settings::parts::{self, EdgeSettings, StateSettings};
 use crate::style::Look;
@@ -14,8 +14,11 @@ use crate::yaml::{Fields, Word};
 /// `a -> b (2)` is the second of the parallel edges from a to b.
 fn split_place(name: &Word) -> (Word, Option<usize>) {
     let numbered = || {
-        let (ends, number) =
-            name.text.strip_suffix(')')?.rsplit_once(" (").filter(|(ends, _)| !ends.ends_with(['>', '→']))?;
+        let (ends, number) = name
+            .text
+            .strip_suffix(')')?
+            .rsplit_once(" (")
+            .filter(|(ends, _)| !EDGE_SIGNS.iter().any(|sign| ends.ends_with(sign)))?;
         Some((
             Word { text: ends.to_owned(), span: name.span.clone() },
             Some(number.parse::<usize>().ok()?.checked_sub(1)?),
@@ -69,8 +72,10 @@ impl DetailsSpec {
             let (has_loop, is_initial) =
                 (subject.machine.has_edge(state, state), subject.automaton.initial.contains(&state));
             own.loop_side = own.loop_side.filter(|_| keep(has_loop, format!("`{0} -> {0}`", name.text)));
-            own.start_side = own.start_side.filter(|_| keep(is_initial, format!("the start mark of `{}`", name.text)));
-            own.saved_sides = [true; 2];
+            let start = &mut own.sides[MarkRole::Start as usize].angle;
+            *start = start.filter(|_| keep(is_initial, format!("the start mark of `{}`", name.text)));
+            own.sides.iter_mut().for_each(|side| side.is_saved = true);
+            own.is_saved = true;
             true
         });
         saved
@@ -130,6 +135,7 @@ impl Details {
                 hints: own.hints.or(all.hints),
                 text: own.text.or(all.text),
                 is_sloped: own.is_sloped.or(all.is_sloped),
+                has_tip: own.has_tip.or(all.has_tip),
             },
             None => all,
         }
@@ -183,21 +189,22 @@ impl Details {
                     refuse("loop", "loop");
                 }
                 let hints = &mut details.edges.entry((state, state)).or_default().hints;
-                (hints.loop_side, hints.saved.course) = (own.loop_side, own.saved_sides[0]);
+                (hints.loop_side, hints.saved.course) = (own.loop_side, own.is_saved);
             }
-            if own.start_side.is_some() && !subject.automaton.initial.contains(&state) {
+            let has_side = |role: MarkRole| own.sides[role as usize].angle.is_some();
+            if has_side(MarkRole::Note) && own.note.is_none() && !own.is_saved {
+                refuse("note", "note-at");
+            }
+            if has_side(MarkRole::Start) && !subject.automaton.initial.contains(&state) {
                 refuse("start mark", "start");
             }
             let earlier = details.states.remove(&state).unwrap_or_default();
-            let [start, exit] = [own.start_side, own.exit_side].map(|side| if side.is_some() { own } else { &earlier });
-            let (start_side, exit_side) = (start.start_side, exit.exit_side);
-            let saved_sides = [start.saved_sides[0], exit.saved_sides[1]];
-            details.states.insert(state, StateSettings { start_side, exit_side, saved_sides, ..own.clone() });
+            details.states.insert(state, own.clone().or(earlier));
         }
         for name in &options.highlight {
             match subject.find_state(&name.text, &name.span) {
                 Ok(state) => _ = details.highlighted_states.insert(state),
-                Err(_) if name.text.contains("->") || name.text.contains('→') => {
+                Err(_) if EDGE_SIGNS.iter().any(|sign| name.text.contains(sign)) => {
                     details.highlighted_edges.extend(faults.keep(subject.find_edge(name)));
                 }
                 Err(unknown) => faults.push(unknown),

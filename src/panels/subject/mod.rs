@@ -23,6 +23,9 @@ use crate::yaml::Word;
 use colors::{Colors, fills};
 use labels::Labels;
 
+/// What stands between the ends in the name of an edge.
+const EDGE_SIGNS: [&str; 3] = ["->", "→", "--"];
+
 /// What all figures of a spec are built with.
 pub struct Tools<'a> {
     pub macros: Macros,
@@ -210,14 +213,12 @@ impl<'a> Subject<'a> {
     /// The ends of the edge named `a -> b`.
     pub fn find_edge(&self, word: &Word) -> Fallible<(StateId, StateId)> {
         let text = word.text.as_str();
-        let arrows = ["->", "→"].into_iter().flat_map(|arrow| text.match_indices(arrow));
+        let arrows = EDGE_SIGNS.into_iter().flat_map(|arrow| text.match_indices(arrow));
         let mut fault = Diagnostic::new(format!("`{text}` does not name an edge"), "name an edge as `a -> b`");
         for (at, arrow) in arrows {
             let end = |name: &str| self.find_state(name.trim(), &word.span);
             fault = match end(&text[..at]).and_then(|from| Ok((from, end(&text[at + arrow.len()..])?))) {
-                Ok((from, to)) if self.machine.has_edge(from, to) => {
-                    return Ok((from, to));
-                }
+                Ok((from, to)) if self.machine.has_edge(from, to) => return Ok(self.machine.as_drawn(from, to)),
                 Ok(_) => Diagnostic::new(format!("there is no edge `{text}`"), "check its direction"),
                 Err(unknown) => unknown,
             };

@@ -121,10 +121,7 @@ fn numbers(sort: &str, chosen: &[String], names: &[String]) -> Fallible<Vec<usiz
 fn start_afresh(graph: &mut Graph, (method, direction, seed): (Method, Option<f64>, u64)) {
     graph.hints = GraphHints { method: Some(method), direction, seed: Some(seed), ..GraphHints::default() };
     (graph.guide, graph.groups) = (None, Vec::new());
-    for node in &mut graph.nodes {
-        node.hints = StateHints::default();
-        node.exit.iter_mut().for_each(|exit| exit.side = None);
-    }
+    graph.nodes.iter_mut().for_each(|node| node.hints = StateHints::default());
     for (edge, text) in graph.edges.iter_mut().zip(&graph.letterings[0].texts) {
         // An edge without a label must never get a gap.
         let label_side = edge.hints.label_side.filter(|_| text.size().is_zero_area());

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::gesture::Target;
 use crate::error::{Diagnostic, Fallible};
-use crate::hints::{Change, EdgeHints, LabelSide, WIDEST_BEND};
+use crate::hints::{Change, EdgeHints, LabelSide, MarkRole, WIDEST_BEND};
 use crate::layout::PlacedEdge;
 use crate::layout::curve::{Course, Curve};
 use crate::layout::geometry::{Body, direction, heading, to_pin};
@@ -33,6 +33,7 @@ pub enum Handle {
     Label,
     Start,
     Exit,
+    Note,
 }
 
 #[derive(Clone, Copy)]
@@ -142,19 +143,16 @@ impl Handle {
     pub fn change(self, target: &Target, motion: Motion) -> Fallible<Change> {
         let missing = || Diagnostic::new("there is nothing of that sort to move here", "reload the page");
         let (states, origin) = (target.panel.states(), target.pinning.origin.to_vec2());
-        if let Self::Start | Self::Exit = self {
-            let (state, is_start) = (*target.states.first().ok_or_else(missing)?, matches!(self, Self::Start));
-            let own = states[state];
-            let present = if is_start {
-                own.mark.as_ref().map(|mark| mark.side)
-            } else {
-                own.exit.as_ref().map(|exit| exit.side)
-            };
-            return Ok(Change::Mark {
-                state,
-                is_start,
-                side: side(present.ok_or_else(missing)?, own.body.center, motion),
-            });
+        let role = match self {
+            Self::Start => Some(MarkRole::Start),
+            Self::Exit => Some(MarkRole::Exit),
+            Self::Note => Some(MarkRole::Note),
+            Self::Edge | Self::Label => None,
+        };
+        if let Some(role) = role {
+            let state = *target.states.first().ok_or_else(missing)?;
+            let (present, _) = states[state].place_of(role).ok_or_else(missing)?;
+            return Ok(Change::Mark { state, role, side: side(present, states[state].body.center, motion) });
         }
         let index = *target.edges.first().ok_or_else(missing)?;
         let edge = target.panel.edges().nth(index).ok_or_else(missing)?;

@@ -53,6 +53,7 @@ fn automaton(panel: &ScenePanel, Pinning { graph, origin, .. }: Pinning, frame: 
             "isShown": is_shown(&state.node.timeline),
             "start": state.mark.as_ref().map(|mark| rect(mark.bounds)),
             "exit": state.exit.as_ref().map(|exit| rect(exit.bounds)),
+            "note": state.note.as_ref().map(|note| rect(note.bounds)),
         })
     };
     let edge = |(edge, name): (&PlacedEdge, String)| {

@@ -211,6 +211,7 @@ impl<'d, 'a> Router<'d, 'a> {
                 arrow.solid.center += unit(side) * OUTLOOK;
                 self.costs.of_obstacle(self.drawing, &arrow, f64::INFINITY).min(2.0 * POINTS_PER_STEP)
             }
+            MarkKind::Note(_) => 0.0,
         }
     }
 }

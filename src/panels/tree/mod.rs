@@ -1,8 +1,13 @@
 //! The computation tree: all runs up to a length.
 
+mod nodes;
+
 use std::sync::Arc;
 
+pub use nodes::STYLED;
+
 use super::graphs::maker::{Connection, GraphMaker, Occurrence};
+use super::graphs::parts::{CIRCLES, DIGITS, LOOK, Parts, PartsSpec, START_MARK, TIPS};
 use super::graphs::trace::{Run, Trace};
 use super::keys::{DEPTH, DIRECTION, EDGES, HIGHLIGHTED, STATES, TRACED};
 use super::subject::details::{Details, DetailsSpec};
@@ -11,12 +16,13 @@ use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Content, Graph, Panel, Piece, Tree};
 use crate::hints::{DIRECTIONS, GraphHints, LEFT, RIGHT};
 use crate::machine::{DigitForm, EdgeInput, EdgeLabel, Machine};
-use crate::model::{Automaton, ComputationTree, Language, Symbol, TreeNode};
+use crate::model::{Automaton, ComputationTree, TreeNode, algebra};
 use crate::settings::style::{SEPARATOR, TUPLES, notation};
 use crate::style::NotationOptions;
 use crate::typeset::Text;
-use crate::yaml::Type::Flag;
-use crate::yaml::{Fields, MACHINE, key};
+use crate::yaml::Type::{Choice, Count, Flag, List, Named};
+use crate::yaml::{Fields, MACHINE, Yaml, key};
+use nodes::{NodeStyle, NodeText, numbers, path};
 
 const USUAL_DEPTH: usize = 3;
 /// The most letters of a level's word that are written beside it.
@@ -28,7 +34,7 @@ pub const KIND: Kind = Kind {
     key: key("tree", MACHINE, "The computation tree"),
     options: &[
         DEPTH,
-        key("levels", Flag, "Write each level's word beside it; true by default"),
+        key("levels", Flag, "Write each level's word beside it; by default, unless the tree is bare"),
         key("numbers", Flag, "Show each node's number"),
         key("words", Flag, "Show the word that leads to each node"),
         key("outputs", Flag, "Show outputs after a slash; false by default"),
@@ -39,13 +45,31 @@ pub const KIND: Kind = Kind {
         EDGES,
         HIGHLIGHTED,
         TRACED,
+        key(
+            "nodes",
+            Choice(&["letter", "number", "word", "index", "dot"]),
+            "What each node shows; `index` counts breadth-first",
+        ),
+        key("first", Count, "The index of the root; 1 by default"),
+        key("straight", Flag, "Put each node over its first child"),
+        key("styles", List(&Named("styled")), "Settings for single nodes and subtrees"),
+        LOOK,
+        CIRCLES,
+        TIPS,
+        DIGITS,
+        START_MARK,
     ],
     read: |fields, faults| Arc::new(TreeView::read(fields, faults)),
 };
 
 struct TreeView {
     depth: Option<usize>,
-    shows_levels: bool,
+    shows_levels: Option<bool>,
+    node_text: NodeText,
+    first_index: usize,
+    is_straight: bool,
+    styles: Vec<NodeStyle>,
+    parts: PartsSpec,
     shows_numbers: bool,
     shows_words: bool,
     shows_outputs: bool,
@@ -55,15 +79,25 @@ struct TreeView {
     trace: Option<Trace>,
 }
 
-pub fn plain_tree(depth: usize) -> (&'static Kind, Arc<dyn View>) {
-    (&KIND, Arc::new(TreeView { depth: Some(depth), ..TreeView::read(Fields::default(), &mut Faults::default()) }))
+pub fn plain_tree(depth: Option<usize>) -> (&'static Kind, Arc<dyn View>) {
+    (&KIND, Arc::new(TreeView { depth, ..TreeView::read(Fields::default(), &mut Faults::default()) }))
 }
 
 impl TreeView {
     fn read(fields: Fields, faults: &mut Faults) -> Self {
         Self {
             depth: fields.count("depth", faults),
-            shows_levels: fields.flag("levels", faults).unwrap_or(true),
+            shows_levels: fields.flag("levels", faults),
+            node_text: fields.choice("nodes", "text of a node", &NodeText::NAMES, faults).unwrap_or(NodeText::Letter),
+            first_index: fields.count("first", faults).unwrap_or(1),
+            is_straight: fields.flag("straight", faults).unwrap_or(false),
+            styles: fields
+                .get("styles")
+                .map_or(&[][..], Yaml::items)
+                .iter()
+                .filter_map(|node| NodeStyle::read(node, faults))
+                .collect(),
+            parts: PartsSpec::read(fields, faults),
             shows_numbers: fields.flag("numbers", faults).unwrap_or(false),
             shows_words: fields.flag("words", faults).unwrap_or(false),
             shows_outputs: fields.flag("outputs", faults).unwrap_or(false),
@@ -81,24 +115,29 @@ impl TreeView {
 
     fn graph(
         &self,
-        &Job { subject, clock, .. }: &Job,
+        job: &Job,
         details: &Details,
         tree: &ComputationTree,
         digits: Option<&DigitForm>,
     ) -> Fallible<Graph> {
-        let nodes = tree.nodes.iter().map(|node| Occurrence {
+        let Job { subject, clock, .. } = *job;
+        let occurrence = |(node, shown): (&TreeNode, _)| Occurrence {
             state: node.state,
             is_initial: node.level == 0,
             step: self.step(node.level),
-        });
+            shown,
+            ..Occurrence::default()
+        };
+        let shown = self.node_text.shown(subject, tree, self.first_index)?;
+        let mut nodes: Vec<Occurrence> = tree.nodes.iter().zip(shown).map(occurrence).collect();
+        let subtrees =
+            self.styles.iter().map(|style| style.apply(subject, tree, &mut nodes)).collect::<Fallible<Vec<_>>>()?;
         let edges = tree.nodes.iter().enumerate().filter_map(|(child, node)| {
             let (parent, symbol) = node.parent.as_ref()?;
-            let states @ (from, to) = (tree.nodes[*parent].state, node.state);
+            let states @ (from, _) = (tree.nodes[*parent].state, node.state);
             let label = EdgeLabel {
-                from,
-                to,
-                inputs: vec![EdgeInput::of_transition(subject.automaton.transition_on(from, symbol)?)],
                 text: digits.and_then(|form| Some(form.symbols[from][symbol.digit()?].text().to_owned())),
+                ..EdgeLabel::of_transition(from, subject.automaton.transition_on(from, symbol)?)
             };
             Some(Connection {
                 nodes: [*parent, child],
@@ -117,8 +156,19 @@ impl TreeView {
             may_compact: false,
             shows_outputs: self.shows_outputs,
             has_exits: false,
+            parts: self.parts.or(Parts {
+                digits: !subject.machine.is_tree,
+                start_mark: !subject.machine.is_tree,
+                ..Parts::FULL
+            }),
         };
-        maker.graph(nodes, edges.collect())
+        let mut graph = maker.graph(nodes.into_iter(), edges.collect())?;
+        for (style, below) in self.styles.iter().zip(subtrees) {
+            below
+                .into_iter()
+                .for_each(|node| style.apply_to_edge(job, &mut graph, node, self.step(tree.nodes[node].level)));
+        }
+        Ok(graph)
     }
 
     /// The number and the word of a node, as far as they are shown.
@@ -131,9 +181,8 @@ impl TreeView {
     ) -> Fallible<Vec<Text>> {
         let mut lines: Vec<String> = number.cloned().into_iter().collect();
         if self.shows_words {
-            subject.check_entries(tree.nodes[node].level)?;
-            let word = subject.labels().symbols_word(&tree.word(node))?.tex;
-            lines.push(if word.is_empty() { "\\varepsilon".to_owned() } else { format!("\\mathtt{{{word}}}") });
+            let word = nodes::word(subject, tree, node)?.tex;
+            lines.push(if node == 0 { "\\varepsilon".to_owned() } else { format!("\\mathtt{{{word}}}") });
         }
         lines.into_iter().map(|line| Ok(subject.labels().formula(line)?.scaled(NOTE_SCALE))).collect()
     }
@@ -150,7 +199,14 @@ impl TreeView {
 
     fn tree(&self, job: &Job, details: &Details, run: Option<&Run>, digits: Option<&DigitForm>) -> Fallible<Tree> {
         let subject = job.subject;
-        let depth = self.depth.or(run.map(|run| run.symbols.len())).unwrap_or(USUAL_DEPTH);
+        // No path of a finite tree is as long as it has states.
+        let automaton = &subject.automaton;
+        let is_finite = || {
+            algebra::components(automaton).len() == automaton.len()
+                && automaton.transitions().all(|(from, own)| from != own.to)
+        };
+        let whole = (subject.machine.is_tree && is_finite()).then_some(automaton.len());
+        let depth = self.depth.or(whole).or(run.map(|run| run.symbols.len())).unwrap_or(USUAL_DEPTH);
         if let Some(run) = run.filter(|run| run.symbols.len() > depth) {
             let message = format!("the traced word has {} symbols, but the tree has depth {depth}", run.symbols.len());
             return Err(Diagnostic::new(message, "raise `depth`, or leave it out"));
@@ -165,13 +221,16 @@ impl TreeView {
             edge.inputs = vec![EdgeInput::of_symbol(&form.symbols[tree.nodes[edge.from].state][digit])];
         }
         let (mut notes, mut levels) = (Vec::new(), Vec::new());
-        let has_level_words = self.shows_levels && subject.is_substitution();
+        let has_level_words = self.shows_levels.unwrap_or(
+            self.parts.is_bare != Some(true) && self.node_text == NodeText::Letter && !subject.machine.is_tree,
+        ) && subject.is_substitution();
         let numbers = if self.shows_numbers { numbers(subject, &tree)? } else { Vec::new() };
         for (level, nodes) in tree.levels().enumerate() {
             let piece = |text: Text| Piece::new(text, job.clock.appearing(self.step(level)));
             for _ in nodes {
+                let (node, own) = (notes.len(), graph.nodes[notes.len()].note.take());
                 notes.push(
-                    self.notes(subject, &tree, notes.len(), numbers.get(notes.len()))?.into_iter().map(piece).collect(),
+                    self.notes(subject, &tree, node, numbers.get(node))?.into_iter().chain(own).map(piece).collect(),
                 );
             }
             if has_level_words {
@@ -179,43 +238,8 @@ impl TreeView {
             }
         }
         let level_of = tree.nodes.iter().map(|node| node.level).collect();
-        Ok(Tree { graph, level_of, leaves_of: tree.leaf_ranges(), notes, levels })
+        Ok(Tree { graph, level_of, leaves_of: tree.leaf_ranges(), notes, levels, is_straight: self.is_straight })
     }
-}
-
-/// The number that each node's word stands for: its place in σⁿ, its value in the numeration, or else its rank in the
-/// language. A word that is no number's has a dash.
-fn numbers(subject: &Subject, tree: &ComputationTree) -> Fallible<Vec<String>> {
-    let automaton = &subject.automaton;
-    if subject.is_substitution() && automaton.is_all_final() {
-        subject.remark(automaton.reading.direction_note());
-        return Ok(tree.levels().flat_map(|nodes| 0..nodes.len()).map(|place| place.to_string()).collect());
-    }
-    let mut sequence = subject.sequence().ok();
-    let mut own_words = Language::new(automaton, subject.limits())?;
-    let number = |node: usize| {
-        subject.check_entries(tree.nodes[node].level)?;
-        let word = tree.word(node);
-        let number = match &mut sequence {
-            Some(sequence) => {
-                let written = sequence.as_read(&word);
-                sequence.numeration.number(&written)?
-            }
-            None => own_words.rank(&word)?.map(Into::into),
-        };
-        Ok(number.map_or("\\text{\\textendash}".to_owned(), |number| number.to_string()))
-    };
-    (0..tree.nodes.len()).map(number).collect()
-}
-
-/// The node after each step of a run, as far as it can be followed.
-fn path(tree: &ComputationTree, symbols: &[Symbol]) -> Vec<Vec<usize>> {
-    let descend = |node: &mut usize, symbol: &Symbol| {
-        let wanted = Some((*node, symbol.clone()));
-        *node = tree.nodes.iter().position(|child| child.parent == wanted)?;
-        Some(vec![*node])
-    };
-    [vec![0]].into_iter().chain(symbols.iter().scan(0, descend)).collect()
 }
 
 impl View for TreeView {

@@ -8,6 +8,7 @@ mod counts;
 mod curve;
 mod expansion;
 mod expansions;
+mod extension_graph;
 mod fractal;
 mod growth;
 mod kernel;
@@ -94,6 +95,7 @@ pub const KINDS: &[Kind] = &[
     tiling::KIND,
     plot::KIND,
     segments::KIND,
+    extension_graph::KIND,
 ];
 
 pub struct Kind {

@@ -22,6 +22,8 @@ const GROWTH_DECIMALS: usize = 10;
 /// How far to look for a greedy expansion that is not the word.
 const SEARCHED_NUMBERS: usize = 10_000;
 const SEARCHED_DIGITS: usize = 250_000;
+/// The longest factors whose extension graphs are tried. The work grows with the cube of this.
+const LONGEST_DENDRIC: usize = 100;
 
 /// All that `substfig info` says of an automaton, which is also how it prints. What does not apply, or would exceed a
 /// limit, is `None`, and [`notes`](Self::notes) says why.
@@ -101,6 +103,12 @@ pub struct Info {
     pub greedy_searched: Option<usize>,
     /// p(0), p(1), …: the number of factors of each length.
     pub complexity: Option<Vec<usize>>,
+    /// Whether the extension graph of every factor that was tried is a tree.
+    pub dendric: Option<bool>,
+    /// The length of the longest factors that were tried for that.
+    pub dendric_searched: Option<usize>,
+    /// The first factor whose extension graph is no tree.
+    pub dendric_witness: Option<Vec<String>>,
     /// The number of sequences in the kernel.
     pub kernel_size: Option<usize>,
     /// Why facts are missing, and how to read the others.
@@ -248,6 +256,11 @@ impl Info {
         let Some(morphic) = self.attempt(Morphic::for_factors(automaton, sequence, limits)) else { return };
         self.complexity =
             self.attempt(Factors::of(&morphic, self.terms - 1, limits)).map(|factors| factors.complexity());
+        let searched = self.terms.min(LONGEST_DENDRIC);
+        if let Some(factors) = self.complexity.as_ref().and_then(|_| Factors::of(&morphic, searched + 2, limits).ok()) {
+            self.dendric_witness = factors.first_not_dendric().map(|word| morphic.texts(word));
+            (self.dendric, self.dendric_searched) = (Some(self.dendric_witness.is_none()), Some(searched));
+        }
         self.kernel_size = has_sequence.then(|| kernel(&morphic, limits).ok()).flatten().map(|kernel| kernel.len());
     }
 
@@ -286,6 +299,9 @@ impl Info {
             "greedy_differs": self.greedy_differs.map(BigInt::from),
             "greedy_searched": self.greedy_searched.map(BigInt::from),
             "complexity": self.complexity,
+            "dendric": self.dendric,
+            "dendric_searched": self.dendric_searched,
+            "dendric_witness": self.dendric_witness,
             "kernel_size": self.kernel_size,
             "notes": self.notes,
         }

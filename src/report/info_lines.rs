@@ -58,6 +58,10 @@ impl Info {
             Some(first) => first.to_string(),
             None => format!("no n up to {last}, as far as the search went"),
         });
+        let dendric = self.dendric_searched.map(|longest| match &self.dendric_witness {
+            Some(word) => format!("no: the extension graph of {} is no tree", spell_visibly(word)),
+            None => format!("yes, as far as the factors of {longest} letters"),
+        });
         vec![
             ("alphabet", Some(self.alphabet.join(" "))),
             ("start", Some(self.start.join(", "))),
@@ -94,6 +98,7 @@ impl Info {
             ("because", self.explanation.clone()),
             ("greedy first differs at", greedy),
             ("factors by length", self.complexity.as_deref().map(continued)),
+            ("dendric", dendric),
             ("size of the kernel", self.kernel_size.map(|size| size.to_string())),
         ]
     }

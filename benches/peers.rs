@@ -194,6 +194,12 @@ impl Bench {
         let tree = |depth: u8| format!("figures: {{t: {{tree: 'a->aaaaaaaaaa', depth: {depth}}}}}");
         let [small, big] = [3, 4].map(|depth| self.build(5, &tree(depth), "dot,svg,pdf"));
         row("A tree of 11,111 nodes: DOT, SVG, PDF", big, "1,111 nodes", small);
+        let plot = |length: u32| {
+            let sequence = "{rules: 'a->ab,b->ac,c->db,d->dc', output: {a: 1, b: 1, c: -1, d: -1}}";
+            format!("figures: {{p: {{plot: {{sum: {sequence}}}, length: {length}}}}}")
+        };
+        let [short, long] = [10_000, 100_000].map(|length| self.build(5, &plot(length), "svg,png,pdf,tikz"));
+        row("A plot of 100,000 terms: SVG, PNG, PDF, TikZ", long, "10,000 terms", short);
     }
 
     /// Sage's time is that of its one call, and its memory that of its process.

@@ -239,3 +239,16 @@ def test_warnings_are_pythons_and_point_at_the_caller(capfd):
     with pytest.warns(substfig.Note, match="start"):
         Automaton("digraph {\n a -> b [label=0]\n}")
     assert capfd.readouterr() == ("", "")
+
+
+def test_the_figures_of_words_take_objects_for_automata():
+    fibonacci = Substitution(FIBONACCI)
+
+    def panel(spec):
+        return json.loads(substfig.figure(spec).render("json"))["panels"][0]
+
+    plot = panel({"plot": [{"count": fibonacci, "letter": "a"}, {"values": range(3)}], "length": 4})
+    assert [series["values"] for series in plot["series"]] == [[0, 1, 1, 2], [0, 1, 2]]
+    assert len(panel({"extension-graph": fibonacci, "word": ""})["edges"]) == 3
+    assert [state["name"] for state in panel({"tree": {"children": {1: [2, 3]}}})["states"]] == ["1", "2", "3"]
+    assert fibonacci.info()["dendric"] is True

@@ -6,6 +6,7 @@ mod support;
 
 mod architecture;
 mod changes;
+mod combinatorics;
 mod command;
 mod conventions;
 mod dense;

@@ -47,14 +47,17 @@ fn sample(key: &str, schema: &Value) -> Value {
         ("transitions", _) => json!([["a", 0, "a"]]),
         ("via", _) => json!([[1, 1]]),
         ("product" | "compose", _) => json!(["s", "s"]),
-        ("pins" | "arrange", _) | (_, "levels") => json!([]),
+        ("pins" | "arrange" | "marks" | "frames" | "styles", _) | (_, "levels") => json!([]),
+        ("children", _) => json!({"a": ["b"]}),
+        (_, "lengths") => json!("equal"),
+        (_, "segments") => json!(["x"]),
         ("from-regex", _) => json!("0*"),
         ("numeration", _) => json!("fib"),
         ("trace", _) => json!({"word": "1"}),
         (_, "length") => json!(if key == "line-width" { "1pt" } else { "2cm" }),
         (_, "color") => json!("teal"),
         (_, "side" | "bend") => json!("left"),
-        (_, "automaton" | "tiled") => json!("s"),
+        (_, "automaton" | "tiled" | "plotted") => json!("s"),
         (_, "outputs") => json!({"a": 1}),
         (_, "special") => json!("left"),
         (_, "rules") => json!("a->a"),
@@ -91,6 +94,13 @@ fn the_reader_takes_each_key_of_the_schema_and_both_refuse_any_other() {
             // Prefixes are no digits, so they have no numeration.
             if properties.keys().any(|key| key.starts_with("prefix")) {
                 object.as_object_mut().unwrap().remove("numeration");
+            }
+            // That is for a grid, and the other keys for one word.
+            if properties.contains_key("extension-graph") {
+                object.as_object_mut().unwrap().remove("length");
+            }
+            if properties.contains_key("numbered") {
+                object["numbered"] = json!(true);
             }
             let spec = embed(object.clone());
             let complaint = spec.to_string().parse::<Spec>().err().map(|error| error.to_string()).unwrap_or_default();

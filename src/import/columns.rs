@@ -1,6 +1,8 @@
 //! Files of numbers: an OEIS b-file, or CSV as spreadsheets save it in any locale.
 
-use crate::error::{Diagnostic, Fallible, Faults, excerpt};
+use std::collections::BTreeSet;
+
+use crate::error::{Diagnostic, Fallible, Faults, counted, excerpt};
 use crate::model::Column;
 use crate::source::Span;
 
@@ -99,7 +101,8 @@ fn number(cell: &str, decimal: char) -> Option<f64> {
     plain.replace(thousands, "").replace(decimal, ".").parse().ok().filter(|_| is_number)
 }
 
-/// With several columns, the first holds n. A first line that is not all numbers holds headings.
+/// With several columns, n is in the one with that heading, or else in the first. Titles above the headings, and columns
+/// without a number, are left out with a note.
 pub fn read_columns(file: &Span, faults: &mut Faults) -> Fallible<Vec<Column>> {
     let (records, delimiter) = records(file)?;
     let (decimal, is_guess) = decimal_sign(&records, delimiter);
@@ -109,31 +112,47 @@ pub fn read_columns(file: &Span, faults: &mut Faults) -> Fallible<Vec<Column>> {
             Diagnostic::note(message, "save the numbers without a sign between thousands").at(&file.slice(0..0)),
         );
     }
-    let is_text = |cell: &String| !cell.is_empty() && number(cell, decimal).is_none();
-    let (headings, rows) = match records.split_first() {
-        Some((first, rest)) if first.cells.iter().any(is_text) => (&first.cells[..], rest),
-        _ => (&[][..], &records[..]),
-    };
+    let is_number = |cell: &String| number(cell, decimal).is_some();
     let filled = |row: &Record| row.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+    let numeric: BTreeSet<usize> =
+        records.iter().flat_map(|row| (0..row.cells.len()).filter(|&column| is_number(&row.cells[column]))).collect();
+    let has_heading = |row: &Record| {
+        numeric.iter().filter_map(|&column| row.cells.get(column)).any(|cell| !cell.is_empty() && !is_number(cell))
+    };
+    let is_above =
+        |(index, row): &(usize, &Record)| *index == 0 && has_heading(row) || !row.cells.iter().any(is_number);
+    let (above, rows) = records.split_at(records.iter().enumerate().take_while(is_above).count());
+    let headings = above.iter().rev().max_by_key(|row| filled(row)).map_or(&[][..], |row| &row.cells);
     let width = rows.iter().map(filled).max().unwrap_or(0);
-    if width == 0 {
+    let mut kept: Vec<usize> = numeric.into_iter().filter(|&column| column < width).collect();
+    if kept.is_empty() {
         return Err(Diagnostic::new(
             format!("{} holds no numbers", file.file()),
             "give a b-file, with n and a(n) on each line, or CSV",
         ));
     }
-    let first_value = usize::from(width > 1);
+    let has_text = |column: &usize| rows.iter().any(|row| row.cells.get(*column).is_some_and(|cell| !cell.is_empty()));
+    let unread = (0..width).filter(|column| !kept.contains(column)).filter(has_text).count();
+    for (count, what) in
+        [(above.len().saturating_sub(1), "line"), (unread, "column")].into_iter().filter(|(count, _)| *count > 0)
+    {
+        let message = format!("{} without numbers left out of {}", counted(count, what), file.file());
+        faults
+            .remark(Diagnostic::note(message, "keep one line of headings, and numbers below it").at(&file.slice(0..0)));
+    }
+    let is_n = |column: &usize| headings.get(*column).is_some_and(|heading| heading.eq_ignore_ascii_case("n"));
+    let axis = (kept.len() > 1).then(|| kept.remove(kept.iter().position(is_n).unwrap_or(0)));
     let heading = |column: usize| match width {
         1 if delimiter.is_none() => Some(headings.join(" ")),
         _ => headings.get(column).cloned(),
     };
     let column =
-        |column: usize| Column { heading: heading(column).filter(|text| !text.is_empty()), points: Vec::new() };
-    let mut columns: Vec<Column> = (first_value..width).map(column).collect();
+        |&column: &usize| Column { heading: heading(column).filter(|text| !text.is_empty()), points: Vec::new() };
+    let mut columns: Vec<Column> = kept.iter().map(column).collect();
     for (rank, Record { cells, line }) in rows.iter().enumerate() {
         let read = |cell: &String| {
             let place = line.text().find(cell).map_or(line.clone(), |at| line.slice(at..at + cell.len()));
-            let hint = "only the first line can have headings, and a comment starts with #";
+            let hint = "leave the cell empty if its value is missing; a comment starts with #";
             number(cell, decimal).ok_or_else(|| {
                 Diagnostic::new(format!("expected a number, found `{}`", excerpt(cell)), hint).at(&place)
             })
@@ -145,9 +164,10 @@ pub fn read_columns(file: &Span, faults: &mut Faults) -> Fallible<Vec<Column>> {
             )
             .at(line));
         }
-        let n = if width > 1 { read(&cells[0])? } else { rank as f64 };
-        for (column, cell) in columns.iter_mut().zip(&cells[first_value..]).filter(|(_, cell)| !cell.is_empty()) {
-            column.points.push([n, read(cell)?]);
+        let n = axis.map_or(Ok(rank as f64), |axis| read(cells.get(axis).unwrap_or(&String::new())))?;
+        for (column, &index) in columns.iter_mut().zip(&kept) {
+            let value = cells.get(index).filter(|cell| !cell.is_empty()).map(read).transpose()?;
+            column.points.extend(value.map(|value| [n, value]));
         }
     }
     columns.retain(|column| !column.points.is_empty());
@@ -187,6 +207,14 @@ mod tests {
             [Column { heading: Some("a b c".into()), points: vec![[0.0, 5.0], [1.0, 7.0]] }]
         );
         assert_eq!(read("0,1,2\n1,,3\n").0.unwrap()[0].points, [[0.0, 1.0]]);
+    }
+
+    #[test]
+    fn the_column_n_is_found_and_titles_and_remarks_are_left_out_with_a_note() {
+        let (columns, notes) = read("My table\nremark,a,N\nfirst,5,1\n,7,2\n");
+        let expected = Column { heading: Some("a".into()), points: vec![[1.0, 5.0], [2.0, 7.0]] };
+        assert_eq!((columns.unwrap(), notes), (vec![expected], 2));
+        assert_eq!(read("1,5,first\n2,7,second\n").0.unwrap()[0].points, [[1.0, 5.0], [2.0, 7.0]]);
     }
 
     #[test]

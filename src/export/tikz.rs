@@ -56,6 +56,8 @@ fn content(text: &Text) -> String {
 struct TikzWriter<'a> {
     styles: Styles<'a>,
     body: String,
+    /// Whether a label can lie on something other than the background, so that no patch can hide the line behind it.
+    cuts_lines: bool,
 }
 
 fn write(scene: &Scene, options: &ExportOptions) -> String {
@@ -63,7 +65,9 @@ fn write(scene: &Scene, options: &ExportOptions) -> String {
     let circles = scene.panels.iter().flat_map(ScenePanel::states).filter(|it| it.body.shape == Shape::Circle);
     let diameter = circles.map(|state| 2.0 * state.body.half.x).next().unwrap_or(style.state_size);
     let styles = Styles::new(style, diameter, scene.figure.frames, options.transparent);
-    let mut writer = TikzWriter { styles, body: String::new() };
+    let mut frames = scene.panels.iter().flat_map(|panel| &panel.frames);
+    let cuts_lines = options.transparent || frames.any(|(frame, _)| frame.look.fill.is_some());
+    let mut writer = TikzWriter { styles, body: String::new(), cuts_lines };
     let canvas = match () {
         () if options.transparent => "\\path".to_owned(),
         () if writer.styles.needs_ground_on_dark() => "\\path[ground]".to_owned(),
@@ -250,8 +254,7 @@ impl TikzWriter<'_> {
                     anchored(name, body, at)
                 }
             });
-        if let Some(gap) = placed.gap().filter(|_| self.styles.transparent) {
-            // With nothing behind the label to hide it, the line itself is cut.
+        if let Some(gap) = placed.gap().filter(|_| self.cuts_lines) {
             let (before, after) = (with_controls(curve.part(0.0..gap.start)), with_controls(curve.part(gap.end..1.0)));
             let [cut, center, resumed] = [curve.eval(gap.start), placed.label.center(), curve.eval(gap.end)].map(point);
             let label = format!("node[{}] {}", self.styles.named(NamedStyle::Beside), content(placed.text));

@@ -158,6 +158,7 @@ impl ExtensionView {
         {
             node.look.fill =
                 Some(subject.style.palette[usize::from(index >= own.left.len()) % subject.style.palette.len()]);
+            node.look.text_color = node.look.fill.and_then(|fill| subject.style.text_on(fill));
         }
         Ok(Graph { is_subject: false, ..graph })
     }

@@ -29,6 +29,8 @@ pub struct Machine {
     pub title: Option<String>,
     /// Whether it was given as a tree, so that its digits only number each node's children.
     pub is_tree: bool,
+    /// The name of the numeration whose definition it was given by.
+    pub numeration: Option<String>,
 }
 
 /// What an L-system has beside its rules.
@@ -110,6 +112,7 @@ impl From<Automaton> for Machine {
             l_system: None,
             title: None,
             is_tree: false,
+            numeration: None,
         }
     }
 }
@@ -166,6 +169,7 @@ impl Machine {
             l_system: None,
             title: None,
             is_tree: false,
+            numeration: None,
             ..self.clone()
         };
         for edge in &mut mirror.edge_labels {

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple, SupportsIndex, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, overload
 
 from . import _foreign, _native, _values
 from ._document import Document, Handle
@@ -65,52 +65,9 @@ class Automaton(Handle):
         """The minimal acceptor of an expression such as `(0+10)*(ε+1)`."""
         return Automaton({"from-regex": expression}, limits=limits)
 
-    def _with_others(self, others: Iterable[object]) -> list[object]:
-        return [self, *(_as_in_spec(other, self._limits) for other in others)]
-
-    def product(self, *others: object, project: int | None = None) -> Automaton:
-        """All run side by side. `project` picks the factor, from 1, that gives the output."""
-        return Automaton({"product": self._with_others(others), **({} if project is None else {"project": project})})
-
-    def compose(self, *others: object) -> Automaton:
-        """Substitutions or transducers, of which the last is applied first."""
-        return Automaton({"compose": self._with_others(others)})
-
-    def power(self, exponent: int) -> Automaton:
-        """A substitution or a transducer, applied this many times."""
-        return Automaton({"power": self, "exponent": exponent})
-
-    def mirror(self) -> Automaton:
-        """Every arrow turned, and the initial and final states swapped."""
-        return Automaton({"mirror": self})
-
-    def reverse(self) -> Automaton:
-        """A deterministic automaton that reads from the other end and gives the same outputs."""
-        return Automaton({"reverse": self})
-
-    def minimize(self) -> Automaton:
-        """The smallest automaton with the same outputs."""
-        return Automaton({"minimize": self})
-
-    def determinize(self) -> Automaton:
-        """A deterministic acceptor of the same language."""
-        return Automaton({"determinize": self})
-
-    def complete(self) -> Automaton:
-        """With a dead state for all missing transitions."""
-        return Automaton({"complete": self})
-
-    def trim(self) -> Automaton:
-        """Without the states that no accepted word passes."""
-        return Automaton({"trim": self})
-
-    def prefixes(self) -> Automaton:
-        """With the prefix p on each edge, where σ(b) = p a s leads from b to a."""
-        return Automaton({"prefixes": self})
-
-    def prefix_suffix(self) -> Automaton:
-        """With (p,a,s) on each edge."""
-        return Automaton({"prefix-suffix": self})
+    if TYPE_CHECKING:
+        # Each construction of the spec is a method, which `_add_construction` makes.
+        def __getattr__(self, name: str) -> Callable[..., Automaton]: ...
 
     @property
     def states(self) -> list[str]:
@@ -183,6 +140,28 @@ class Automaton(Handle):
 
     def __repr__(self) -> str:
         return f"<substfig.Automaton with {len(self.states)} state{'s' * (len(self.states) != 1)}>"
+
+
+def _add_construction(key: str, description: str, takes_list: bool, options: list[str]) -> None:
+    name = key.replace("-", "_")
+
+    def method(self: Automaton, *arguments: object, **named: object) -> Automaton:
+        others, values = (arguments, ()) if takes_list else ((), arguments)
+        unknown = [option for option in named if option not in options[len(values) :]]
+        if unknown or len(values) > len(options):
+            raise TypeError(f"{name}() takes {', '.join(options) or 'no options'}")
+        given = {**dict(zip(options, values)), **named}
+        operand = [self, *(_as_in_spec(other, self._limits) for other in others)] if takes_list else self
+        return Automaton({key: operand, **{option: value for option, value in given.items() if value is not None}})
+
+    parameters = (["*others"] if takes_list else []) + options
+    method.__name__, method.__qualname__ = name, f"Automaton.{name}"
+    method.__doc__ = f"{name}({', '.join(parameters)}): {description}."
+    setattr(Automaton, name, method)
+
+
+for _construction in _native.CONSTRUCTIONS:
+    _add_construction(*_construction)
 
 
 class Substitution(Automaton):

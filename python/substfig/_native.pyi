@@ -6,11 +6,13 @@ from ._document import Document
 from ._foreign import Listing
 from ._values import Canvas
 
-__all__ = ["MOST_TERMS", "USUAL_FORMATS", "VERSION", "Automaton", "Figure", "build", "command"]
+__all__ = ["CONSTRUCTIONS", "MOST_TERMS", "USUAL_FORMATS", "VERSION", "Automaton", "Figure", "build", "command"]
 
 VERSION: str
 USUAL_FORMATS: str
 MOST_TERMS: int
+# Each with its key, its description, whether it takes a list of automata, and its options.
+CONSTRUCTIONS: list[tuple[str, str, bool, list[str]]]
 
 @final
 class Automaton:

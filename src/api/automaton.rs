@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 
 use super::{AutomatonBuilder, Numeration, Spec, Substitution};
-use crate::construction::Construction;
+use crate::construction::{Construction, Operation};
 use crate::error::{Diagnostic, Error, Fallible};
 use crate::limits::{Limit, Limits};
 use crate::machine::Machine;
@@ -55,6 +55,12 @@ impl Construction {
     /// # Ok::<(), substfig::Error>(())
     /// ```
     pub fn apply(self, operands: &[&Automaton]) -> Result<Automaton, Error> {
+        Operation::from(self).apply(operands)
+    }
+}
+
+impl Operation {
+    fn apply(&self, operands: &[&Automaton]) -> Result<Automaton, Error> {
         let limits = operands.first().map(|first| first.limits).unwrap_or_default();
         let machines: Vec<Arc<Machine>> = operands.iter().map(|operand| operand.machine()).collect();
         Ok(Automaton::of_machine(
@@ -67,7 +73,7 @@ impl Construction {
 impl FromStr for Automaton {
     type Err = Error;
 
-    /// Reads rules, a Walnut, DOT or JFLAP file's text, or a spec that defines one automaton.
+    /// Reads rules, a Walnut, DOT or JFLAP file's text, a definition such as `{parry: 11}`, or a spec that defines one automaton.
     fn from_str(text: &str) -> Result<Self, Error> {
         let spec: Spec = text.parse()?;
         match spec.automaton_names().collect::<Vec<_>>()[..] {
@@ -187,6 +193,24 @@ impl Automaton {
         Construction::Determinize.apply(&[self])
     }
 
+    /// In the numeration that it names or whose words it accepts: the acceptor of a word on these digits beside the valid
+    /// word of its value. For a rational base, the transducer that writes that word.
+    ///
+    /// ```
+    /// let golden: substfig::Automaton = "{parry: 11}".parse()?;
+    /// assert!(golden.normalizer([0, 1])?.output(["[0,1]", "[1,0]", "[1,0]"]).is_some());
+    /// # Ok::<(), substfig::Error>(())
+    /// ```
+    pub fn normalizer(&self, digits: impl IntoIterator<Item = i64>) -> Result<Self, Error> {
+        Operation::Normalizer(digits.into_iter().collect()).apply(&[self])
+    }
+
+    /// The same relation on other tracks. `old` names its own, and `new` those that it is to have. Two tracks with one
+    /// name are equal, and a name that is only in `new` holds any valid word.
+    pub fn with_tracks(&self, old: &[&str], new: &[&str]) -> Result<Self, Error> {
+        Operation::tracks(old, new)?.apply(&[self])
+    }
+
     /// The substitution that it is the automaton of, as a product of substitutions is.
     pub fn substitution(&self) -> Result<Substitution, Error> {
         Ok(Substitution { rules: model::Substitution::of(&self.inner)?, automaton: self.clone() })
@@ -284,6 +308,7 @@ impl Automaton {
 
     /// All that `substfig info` says, with from 1 to 1,000 terms of each sequence.
     pub fn info(&self, terms: usize) -> Result<Info, Error> {
+        self.inner.check_finite()?;
         if !(1..=usize::from(MOST_TERMS)).contains(&terms) {
             let hint = format!("ask for 1 to {MOST_TERMS}; `sequence`, `basis` and `complexity` give more");
             return Err(Diagnostic::new(format!("`info` cannot give {terms} terms"), hint).into());

@@ -214,16 +214,21 @@ impl<'a> BlockMaker<'a> {
     }
 
     fn panels(&mut self, subject: &Subject, spec: &ViewSpec, canvas: Size) -> Vec<Panel> {
-        let rank = spec.view.placing(&subject.machine.automaton).steps;
-        let clock = Clock::new(self.stepping.is_some() && rank == self.stepping);
+        let placing = spec.view.placing(&subject.machine.automaton);
+        let clock = Clock::new(self.stepping.is_some() && placing.steps == self.stepping);
         let job = Job { kind: spec.kind.key.name, subject, clock: &clock, canvas };
         let tools = self.tools;
-        let panels = tools.check_points(0).and_then(|()| spec.view.build(&job, &mut self.faults)).and_then(|panels| {
-            tools.limits.check(Limit::Frames, clock.frames(), "the number of steps")?;
-            let own: usize = panels.iter().map(|panel| panel.content.points()).sum();
-            let earlier = tools.points.fetch_add(own, Ordering::Relaxed);
-            tools.limits.check(Limit::Points, earlier + own, "this drawing").map(|()| panels)
-        });
+        let is_finite = || if placing.allows_infinite { Ok(()) } else { subject.machine.automaton.check_finite() };
+        let panels = tools
+            .check_points(0)
+            .and_then(|()| is_finite())
+            .and_then(|()| spec.view.build(&job, &mut self.faults))
+            .and_then(|panels| {
+                tools.limits.check(Limit::Frames, clock.frames(), "the number of steps")?;
+                let own: usize = panels.iter().map(|panel| panel.content.points()).sum();
+                let earlier = tools.points.fetch_add(own, Ordering::Relaxed);
+                tools.limits.check(Limit::Points, earlier + own, "this drawing").map(|()| panels)
+            });
         self.frames = self.frames.max(clock.frames());
         self.faults.keep(panels.map_err(|fault| fault.at(&spec.span))).unwrap_or_default()
     }

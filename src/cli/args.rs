@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, CommandFactory, Parser, Subcommand, value_parser};
 
+use super::constructions::Constructions;
 use crate::disk;
 use crate::export::{Format, Resolution};
 use crate::limits::{Limit, Limits, Usual};
@@ -14,7 +15,8 @@ use crate::session::{PictureOptions, USUAL_FORMATS};
 use crate::style::Theme;
 
 pub const USUAL_SPEC: &str = "figures.yaml";
-const SOURCE_HELP: &str = "Rules such as 'a->ab,b->a', a file, SPEC:NAME, or - for standard input";
+const SOURCE_HELP: &str =
+    "Rules such as 'a->ab,b->a', a definition such as '{parry: 11}', a file, SPEC:NAME, or - for standard input";
 
 /// Draws substitutions, their automata, trees, products and reversals.
 #[derive(Parser)]
@@ -180,7 +182,7 @@ pub struct Draw {
     pub force: bool,
 }
 
-/// An automaton, and the constructions to apply to it, in the order of the fields.
+/// An automaton, and what is done to it.
 #[derive(Args)]
 pub struct Source {
     #[arg(help = SOURCE_HELP)]
@@ -197,48 +199,14 @@ pub struct Source {
     /// The numeration of each track: a name such as fib, a file with its valid words, rules, or none
     #[arg(long, value_name = "NAME")]
     pub numeration: Option<String>,
-    /// Apply the substitution or transducer this many times
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
-    pub power: Option<u32>,
-    /// Apply it after another source; can be repeated, and the last is applied first
-    #[arg(long, value_name = "SOURCE")]
-    pub compose: Vec<String>,
-    /// Take the product with another source; can be repeated
-    #[arg(long, value_name = "SOURCE")]
-    pub product: Vec<String>,
-    /// Give the product the output of this factor, from 1
-    #[arg(long, value_name = "N", requires = "product", value_parser = value_parser!(u16).range(1..))]
-    pub project: Option<u16>,
-    /// Then turn every arrow, and swap initial and final states
-    #[arg(long)]
-    pub mirror: bool,
-    /// Then make it a deterministic acceptor
-    #[arg(long)]
-    pub determinize: bool,
-    /// Then make it read from the other end
-    #[arg(long)]
-    pub reverse: bool,
-    /// Then minimise it
-    #[arg(long)]
-    pub minimize: bool,
-    /// Then take useless states away
-    #[arg(long)]
-    pub trim: bool,
-    /// Then add a dead state for the missing transitions
-    #[arg(long)]
-    pub complete: bool,
-    /// Then label each edge with its prefix
-    #[arg(long, conflicts_with = "prefix_suffix")]
-    pub prefixes: bool,
-    /// Then label each edge with its prefix, letter and suffix
-    #[arg(long)]
-    pub prefix_suffix: bool,
     /// Read a Walnut file's outputs 0 and 1 as acceptance
     #[arg(long)]
     pub acceptor: bool,
     /// Keep the positions in a JFLAP or DOT file
     #[arg(long)]
     pub positions: bool,
+    #[command(flatten)]
+    pub constructions: Constructions,
 }
 
 #[derive(Args)]

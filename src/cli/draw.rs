@@ -21,7 +21,7 @@ pub fn draw(args: &Draw, session: &Session) -> Result<(), Error> {
             let message = format!("the format {} cannot hold a tree or a curve", format.exporter().names[0]);
             Err(Diagnostic::new(message, "leave out --tree and --curve").into())
         }
-        Writer::Automaton(write) => target.write_automaton(selection.automaton()?, write),
+        Writer::Automaton(write) => target.write_automaton(selection.machine()?, write),
         Writer::Picture(_) => {
             let figure = selection.into_figure(args.tree, args.curve, args.picture.theme, session)?;
             let scene = session.lay_out(&figure);

@@ -17,6 +17,7 @@ fn json(value: Value) -> String {
 
 pub fn info(source: &Source, as_json: bool, terms: usize, context: &Context) -> Result<(), Error> {
     let selection = source.select(&context.session)?;
+    selection.automaton()?.check_finite()?;
     let mut report = Info::of(selection.automaton()?, terms, &context.session.limits);
     context.session.warn(&report.warnings);
     let automaton = &selection.automaton()?.with_plain_names();

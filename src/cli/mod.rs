@@ -2,6 +2,7 @@
 
 mod args;
 mod console;
+mod constructions;
 mod draw;
 mod edit;
 mod info;

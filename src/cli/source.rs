@@ -1,8 +1,7 @@
 //! A SOURCE with the flags that change its automaton.
 
 use super::args::Source;
-use crate::construction::Construction;
-use crate::error::{Diagnostic, Error, Fallible, Faults};
+use crate::error::{Error, Fallible, Faults};
 use crate::import::ImportOptions;
 use crate::machine::Machine;
 use crate::overrides::Overrides;
@@ -37,49 +36,21 @@ impl Source {
             session.warn(&faults.remarks);
             overrides.numeration = Some((faults.finish(numeration)?, word.span));
         }
-        let constructions = [
-            (self.mirror, Construction::Mirror),
-            (self.determinize, Construction::Determinize),
-            (self.reverse, Construction::Reverse),
-            (self.minimize, Construction::Minimize),
-            (self.trim, Construction::Trim),
-            (self.complete, Construction::Complete),
-            (self.prefixes, Construction::Prefixes),
-            (self.prefix_suffix, Construction::PrefixSuffix),
-        ];
-        let constructions: Vec<Construction> =
-            constructions.into_iter().filter_map(|(is_asked, it)| is_asked.then_some(it)).collect();
-        if overrides.is_empty()
-            && self.power.is_none()
-            && self.compose.is_empty()
-            && self.product.is_empty()
-            && constructions.is_empty()
-        {
+        if overrides.is_empty() && self.constructions.0.is_empty() {
             return Ok(selection);
         }
         let (mut machine, mut faults) = (Machine::clone(selection.machine()?), Faults::default());
         overrides.apply(&mut machine.automaton, limits, &mut faults);
         faults.check()?;
         let mut remarks = Vec::new();
-        if let Some(exponent) = self.power {
-            machine = Construction::Power { exponent: exponent as usize }.build(&[&machine], limits, &mut remarks)?;
-        }
-        let project = self.project.map(|factor| usize::from(factor) - 1);
-        if project.is_some_and(|factor| factor > self.product.len()) {
-            return Err(Diagnostic::new("--project names no factor", "factors count from 1").into());
-        }
-        for (others, construction) in
-            [(&self.compose, Construction::Compose), (&self.product, Construction::Product { project })]
-        {
-            let others = others.iter().map(|other| session.select(other, options)).collect::<Result<Vec<_>, _>>()?;
-            if !others.is_empty() {
-                let operands = [Ok(&machine)].into_iter().chain(others.iter().map(|other| Ok(&**other.machine()?)));
-                machine = construction.build(&operands.collect::<Fallible<Vec<_>>>()?, limits, &mut remarks)?;
-                selection.spec.files.extend(others.into_iter().flat_map(|other| other.spec.files));
-            }
-        }
-        for construction in constructions {
-            machine = construction.build(&[&machine], limits, &mut remarks)?;
+        for asked in &self.constructions.0 {
+            let others =
+                asked.others.iter().map(|other| session.select(other, options)).collect::<Result<Vec<_>, _>>()?;
+            let operands = [Ok(&machine)].into_iter().chain(others.iter().map(|other| Ok(&**other.machine()?)));
+            let (operands, given) = (operands.collect::<Fallible<Vec<_>>>()?, asked.options());
+            let fields = given.fields(&[asked.recipe.keys], &mut Faults::default());
+            machine = asked.recipe.operation(fields, operands.len(), limits)?.build(&operands, limits, &mut remarks)?;
+            selection.spec.files.extend(others.into_iter().flat_map(|other| other.spec.files));
         }
         session.warn(&remarks);
         Ok(selection.with_machine(machine))

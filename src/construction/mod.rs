@@ -1,15 +1,17 @@
 //! The ways to make an automaton from others. The spec, the command and the library all go through `Construction`.
 
 mod prefixes;
+mod recipes;
+
+use std::collections::BTreeSet;
 
 use prefixes::Parts;
+pub(crate) use recipes::{Operand, RECIPES, Recipe};
 
-use crate::error::{Diagnostic, Fallible, Faults};
+use crate::error::{Diagnostic, Fallible};
 use crate::limits::Limits;
 use crate::machine::Machine;
-use crate::model::{Automaton, Sequence};
-use crate::yaml::Type::{Count, Named};
-use crate::yaml::{Fields, Key, MACHINE, key};
+use crate::model::{Automaton, Connective, NumberSystem, Sequence};
 
 /// A way to make an automaton from one or more others, with [`Construction::apply`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,87 +46,91 @@ pub enum Construction {
     Complete,
     /// Without the states that no accepted word passes.
     Trim,
+    /// The minimal acceptor of x + y = z, in the numeration that the automaton names or whose words it accepts. For a
+    /// rational base, the transducer that takes the sums of digits to the word of the sum.
+    Adder,
+    /// The valid words that one of two or more automata accepts.
+    Union,
+    /// Those that all accept.
+    Intersection,
+    /// Those that the first accepts, and no other.
+    Difference,
+    /// The valid words that it does not accept.
+    Complement,
+    /// The tuples that it accepts with some word on one track, which is taken away.
+    Exists {
+        /// Counted from 0.
+        track: usize,
+    },
 }
 
-/// How a spec asks for a construction.
-pub(crate) struct Recipe {
-    /// The first names the construction, and holds what it is made from.
-    pub keys: &'static [Key],
-    pub takes_list: bool,
-    /// Gets the number of automata that it is made from.
-    pub read: fn(Fields, usize, &mut Faults) -> Construction,
+/// A `Construction`, or one whose options are more than that type can hold.
+#[derive(Clone)]
+pub(crate) enum Operation {
+    Plain(Construction),
+    Normalizer(BTreeSet<i64>),
+    /// The new place of each track, and the number of places.
+    Tracks(Vec<usize>, usize),
+    /// It is made from no automaton, but from its definition.
+    Defined(Automaton),
 }
 
-pub(crate) const RECIPES: &[Recipe] = &[
-    Recipe {
-        keys: &[
-            key("product", Named("factors"), "Two or more automata that run side by side"),
-            key("project", Count, "The factor, from 1, whose output the product gives"),
-        ],
-        takes_list: true,
-        read: read_product,
-    },
-    Recipe {
-        keys: &[key("mirror", MACHINE, "Arrows turned, initial and final states swapped")],
-        takes_list: false,
-        read: |_, _, _| Construction::Mirror,
-    },
-    Recipe {
-        keys: &[key("reverse", MACHINE, "Deterministic, reads from the other end, keeps the outputs")],
-        takes_list: false,
-        read: |_, _, _| Construction::Reverse,
-    },
-    Recipe {
-        keys: &[key("minimize", MACHINE, "The smallest automaton with the same outputs")],
-        takes_list: false,
-        read: |_, _, _| Construction::Minimize,
-    },
-    Recipe {
-        keys: &[key("determinize", MACHINE, "A deterministic acceptor of the same language")],
-        takes_list: false,
-        read: |_, _, _| Construction::Determinize,
-    },
-    Recipe {
-        keys: &[
-            key("power", MACHINE, "A substitution or a transducer, applied several times"),
-            key("exponent", Count, "How many times; by default 2"),
-        ],
-        takes_list: false,
-        read: |fields, _, faults| Construction::Power { exponent: fields.count("exponent", faults).unwrap_or(2) },
-    },
-    Recipe {
-        keys: &[key("compose", Named("factors"), "Substitutions or transducers; the last is applied first")],
-        takes_list: true,
-        read: |_, _, _| Construction::Compose,
-    },
-    Recipe {
-        keys: &[key("prefixes", MACHINE, "Each edge labelled with its prefix")],
-        takes_list: false,
-        read: |_, _, _| Construction::Prefixes,
-    },
-    Recipe {
-        keys: &[key("prefix-suffix", MACHINE, "Each edge labelled with its prefix, letter and suffix")],
-        takes_list: false,
-        read: |_, _, _| Construction::PrefixSuffix,
-    },
-    Recipe {
-        keys: &[key("complete", MACHINE, "With a dead state for all missing transitions")],
-        takes_list: false,
-        read: |_, _, _| Construction::Complete,
-    },
-    Recipe {
-        keys: &[key("trim", MACHINE, "Without useless states")],
-        takes_list: false,
-        read: |_, _, _| Construction::Trim,
-    },
-];
+impl From<Construction> for Operation {
+    fn from(construction: Construction) -> Self {
+        Self::Plain(construction)
+    }
+}
 
-fn read_product(fields: Fields, factors: usize, faults: &mut Faults) -> Construction {
-    let project = fields.read("project", faults, |node| match node.count()? {
-        factor @ 1.. if factor <= factors => Ok(factor - 1),
-        _ => Err(node.expected("the number of a factor", "factors count from 1")),
-    });
-    Construction::Product { project }
+/// The name of a numeration that has none.
+pub(crate) const UNNAMED: &str = "own";
+
+/// What `make` gives for the numeration that an automaton stands for, read from the same end as that.
+fn in_numeration(
+    automaton: &Automaton,
+    limits: &Limits,
+    make: impl Fn(&NumberSystem) -> Fallible<Automaton>,
+) -> Fallible<Automaton> {
+    let named = automaton.reading.system().cloned();
+    let made = make(&named.map_or_else(|| NumberSystem::of_automaton(UNNAMED, automaton, limits), Ok)?)?;
+    if automaton.reading.is_from_right() && !made.reading.is_from_right() {
+        made.mirror().minimal_acceptor(limits)
+    } else {
+        Ok(made)
+    }
+}
+
+fn only<'a>(operands: &[&'a Machine]) -> Fallible<&'a Automaton> {
+    match operands {
+        [only] => Ok(&only.automaton),
+        _ => Err(Diagnostic::new(format!("this construction takes one automaton, not {}", operands.len()), "give one")),
+    }
+}
+
+impl Operation {
+    pub fn build(&self, operands: &[&Machine], limits: &Limits, remarks: &mut Vec<Diagnostic>) -> Fallible<Machine> {
+        match self {
+            Self::Plain(construction) => construction.build(operands, limits, remarks),
+            Self::Normalizer(digits) => {
+                in_numeration(only(operands)?, limits, |system| system.normalizer(digits, limits)).map(Machine::from)
+            }
+            Self::Tracks(places, count) => only(operands)?.with_tracks(places, *count, limits).map(Machine::from),
+            Self::Defined(automaton) => {
+                Ok(Machine { numeration: Some(UNNAMED.to_owned()), ..automaton.clone().into() })
+            }
+        }
+    }
+
+    /// The tracks that have the names `old` go where those names stand in `new`.
+    pub fn tracks(old: &[impl AsRef<str>], new: &[impl AsRef<str>]) -> Fallible<Self> {
+        let place = |name: &str| {
+            let mut places = (0..new.len()).filter(|&place| new[place].as_ref() == name);
+            let hint = "write old: [x, y, z] and new: [y, x, z, w]; `exists` takes a track away";
+            let message = format!("the track `{name}` must stand once among the new ones");
+            places.next().filter(|_| places.next().is_none()).ok_or_else(|| Diagnostic::new(message, hint))
+        };
+        new.iter().try_for_each(|name| place(name.as_ref()).map(drop))?;
+        Ok(Self::Tracks(old.iter().map(|name| place(name.as_ref())).collect::<Fallible<_>>()?, new.len()))
+    }
 }
 
 fn composition(all: &[&Automaton], limits: &Limits, remarks: &mut Vec<Diagnostic>) -> Fallible<Automaton> {
@@ -150,10 +156,8 @@ impl Construction {
         remarks: &mut Vec<Diagnostic>,
     ) -> Fallible<Machine> {
         let all: Vec<&Automaton> = operands.iter().map(|operand| &operand.automaton).collect();
-        let only = || match all[..] {
-            [only] => Ok(only),
-            _ => Err(Diagnostic::new(format!("this construction takes one automaton, not {}", all.len()), "give one")),
-        };
+        let (only, connect) = (|| only(operands), |connective| Automaton::connect(&all, connective, limits));
+        all.iter().filter(|_| self != Self::Adder).try_for_each(|operand| operand.check_finite())?;
         let mut machine: Machine = match self {
             Self::Product { project } => Automaton::product(&all, project, limits)?.into(),
             Self::Mirror => only().map(|_| operands[0].mirror())?,
@@ -166,6 +170,19 @@ impl Construction {
             Self::PrefixSuffix => prefixes::automaton(only()?, Parts::All, limits)?,
             Self::Complete => only()?.complete(limits)?.into(),
             Self::Trim => only()?.trim(limits)?.into(),
+            Self::Adder => in_numeration(only()?, limits, |system| system.adder(limits))?.into(),
+            Self::Union => connect(Connective::Union)?.into(),
+            Self::Intersection => connect(Connective::Intersection)?.into(),
+            Self::Difference => connect(Connective::Difference)?.into(),
+            Self::Complement => only().and_then(|_| connect(Connective::Complement))?.into(),
+            Self::Exists { track } => {
+                let projection = only()?.exists(track, limits)?;
+                remarks.extend(projection.reading.tracks.iter().any(|track| track.system.is_none()).then(|| {
+                    let message = "a track that is left names no numeration, so the word that is taken away must be as long as the others";
+                    Diagnostic::note(message, "to let it be longer, give the automaton a `numeration`")
+                }));
+                projection.into()
+            }
         };
         machine.spellings.extend(operands.iter().flat_map(|operand| operand.spellings.clone()));
         // A power or a composition of rules has the same letters. Anything else starts from one state.

@@ -71,8 +71,20 @@ impl<'a> Rebuilder<'a> {
             figures.iter().filter(|it| self.args.only.is_empty() || self.args.only.contains(&it.name)).collect();
         self.builder.draw(&chosen)?;
 
-        let pictures: Vec<&File> = chosen.iter().flat_map(|figure| self.builder.files(figure)).collect();
-        let by_name: BTreeMap<&str, &File> = pictures.iter().map(|&file| (file.name.as_str(), file)).collect();
+        // Figures in one numeration share its files for Walnut.
+        let (mut pictures, mut by_name) = (Vec::<&File>::new(), BTreeMap::<&str, &File>::new());
+        for file in chosen.iter().flat_map(|figure| self.builder.files(figure)) {
+            match by_name.insert(&file.name, file) {
+                None => pictures.push(file),
+                Some(other) if other == file => {}
+                Some(_) => {
+                    let hint = "give each numeration a name under `automata`, and no figure the name of its files";
+                    return Err(
+                        Diagnostic::new(format!("two different files would be named {}", file.name), hint).into()
+                    );
+                }
+            }
+        }
         let folder = Folder::read(&self.folder);
         let entries: Vec<Listing> = figures.iter().filter_map(|figure| listing(figure, &by_name, &folder)).collect();
         let mut documents = self.templates.documents(&self.name, &entries)?;

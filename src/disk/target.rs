@@ -7,6 +7,7 @@ use super::files::{Guard, Wanted};
 use crate::error::{Diagnostic, Error, Fallible};
 use crate::export::{self, ExportOptions, Format};
 use crate::layout::Scene;
+use crate::machine::Machine;
 use crate::model::Automaton;
 use crate::session::Session;
 
@@ -35,8 +36,24 @@ pub fn automaton_bytes(automaton: &Automaton, write: export::AutomatonWriter, se
 }
 
 impl Target<'_> {
-    pub fn write_automaton(&self, automaton: &Automaton, write: export::AutomatonWriter) -> Result<(), Error> {
-        self.write(&automaton_bytes(automaton, write, self.session)?)
+    pub fn write_automaton(&self, machine: &Machine, write: export::AutomatonWriter) -> Result<(), Error> {
+        let bytes = automaton_bytes(&machine.automaton, write, self.session)?;
+        let (bases, missing) =
+            if self.is_printed() { Default::default() } else { export::custom_bases(machine, &self.session.limits) };
+        self.session.warn(&missing);
+        if bases.is_empty() {
+            return self.write(&bytes);
+        }
+        // If the file has the name of its own numeration's words, it is to hold those.
+        let beside: Vec<Wanted> =
+            bases.iter().map(|file| (self.path.with_file_name(&file.name), &file.bytes[..])).collect();
+        let is_taken = beside.iter().any(|(path, _)| path == self.path);
+        if is_taken && machine.numeration.is_none() {
+            let message = format!("{} is the name of a file that its numeration needs", self.path.display());
+            return Err(Diagnostic::new(message, "choose another name").into());
+        }
+        let own = (!is_taken).then(|| (self.path.to_owned(), &bytes[..]));
+        self.write_files(&own.into_iter().chain(beside).collect::<Vec<_>>(), self.force)
     }
 
     pub fn write_scene(&self, scene: &Scene, options: &ExportOptions) -> Result<(), Error> {

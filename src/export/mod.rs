@@ -23,6 +23,7 @@ mod trail;
 mod walnut;
 
 use rayon::prelude::*;
+pub use walnut::custom_bases;
 
 use crate::error::{Diagnostic, Fallible};
 use crate::figure::Figure;
@@ -295,7 +296,9 @@ pub fn export(scene: &Scene, formats: &[Format], options: &ExportOptions) -> Fal
             (Writer::Automaton(write), Some(machine)) => match write(&machine.automaton, &options.limits) {
                 Ok((bytes, notes)) => {
                     exported.files.push(file(&figure.stem, format, bytes));
-                    exported.notes.extend(notes.into_iter().map(|note| note.at(&figure.span)));
+                    let (bases, missing) = custom_bases(machine, &options.limits);
+                    exported.files.extend(bases);
+                    exported.notes.extend(notes.into_iter().chain(missing).map(|note| note.at(&figure.span)));
                 }
                 Err(refusal) => exported.refusals.push(refusal.at(&figure.span)),
             },

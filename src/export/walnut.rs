@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use super::{Exporter, SIGNATURE, Writer};
+use super::{Exporter, File, SIGNATURE, Writer};
 use crate::error::{Diagnostic, Fallible, printable};
 use crate::limits::Limits;
+use crate::machine::Machine;
 use crate::model::{
     Automaton, Certainty, Coding, Letters, NumberSystem, Numeration, Outputs, Reading, StateId, Symbol, Track, padding,
 };
@@ -166,9 +167,48 @@ fn write(automaton: &Automaton, limits: &Limits) -> Fallible<(Vec<u8>, Vec<Diagn
     Ok((text.into_bytes(), notes.into_iter().flatten().collect()))
 }
 
+/// The files that Walnut needs in `Custom Bases` for the numerations that an automaton names or defines, and why any is
+/// missing. Its usual order of the words is the right one, so that needs no file.
+pub fn custom_bases(machine: &Machine, limits: &Limits) -> (Vec<File>, Vec<Diagnostic>) {
+    let automaton = &machine.automaton;
+    let defined = machine.numeration.iter().filter_map(|name| NumberSystem::of_automaton(name, automaton, limits).ok());
+    let mut systems: Vec<NumberSystem> =
+        automaton.reading.tracks.iter().filter_map(|track| track.system.clone()).chain(defined).collect();
+    systems.sort_by_key(ToString::to_string);
+    systems.dedup();
+    let (mut files, mut notes) = (Vec::new(), Vec::new());
+    for system in systems {
+        let NumberSystem::Custom(custom) = &system else { continue };
+        let Some(digits) = custom.digits.as_ref().filter(|_| !custom.is_walnuts) else { continue };
+        for (suffix, tracks, part) in [("", 1, custom.words.clone()), ("_addition", 3, system.adder(limits))] {
+            // The file that defines a numeration cannot name it.
+            let tracks =
+                vec![Track { system: None, digits: digits.clone(), written: None, is_contrary: false }; tracks];
+            let written = part.and_then(|mut part| {
+                part.reading.tracks = tracks;
+                write(&part, limits)
+            });
+            let name = format!("msd_{system}{suffix}.txt");
+            match written {
+                Ok((bytes, _)) => files.push(File { name, bytes }),
+                Err(fault) => {
+                    notes.push(Diagnostic::new(format!("Walnut also needs {name}, but {}", fault.message), fault.hint))
+                }
+            }
+        }
+    }
+    (files, notes)
+}
+
 /// The file names a numeration and does not define it, so its reader may not have it, or have another of that name.
 fn custom_note(reading: &Reading, limits: &Limits) -> Fallible<Option<Diagnostic>> {
     for system in reading.tracks.iter().flat_map(|track| &track.system) {
+        if system.rational().is_some() {
+            return Err(refusal(
+                "it counts in a rational base",
+                "Walnut needs a numeration whose words are a regular language",
+            ));
+        }
         let NumberSystem::Custom(custom) = system else { continue };
         if !custom.is_walnuts && Numeration::of_system(system, limits)?.is_some_and(|own| own.is_by_rank()) {
             return Err(refusal(
@@ -180,7 +220,9 @@ fn custom_note(reading: &Reading, limits: &Limits) -> Fallible<Option<Diagnostic
             let message = format!("this file names the numeration `{system}`, which is your own");
             return Ok(Some(Diagnostic::note(
                 message,
-                format!("whoever reads it needs msd_{system}.txt in `Custom Bases`"),
+                format!(
+                    "whoever reads it needs msd_{system}.txt in `Custom Bases`, and Walnut also msd_{system}_addition.txt"
+                ),
             )));
         }
     }

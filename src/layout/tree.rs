@@ -5,7 +5,7 @@
 
 use kurbo::{Point, Size, Vec2};
 
-use super::curve::Course;
+use super::curve::{Course, Curve};
 use super::geometry::{Body, direction, heading, left_normal, unit};
 use super::graph::{Placement, Route, merges_with_line};
 use super::measure;
@@ -120,7 +120,11 @@ pub fn place(tree: &Tree) -> PlacedPanel<'_> {
 impl<'a> Scaffold<'a> {
     fn new(tree: &'a Tree) -> Self {
         let mut children = vec![None::<[usize; 2]>; tree.level_of.len()];
-        tree.graph.edges.iter().for_each(|edge| children[edge.from].get_or_insert([edge.to; 2])[1] = edge.to);
+        tree.graph
+            .edges
+            .iter()
+            .filter(|edge| edge.from != edge.to)
+            .for_each(|edge| children[edge.from].get_or_insert([edge.to; 2])[1] = edge.to);
         let mut slots: Vec<f64> = tree.leaves_of.iter().map(|leaves| leaves.start as f64).collect();
         for (node, [first, last]) in children.iter().enumerate().rev().filter_map(|(node, span)| Some((node, (*span)?)))
         {
@@ -265,6 +269,12 @@ impl<'a> Scaffold<'a> {
     }
 
     fn route(&self, edge: &Edge, label: &Text, bodies: &[Body]) -> Route {
+        if edge.from == edge.to {
+            let (course, body) = (Course::Loop(heading(-self.growth)), &bodies[edge.from]);
+            let curve =
+                Curve::new(&course, [body; 2], (2.0 * body.half.y).max(ROOMY_SIZE * self.tree.graph.style.state_size));
+            return Route { course, curve, label_side: LabelSide::Left, label_at: 0.5 };
+        }
         let bend = edge.hints.bend.unwrap_or(0.0);
         let curve = bodies[edge.from].edge_to(&bodies[edge.to], bend);
         let is_beside = self.tree.graph.style.labels_beside

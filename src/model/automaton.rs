@@ -126,6 +126,7 @@ impl Automaton {
 
     /// Refuses a graph with an edge that says nothing of what it reads.
     pub fn check_labelled(&self, purpose: &str) -> Fallible<()> {
+        self.check_finite()?;
         let Some((from, bare)) = self.transitions().find(|(_, transition)| transition.input.is_none()) else {
             return Ok(());
         };

@@ -1,5 +1,6 @@
 //! The mathematics: substitutions, automata, their constructions and their numeration systems.
 
+mod adder;
 pub mod algebra;
 mod automatism;
 mod automaton;
@@ -7,6 +8,7 @@ mod blocks;
 mod builder;
 mod coding;
 mod compose;
+mod explore;
 mod extensions;
 mod factoring;
 mod factors;
@@ -19,13 +21,18 @@ mod name;
 mod number_system;
 mod numeration;
 pub mod order;
+mod ostrowski;
 pub mod padding;
+mod parry;
+mod periodic;
 pub mod pisot;
 mod polynomial;
 mod product;
+mod rational;
 mod reading;
 mod regex;
 mod regex_reader;
+mod relations;
 #[cfg(test)]
 pub mod samples;
 mod seed;
@@ -53,9 +60,13 @@ pub use morphic::Morphic;
 pub use name::{Name, SetMarks, Symbol, spell, spell_visibly};
 pub use number_system::{Alternating, CustomSystem, NumberSystem};
 pub use numeration::{AutomaticExpansion, ExpansionStep, Numeration, show_digits};
+pub use parry::expansion_of_one;
+pub use periodic::Periodic;
+pub use rational::RationalBase;
 pub use reading::{Certainty, Direction, Reading, Track};
 pub use regex::{Regex, RegexToken};
 pub use regex_reader::regex_notes;
+pub use relations::Connective;
 pub use seed::PointedWord;
 pub use sequence::{Sequence, Term};
 pub use series::{Column, partial_sums};

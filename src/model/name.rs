@@ -119,6 +119,12 @@ impl Symbol {
         Self::new(&digit.to_string())
     }
 
+    /// One digit for each track: `1`, or `[0,1]`.
+    pub fn from_digits(digits: &[i64]) -> Self {
+        let listed = digits.iter().map(i64::to_string).collect::<Vec<_>>().join(",");
+        Self::new(&if digits.len() == 1 { listed } else { format!("[{listed}]") })
+    }
+
     pub fn text(&self) -> &str {
         &self.0.text
     }

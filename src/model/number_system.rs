@@ -7,8 +7,8 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::{Automaton, Builder, Direction, Outputs, Reading, Sequence, Symbol};
-use crate::error::Fallible;
+use super::{Automaton, Builder, Direction, Outputs, RationalBase, Reading, Sequence, Symbol, Track};
+use crate::error::{Diagnostic, Fallible, excerpt};
 use crate::limits::{Limit, Limits};
 
 /// A numeration that an input names.
@@ -17,6 +17,7 @@ pub enum NumberSystem {
     Base(usize),
     /// Base −k.
     NegativeBase(usize),
+    Rational(RationalBase),
     /// Such as `fib`.
     Named(Arc<str>),
     Custom(Arc<CustomSystem>),
@@ -56,6 +57,8 @@ const fn greedy(name: &'static str, title: &'static str, digits: usize, moves: &
     Shipped { name, title, digits, moves, unfinished: None }
 }
 
+/// Stands for the slash in the name of a rational base.
+const OVER: &str = "_over_";
 const NEGATIVE_FIBONACCI: &str = "neg_fib";
 
 const SHIPPED: [Shipped; 9] = [
@@ -77,13 +80,52 @@ const SHIPPED: [Shipped; 9] = [
 ];
 
 impl NumberSystem {
-    /// From `2`, `neg_2` or any other name.
+    /// From `2`, `neg_2`, `3_over_2` or any other name.
     pub fn from_name(name: &str) -> Self {
         match (name.parse(), name.strip_prefix("neg_").map(str::parse)) {
             (Ok(base), _) => Self::Base(base),
             (_, Some(Ok(base))) => Self::NegativeBase(base),
-            _ => Self::Named(name.into()),
+            _ => Self::of_base(&name.replace(OVER, "/")).unwrap_or_else(|_| Self::Named(name.into())),
         }
+    }
+
+    /// From `10`, `-2` or `3/2`.
+    pub fn of_base(text: &str) -> Fallible<Self> {
+        let plain = text.replace('−', "-").replace(' ', "");
+        let (numerator, denominator) = plain.split_once('/').unwrap_or((&plain, "1"));
+        let fraction = numerator.parse::<i32>().ok().zip(denominator.parse::<i32>().ok().filter(|&q| q > 0));
+        let lowest = fraction.map(|(p, q)| (i64::from(p), i64::from(q))).map(|(p, q)| (p / p.gcd(&q), q / p.gcd(&q)));
+        match lowest {
+            Some((base @ 2.., 1)) => Ok(Self::Base(base as usize)),
+            Some((base @ ..=-2, 1)) => Ok(Self::NegativeBase(-base as usize)),
+            Some((p, q)) if p > q => Ok(Self::Rational(RationalBase { p: p as usize, q: q as usize })),
+            _ => {
+                let hint = "a base is an integer such as 2 or -2, or a fraction above 1 such as 3/2; for any other, see `parry`";
+                Err(Diagnostic::new(format!("`{}` is no base", excerpt(text)), hint))
+            }
+        }
+    }
+
+    pub fn rational(&self) -> Option<RationalBase> {
+        if let Self::Rational(base) = self { Some(*base) } else { None }
+    }
+
+    /// From the left, on so many tracks.
+    pub fn reading(&self, tracks: usize, limits: &Limits) -> Fallible<Reading> {
+        Ok(Reading {
+            tracks: vec![Track::of_system(self.clone(), limits)?; tracks],
+            ..Reading::certain(Direction::MostSignificantFirst)
+        })
+    }
+
+    /// One state that names it, and reads every digit of a whole base.
+    pub fn stand_in(&self, limits: &Limits) -> Fallible<Automaton> {
+        let (reading, mut builder) = (self.reading(1, limits)?, Builder::new("the base", limits));
+        builder.named("0")?;
+        if let &(Self::Base(base) | Self::NegativeBase(base)) = self {
+            (0..base).try_for_each(|digit| builder.transition(0, Symbol::from_digit(digit), 0))?;
+        }
+        Ok(builder.finish(vec![0], Outputs::Names, reading))
     }
 
     fn shipped(&self) -> Option<&'static Shipped> {
@@ -124,13 +166,14 @@ impl NumberSystem {
     }
 
     pub fn is_built_in(&self) -> bool {
-        matches!(self, Self::Base(_) | Self::NegativeBase(_)) || self.shipped().is_some()
+        matches!(self, Self::Base(_) | Self::NegativeBase(_) | Self::Rational(_)) || self.shipped().is_some()
     }
 
     /// `None` if they are not known.
     pub fn digits(&self, limits: &Limits) -> Fallible<Option<BTreeSet<i64>>> {
         let count = match self {
             Self::Base(base) | Self::NegativeBase(base) => Some(*base),
+            Self::Rational(base) => Some(base.p),
             Self::Named(_) => self.shipped().map(|shipped| shipped.digits),
             Self::Custom(custom) => return Ok(custom.digits.clone()),
         };
@@ -154,6 +197,7 @@ impl NumberSystem {
         match self {
             Self::Base(base) => format!("base {base}"),
             Self::NegativeBase(base) => format!("base −{base}"),
+            Self::Rational(base) => format!("base {base}"),
             Self::Named(name) => format!("{} numeration", self.shipped().map_or(&**name, |shipped| shipped.title)),
             Self::Custom(custom) => format!("{} numeration", custom.name),
         }
@@ -167,7 +211,7 @@ impl NumberSystem {
             (_, Some(shipped)) if !shipped.moves.is_empty() => {
                 (shipped.moves.iter().map(|it| it.to_vec()).collect(), shipped.unfinished)
             }
-            (Self::Base(_) | Self::NegativeBase(_) | Self::Named(_), _) => return Ok(None),
+            (Self::Base(_) | Self::NegativeBase(_) | Self::Rational(_) | Self::Named(_), _) => return Ok(None),
         };
         let mut builder = Builder::new("the numeration", limits);
         for state in 0..moves.len() {
@@ -191,7 +235,7 @@ impl NumberSystem {
         match self {
             Self::NegativeBase(base @ 2..) => Some(Alternating::Base(*base)),
             Self::Named(name) if **name == *NEGATIVE_FIBONACCI => Some(Alternating::Fibonacci),
-            Self::Base(_) | Self::NegativeBase(_) | Self::Named(_) | Self::Custom(_) => None,
+            Self::Base(_) | Self::NegativeBase(_) | Self::Rational(_) | Self::Named(_) | Self::Custom(_) => None,
         }
     }
 }
@@ -201,6 +245,7 @@ impl std::fmt::Display for NumberSystem {
         match self {
             Self::Base(base) => write!(f, "{base}"),
             Self::NegativeBase(base) => write!(f, "neg_{base}"),
+            Self::Rational(RationalBase { p, q }) => write!(f, "{p}{OVER}{q}"),
             Self::Named(name) => f.write_str(name),
             Self::Custom(custom) => f.write_str(&custom.name),
         }

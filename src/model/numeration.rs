@@ -4,14 +4,14 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
-use super::{Alternating, Automaton, Language, NumberSystem, StateId, Substitution, Symbol, spell};
+use super::{Alternating, Automaton, Language, NumberSystem, RationalBase, StateId, Substitution, Symbol, spell};
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
 
 /// How numbers are written. A word has its most significant digit first and no leading zero, so 0 is the empty word.
 #[derive(Clone)]
 pub struct Numeration {
-    /// The valid words. An alternating numeration does not use it.
+    /// The valid words. An alternating or rational numeration does not use it.
     pub(super) language: Language,
     order: Order,
     limits: Limits,
@@ -22,6 +22,7 @@ enum Order {
     /// Leading zeros change nothing, and n is the n-th word without them.
     Positional,
     Alternating(Alternating),
+    Rational(RationalBase),
     /// n is the n-th word, shortest first, as in a*b*. The symbols need not be digits.
     Rank,
 }
@@ -90,12 +91,12 @@ impl Numeration {
 
     /// `None` if its words are not known.
     pub fn of_system(system: &NumberSystem, limits: &Limits) -> Fallible<Option<Self>> {
-        let alternating = system.alternating();
-        let numerals = if alternating.is_some() { &NumberSystem::Base(2) } else { system }.numerals(limits)?;
+        let own_order = system.alternating().map(Order::Alternating).or(system.rational().map(Order::Rational));
+        let numerals = if own_order.is_some() { &NumberSystem::Base(2) } else { system }.numerals(limits)?;
         let Some(numeration) = numerals.map(|words| Self::of_words(&words, limits)).transpose()? else {
             return Ok(None);
         };
-        Ok(Some(Self { order: alternating.map_or(numeration.order, Order::Alternating), ..numeration }))
+        Ok(Some(Self { order: own_order.unwrap_or(numeration.order), ..numeration }))
     }
 
     /// The one in which an automaton counts that names none: that of the words that it accepts.
@@ -134,9 +135,19 @@ impl Numeration {
         if let Order::Alternating(system) = self.order { Some(system) } else { None }
     }
 
+    pub fn rational(&self) -> Option<RationalBase> {
+        if let Order::Rational(base) = self.order { Some(base) } else { None }
+    }
+
+    /// Why it has no greedy or automatic expansions.
+    fn oddity(&self) -> &'static str {
+        if self.rational().is_some() { "whose weights are fractions" } else { "whose weights alternate in sign" }
+    }
+
     /// The weights of so many places, from the last.
     pub fn weights(&mut self, places: usize) -> Fallible<Vec<BigInt>> {
         self.limits.check(Limit::WordLength, places, "the word")?;
+        self.rational().map_or(Ok(()), |base| Err(base.no_automaton()))?;
         match self.alternating() {
             Some(system) => Ok(system.weights().take(places).collect()),
             None => Ok(self.language.basis(places)?.into_iter().map(BigInt::from).collect()),
@@ -148,6 +159,13 @@ impl Numeration {
         match self.order {
             Order::Positional => Ok(self.language.rank_in_length(word)?.map(BigInt::from)),
             Order::Rank => Ok(self.language.rank(word)?.map(BigInt::from)),
+            Order::Rational(base) => {
+                let digits = word
+                    .iter()
+                    .map(|symbol| symbol.digit().filter(|&digit| digit < base.p))
+                    .collect::<Option<Vec<_>>>();
+                Ok(digits.and_then(|digits| base.value(&digits).ok()))
+            }
             Order::Alternating(system) => {
                 let digits: Vec<usize> = word.iter().filter_map(Symbol::digit).collect();
                 let is_valid = matches!(system, Alternating::Base(_)) || !digits.windows(2).any(|pair| pair == [1, 1]);
@@ -169,7 +187,7 @@ impl Numeration {
     pub fn places(&mut self, n: &BigUint) -> Fallible<usize> {
         self.check_has_digits()?;
         if !self.has_expansions() {
-            let message = "a numeration whose weights alternate in sign has no greedy or automatic expansion";
+            let message = format!("a numeration {} has no greedy or automatic expansion", self.oddity());
             return Err(Diagnostic::new(message, "use the number's word"));
         }
         let mut places = 0;
@@ -187,6 +205,7 @@ impl Numeration {
             Order::Alternating(system) => {
                 Ok(system.word(n, &self.limits)?.into_iter().map(Symbol::from_digit).collect())
             }
+            Order::Rational(base) => Ok(base.word(n, &self.limits)?.into_iter().map(Symbol::from_digit).collect()),
             Order::Rank => self.language.nth_word(n),
         }
     }
@@ -201,6 +220,9 @@ impl Numeration {
         if let Some(system) = self.alternating() {
             return Ok((system.largest(length) + 1_u8).to_usize().unwrap_or(usize::MAX));
         }
+        if let Some(base) = self.rational() {
+            return Ok(base.count_within(length));
+        }
         let counts = self.language.basis(length + 1)?;
         let count: BigUint = if self.is_by_rank() { counts.iter().sum() } else { counts[length].clone() };
         Ok(count.to_usize().unwrap_or(usize::MAX))
@@ -211,6 +233,9 @@ impl Numeration {
         if let Some(system) = self.alternating() {
             self.limits.check(Limit::WordLength, word.len(), "the word")?;
             return Ok(word.iter().rev().zip(system.weights()).map(|(&digit, weight)| weight * digit).sum());
+        }
+        if let Some(base) = self.rational() {
+            return self.limits.check(Limit::WordLength, word.len(), "the word").and_then(|()| base.value(word));
         }
         self.check_has_digits()?;
         self.language.extend_to(word.len())?;

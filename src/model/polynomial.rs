@@ -91,12 +91,28 @@ pub fn excess_inside_unit_circle(polynomial: &[BigInt]) -> i64 {
     sturm_sequence(leading_part, other_part).windows(2).map(index).sum()
 }
 
+/// Its value at `numerator / 2^shift`, times a power of two.
+fn scaled_value(polynomial: &[BigInt], numerator: &BigInt, shift: usize) -> BigInt {
+    let terms = polynomial.iter().rev().enumerate();
+    terms.fold(BigInt::zero(), |sum, (drop, coefficient)| sum * numerator + (coefficient << (drop * shift)))
+}
+
 /// Whether its value at `numerator / 2^shift` is negative.
 pub fn is_negative_at(polynomial: &[BigInt], numerator: &BigInt, shift: usize) -> bool {
-    let terms = polynomial.iter().rev().enumerate();
-    terms
-        .fold(BigInt::zero(), |sum, (drop, coefficient)| sum * numerator + (coefficient << (drop * shift)))
-        .is_negative()
+    scaled_value(polynomial, numerator, shift).is_negative()
+}
+
+/// Counts its real roots above `numerator / 2^shift`, by Sturm's theorem. None of them is repeated.
+pub fn roots_above(polynomial: &[BigInt]) -> impl Fn(&BigInt, usize) -> usize + use<> {
+    fn sign_changes(values: impl Iterator<Item = BigInt>) -> usize {
+        let signs: Vec<bool> = values.filter(|value| !value.is_zero()).map(|value| value.is_negative()).collect();
+        signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
+    }
+    let sequence = sturm_sequence(polynomial.to_vec(), derivative(polynomial));
+    let at_infinity = sign_changes(sequence.iter().filter_map(|member| member.last().cloned()));
+    move |numerator, shift| {
+        sign_changes(sequence.iter().map(|member| scaled_value(member, numerator, shift))) - at_infinity
+    }
 }
 
 #[cfg(test)]

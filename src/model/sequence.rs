@@ -43,7 +43,7 @@ impl Automaton {
     pub fn own_rules(&self, limits: &Limits) -> Option<Substitution> {
         let agrees = |system: &NumberSystem| match system.numerals(limits) {
             Ok(Some(numerals)) => self.has_same_words(&numerals),
-            Ok(None) => system.alternating().is_none(),
+            Ok(None) => system.alternating().is_none() && system.rational().is_none(),
             Err(_) => false,
         };
         Substitution::of(self)
@@ -54,6 +54,9 @@ impl Automaton {
     /// The acceptor whose words of length i number Uᵢ: that of the numeration that it names, or else itself.
     pub fn counted(&self, limits: &Limits) -> Fallible<Self> {
         let Some(system) = self.reading.system() else { return Ok(self.clone()) };
+        if let Some(base) = system.rational() {
+            return Err(base.no_automaton());
+        }
         if system.alternating().is_some() {
             let message = format!("the weights of {} alternate in sign, so they count no words", system.title());
             return Err(Diagnostic::new(message, "`expansion` shows them"));
@@ -73,7 +76,11 @@ impl Automaton {
 
 impl Sequence {
     pub fn of(automaton: &Automaton, limits: &Limits) -> Fallible<Self> {
-        let initial = automaton.deterministic_start("a numeration system")?;
+        let initial = if automaton.as_rational_base().is_some() {
+            0
+        } else {
+            automaton.deterministic_start("a numeration system")?
+        };
         automaton.check_no_edge_outputs("a numeration system")?;
         let tracks = &automaton.reading.tracks;
         let Some(system) = automaton.reading.system() else {
@@ -207,6 +214,7 @@ impl Sequence {
 
     /// The first terms, or all if there are fewer.
     pub fn terms(&mut self, length: usize, letters: Letters) -> Fallible<Vec<Term>> {
+        self.automaton.check_finite()?;
         self.limits.check(Limit::WordLength, length, "the sequence")?;
         let coding = self.coding(letters);
         if letters == Letters::Outputs && self.automaton.writes_words {

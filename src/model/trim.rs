@@ -73,11 +73,7 @@ impl Automaton {
                 .collect();
         }
         let known: BTreeSet<&[i64]> = own.iter().filter_map(Symbol::numbers).collect();
-        let spelled = |tuple: &Vec<i64>| {
-            let digits = tuple.iter().map(i64::to_string).collect::<Vec<_>>().join(",");
-            Symbol::new(&if tuple.len() == 1 { digits } else { format!("[{digits}]") })
-        };
-        Ok(tuples.iter().filter(|tuple| !known.contains(&tuple[..])).map(spelled).collect())
+        Ok(tuples.iter().filter(|tuple| !known.contains(&tuple[..])).map(|tuple| Symbol::from_digits(tuple)).collect())
     }
 }
 

@@ -57,7 +57,10 @@ impl Sequence {
     fn word_tree(&self, letters: Letters) -> Fallible<WordTree> {
         let (numeration, coding) = (&self.numeration, self.coding(letters));
         if !numeration.has_expansions() && !numeration.is_by_rank() {
-            let message = "a sequence whose numeration has negative weights is not the image of a fixed point";
+            self.automaton.check_finite()?;
+            let weights = if numeration.rational().is_some() { "fractions for" } else { "negative" };
+            let message =
+                format!("a sequence whose numeration has {weights} weights is not the image of a fixed point");
             return Err(Diagnostic::new(message, "`strip` shows its first letters"));
         }
         if let Some(rules) = self.rules() {

@@ -279,7 +279,7 @@ impl View for AutomatonView {
             steps: Some(rank),
             is_automaton: true,
             has_pins: true,
-            is_canvas: false,
+            ..Placing::LINE
         }
     }
 

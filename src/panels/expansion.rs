@@ -8,6 +8,7 @@ use num_traits::Signed;
 use super::formula::{Formula, FormulaView};
 use super::{Kind, Placing, Subject};
 use crate::error::{Diagnostic, Fallible};
+use crate::model::RationalBase;
 use crate::yaml::{MACHINE, Type, Yaml, key};
 
 #[derive(Clone, Copy)]
@@ -40,7 +41,7 @@ struct ExpansionView {
 }
 
 impl FormulaView for ExpansionView {
-    const PLACING: Placing = Placing::LINE;
+    const PLACING: Placing = Placing { allows_infinite: true, ..Placing::LINE };
 
     fn formula(&self, subject: &Subject) -> Fallible<Formula> {
         let number = self.number.as_ref().ok_or_else(|| {
@@ -48,6 +49,19 @@ impl FormulaView for ExpansionView {
         })?;
         let mut numeration = subject.sequence()?.numeration;
         numeration.check_has_digits()?;
+        if let Some(RationalBase { p, q }) = numeration.rational().filter(|_| !matches!(self.digits, Digits::Greedy)) {
+            let digits = numeration.digits(number)?;
+            subject.check_entries(digits.len())?;
+            let term = |(place, digit): (usize, &usize)| match place {
+                0 => format!(" + \\frac{{{digit}}}{{{q}}}"),
+                1 => format!(" + \\frac{{{digit}}}{{{q}}} \\cdot \\frac{{{p}}}{{{q}}}"),
+                _ => format!(" + \\frac{{{digit}}}{{{q}}} \\left(\\frac{{{p}}}{{{q}}}\\right)^{{{place}}}"),
+            };
+            let mut pieces: Formula = digits.iter().rev().enumerate().rev().map(term).collect();
+            pieces.extend(pieces.is_empty().then(|| "0".to_owned()));
+            pieces[0] = format!("{number} = {}", pieces[0].trim_start_matches(" + "));
+            return Ok(pieces);
+        }
         // An automatic expansion that stops early has digits for its first places only.
         let (mut digits, places) = match self.digits {
             Digits::Automatic if numeration.has_expansions() => {

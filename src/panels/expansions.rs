@@ -42,7 +42,7 @@ impl ExpansionsView {
 }
 
 impl FormulaView for ExpansionsView {
-    const PLACING: Placing = Placing::LINE;
+    const PLACING: Placing = Placing { allows_infinite: true, ..Placing::LINE };
 
     fn formula(&self, subject: &Subject) -> Fallible<Formula> {
         let mut numbers = Vec::new();
@@ -89,7 +89,16 @@ impl FormulaView for ExpansionsView {
                 if self.with_greedy { digits(&numeration.greedy(number)?) } else { String::new() },
             ]);
         }
-        let shown = [true, true, true, has_outputs(subject, &coding), any_wrong, any_wrong, self.with_greedy];
+        let has_states = subject.automaton.as_rational_base().is_none();
+        let shown = [
+            true,
+            true,
+            has_states,
+            has_states && has_outputs(subject, &coding),
+            any_wrong,
+            any_wrong,
+            self.with_greedy,
+        ];
         let keep = |cells: [String; 7]| {
             cells.into_iter().zip(shown).filter_map(|(cell, is_shown)| is_shown.then_some(cell)).collect::<Vec<_>>()
         };

@@ -169,6 +169,8 @@ pub struct Placing {
     pub has_pins: bool,
     /// Whether it is made to measure, from up to millions of points.
     pub is_canvas: bool,
+    /// Whether it can show a rational base, which has no finite automaton.
+    pub allows_infinite: bool,
 }
 
 /// Where a view under `show` goes.
@@ -199,6 +201,7 @@ impl Placing {
         is_automaton: false,
         has_pins: false,
         is_canvas: false,
+        allows_infinite: false,
     };
     const TABLE: Self = Self { when_shown: Beside::IfRoom, ..Self::LINE };
     /// A few short rows.

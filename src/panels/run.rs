@@ -20,11 +20,16 @@ struct RunView {
 }
 
 impl FormulaView for RunView {
-    const PLACING: Placing = Placing::LINE;
+    const PLACING: Placing = Placing { allows_infinite: true, ..Placing::LINE };
 
     fn formula(&self, subject: &Subject) -> Fallible<Formula> {
         let missing = || Diagnostic::new("a run needs either a number or a word", "write `number: 41` or `word: 2021`");
-        let run = self.trace.as_ref().ok_or_else(missing)?.run(subject, 1)?;
+        let trace = self.trace.as_ref().ok_or_else(missing)?;
+        if let Some(base) = subject.automaton.as_rational_base() {
+            let part = base.around(&trace.digits_in(base, subject)?, subject.limits())?.into();
+            return self.formula(&subject.with_machine(&part)?);
+        }
+        let run = trace.run(subject, 1)?;
         let set = |states: &Vec<StateId>| {
             let names = states
                 .iter()

@@ -13,7 +13,7 @@ use crate::error::{Diagnostic, Error, Fallible};
 use crate::export::svg::{self, Glyphs};
 use crate::export::{self, ExportOptions, Format, Resolution, Writer};
 use crate::limits::Limits;
-use crate::model::Automaton;
+use crate::machine::Machine;
 use crate::session::{PictureOptions, Session};
 use crate::spec::Spec;
 
@@ -49,9 +49,9 @@ impl Figure {
         self.drawing.wait().as_ref().map_err(Error::clone)
     }
 
-    fn automaton(&self) -> Fallible<&Automaton> {
+    fn machine(&self) -> Fallible<&Machine> {
         let own = &self.spec.figures[0];
-        Ok(&own.only_machine().ok_or_else(|| export::no_single_automaton(&own.name.text))?.automaton)
+        Ok(own.only_machine().ok_or_else(|| export::no_single_automaton(&own.name.text))?)
     }
 
     fn run<T: Send + 'static>(
@@ -94,7 +94,7 @@ impl Figure {
         self.run(py, move |own, session| {
             let (format, options) = (Format::named(&format)?, canvas.arguments().options(&session.limits));
             Ok(match format.exporter().writer {
-                Writer::Automaton(write) => automaton_bytes(own.automaton()?, write, session)?,
+                Writer::Automaton(write) => automaton_bytes(&own.machine()?.automaton, write, session)?,
                 Writer::Picture(_) => export::render(&own.drawing(session)?.scene(), format, None, &options)?,
             })
         })
@@ -109,7 +109,7 @@ impl Figure {
             let format = format.map_or_else(|| format_of(&path).ok_or_else(unknown), |name| Format::named(&name))?;
             let target = Target { path: &path, format, force, inputs: &own.spec.files, session };
             match format.exporter().writer {
-                Writer::Automaton(write) => target.write_automaton(own.automaton()?, write),
+                Writer::Automaton(write) => target.write_automaton(own.machine()?, write),
                 Writer::Picture(_) => {
                     target.write_scene(&own.drawing(session)?.scene(), &canvas.arguments().options(&session.limits))
                 }

@@ -12,6 +12,7 @@ use std::ffi::OsString;
 
 use pyo3::prelude::*;
 
+use crate::construction::{Operand, RECIPES};
 use crate::{report, run_command, session};
 
 /// Runs the command, and gives its exit status.
@@ -25,6 +26,11 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("USUAL_FORMATS", session::USUAL_FORMATS)?;
     module.add("MOST_TERMS", report::MOST_TERMS)?;
+    let methods = RECIPES.iter().filter(|recipe| recipe.operand != Operand::Text).map(|recipe| {
+        let (own, options) = (&recipe.keys[0], recipe.keys[1..].iter().map(|option| option.name).collect::<Vec<_>>());
+        (own.name, own.help, recipe.operand == Operand::List, options)
+    });
+    module.add("CONSTRUCTIONS", methods.collect::<Vec<_>>())?;
     module.add_class::<automaton::Automaton>()?;
     module.add_class::<figure::Figure>()?;
     module.add_function(wrap_pyfunction!(command, module)?)?;

@@ -75,6 +75,7 @@ impl Expander {
     /// The name of a state, and its output unless that is the same.
     fn letter(&self, state: Option<StateId>) -> (Option<String>, Option<String>) {
         let automaton = &self.sequence.automaton;
+        let state = state.filter(|_| automaton.as_rational_base().is_none());
         let output =
             self.coding.text(state).filter(|_| automaton.outputs == Outputs::Given || !self.coding.shows_states);
         (state.map(|state| automaton.states[state].name.to_string()), output)
@@ -102,6 +103,9 @@ impl Expander {
     }
 
     fn write_letter(&mut self, state: Option<StateId>) {
+        if self.sequence.automaton.as_rational_base().is_some() {
+            return;
+        }
         let (name, output) = self.letter(state);
         let output = output.map(|output| format!(", with output {output}")).unwrap_or_default();
         let _ = writeln!(self.text, "  letter     {}{output}", name.as_deref().unwrap_or(UNREADABLE));
@@ -179,7 +183,10 @@ impl Expander {
     fn word(&mut self, word: &[usize]) -> Fallible<()> {
         let (value, state) = (self.sequence.numeration.value(word)?, self.state(word));
         let (name, output) = self.letter(state);
-        let accepted = state.is_some_and(|state| self.sequence.automaton.states[state].is_final);
+        let accepted = match self.sequence.automaton.as_rational_base() {
+            Some(base) => word.iter().all(|&digit| digit < base.p),
+            None => state.is_some_and(|state| self.sequence.automaton.states[state].is_final),
+        };
         self.records.push(record! {"word": word.to_vec(), "value": value.clone(), "accepted": accepted, "state": name, "output": output});
         let _ = writeln!(self.text, "word {}\n  value      {value}", show_digits(word));
         self.write_letter(state);

@@ -124,8 +124,11 @@ impl FigureSpec {
         {
             return Self::of_curve(name, machine, None);
         }
-        let (kind, view) =
-            if machine.is_tree { crate::panels::plain_tree(None) } else { crate::panels::plain_automaton() };
+        let (kind, view) = if machine.is_tree || machine.automaton.as_rational_base().is_some() {
+            crate::panels::plain_tree(None)
+        } else {
+            crate::panels::plain_automaton()
+        };
         Self::of_view(name, machine, kind, view)
     }
 

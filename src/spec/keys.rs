@@ -44,6 +44,33 @@ pub const WRITTEN: &[Key] = &[
 
 pub const CHILDREN: &[Key] = &[key("children", Map(&List(&Text)), "A tree, by the children of each node")];
 
+/// Where an automaton can stand, a mapping with a key that is or resembles one of these is no rules. The list cannot
+/// grow, since saved specs may have any other word for a letter.
+pub const NO_LETTERS: &[&str] = &[
+    "product",
+    "project",
+    "mirror",
+    "reverse",
+    "minimize",
+    "determinize",
+    "power",
+    "exponent",
+    "compose",
+    "prefixes",
+    "prefix-suffix",
+    "complete",
+    "trim",
+    "from-regex",
+    "file",
+    "acceptor",
+    "positions",
+    "automaton",
+    "transitions",
+    "initial",
+    "final",
+    "states",
+];
+
 const NAMES: Key = key(
     "names",
     Choice(&["structure", "letters", "numbers", "q", "blank"]),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Origin, blocks, keys, written};
-use crate::construction::{Construction, RECIPES, Recipe};
+use crate::construction::{Construction, Operand, Operation, RECIPES, Recipe, UNNAMED};
 use crate::error::{Diagnostic, Faults, nearest_name};
 use crate::import::rules::holds_rules;
 use crate::import::{self, CustomBases, ImportOptions, Syntax};
@@ -54,17 +54,25 @@ pub fn is_substitution(node: &Yaml) -> bool {
             && node.items().iter().all(|item| item.word().is_ok_and(|word| holds_rules(&word.text)))
             && !node.items().is_empty();
     };
-    let others = || {
-        Derivation::all()
-            .flat_map(Derivation::keys)
-            .chain(keys::WRITTEN)
-            .map(|key| key.name)
-            .filter(|&name| name != "output")
-    };
     let is_letter = |(key, value): &(Word, Yaml)| {
-        nearest_name(&key.text, others()).is_none() && (!value.is_map() || key.text == "output")
+        nearest_name(&key.text, keys::NO_LETTERS.iter().copied()).is_none() && (!value.is_map() || key.text == "output")
     };
-    !entries.is_empty() && (node.has("rules") || entries.iter().all(is_letter))
+    !entries.is_empty() && (node.has("rules") || entries.iter().all(is_letter) && !is_named_construction(node))
+}
+
+/// Whether a mapping names a construction that is not among `NO_LETTERS`, and has only keys that belong to that.
+pub fn is_named_construction(node: &Yaml) -> bool {
+    let is_asked = |derivation: &Derivation| {
+        let (name, own) = (
+            derivation.keys()[0].name,
+            [derivation.keys(), overrides::STATES, overrides::READING, keys::DERIVED].concat(),
+        );
+        let is_own = |(key, _): &(Word, Yaml)| own.iter().any(|own| strsim::osa_distance(own.name, &key.text) < 2);
+        node.has(name)
+            && !keys::NO_LETTERS.contains(&name)
+            && node.entries().is_ok_and(|entries| entries.iter().all(is_own))
+    };
+    Derivation::all().any(|derivation| is_asked(&derivation))
 }
 
 /// The part of a spec that a name is defined in.
@@ -199,6 +207,10 @@ impl<'a> Machines<'a> {
             Section::Automata => self.resolve(node, faults),
         };
         self.pending.pop();
+        let machine = machine.map(|machine| match machine.numeration.as_deref() {
+            Some(UNNAMED) => Arc::new(Machine { numeration: Some(key.to_owned()), ..Arc::unwrap_or_clone(machine) }),
+            _ => machine,
+        });
         self.is_for_curve = outer;
         self.built.insert(key, machine.clone());
         machine
@@ -263,7 +275,8 @@ impl<'a> Machines<'a> {
                 faults,
             );
             if faults.count() == known {
-                let hint = "give `transitions`, a `file`, or a construction: product, mirror, reverse or minimize";
+                let names: Vec<&str> = Derivation::all().map(|derivation| derivation.keys()[0].name).collect();
+                let hint = format!("give `transitions`, or one of: {}", names.join(", "));
                 faults.push(Diagnostic::new("this does not describe an automaton", hint).at(&node.span));
             }
             return None;
@@ -274,9 +287,7 @@ impl<'a> Machines<'a> {
         let overrides =
             Overrides { numeration: self.numeration(fields, user, faults), ..Overrides::read(fields, faults) };
         let (mut machine, construction) = match derivation {
-            Derivation::Construction(recipe) => self
-                .construct(recipe, argument, fields, faults)
-                .map(|(machine, construction)| (machine, Some(construction)))?,
+            Derivation::Construction(recipe) => self.construct(recipe, argument, fields, faults)?,
             Derivation::File => {
                 let mut flag = |key| fields.flag(key, faults).unwrap_or(false);
                 let options = ImportOptions {
@@ -326,16 +337,23 @@ impl<'a> Machines<'a> {
         argument: &Yaml,
         fields: Fields,
         faults: &mut Faults,
-    ) -> Option<(Machine, Construction)> {
-        let nodes = if recipe.takes_list { argument.items() } else { std::slice::from_ref(argument) };
-        let operands: Vec<Option<Arc<Machine>>> = nodes.iter().map(|node| self.resolve(node, faults)).collect();
-        let construction = (recipe.read)(fields, operands.len(), faults);
+    ) -> Option<(Machine, Option<Construction>)> {
+        let operands: Vec<Option<Arc<Machine>>> = match recipe.operand {
+            Operand::One => vec![self.resolve(argument, faults)],
+            Operand::List => argument.items().iter().map(|node| self.resolve(node, faults)).collect(),
+            Operand::Numeration => vec![self.numeration_operand(argument, faults)],
+            Operand::Text => Vec::new(),
+        };
+        let operation = faults
+            .keep(recipe.operation(fields, operands.len(), self.limits).map_err(|fault| fault.at(&argument.span)))?;
         let operands: Vec<&Machine> = operands.iter().map(Option::as_deref).collect::<Option<_>>()?;
         let mut remarks = Vec::new();
-        let machine =
-            construction.build(&operands, self.limits, &mut remarks).map_err(|fault| fault.at(&argument.span));
+        let machine = operation.build(&operands, self.limits, &mut remarks).map_err(|fault| fault.at(&argument.span));
         faults.remarks.extend(remarks.into_iter().map(|remark| remark.at(&argument.span)));
-        Some((faults.keep(machine)?, construction))
+        Some((
+            faults.keep(machine)?,
+            if let Operation::Plain(construction) = operation { Some(construction) } else { None },
+        ))
     }
 
     pub fn path_of(&self, node: &Yaml, faults: &mut Faults) -> Option<PathBuf> {

@@ -86,7 +86,9 @@ impl Spec {
         let root = yaml::parse(file, origin.limits, faults);
         let Some(root) = faults.keep(root) else { return Self::default() };
         let mut machines = Machines::new(origin, given);
-        let spec = if is_bare_substitution(&root) {
+        let spec = if machines::is_named_construction(&root) {
+            machines.resolve(&root, faults).map(|machine| Self::of_machine(name, machine)).unwrap_or_default()
+        } else if is_bare_substitution(&root) {
             machines.substitution(&root, faults).map(|it| Self::of_machine(name, it)).unwrap_or_default()
         } else {
             Self::of_mapping(&root, &mut machines, faults)

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::machines::Machines;
-use crate::error::{Diagnostic, Faults, excerpt};
+use crate::construction::UNNAMED;
+use crate::error::Faults;
 use crate::import::rules::holds_rules;
 use crate::import::{CustomBases, ImportOptions, Syntax};
 use crate::input;
@@ -17,8 +19,6 @@ use crate::yaml::{Fields, Value, Word, Yaml};
 
 /// For an automaton that is to count its own words.
 const NONE: &str = "none";
-/// The name of a numeration that is written in place.
-const UNNAMED: &str = "own";
 
 impl Machines<'_> {
     /// `user` is the file that the automaton comes from.
@@ -48,14 +48,12 @@ impl Machines<'_> {
         if is_defined(self, &word.text) {
             return self.system_of(&word.text, node, faults).map(StatedNumeration::ForAllTracks);
         }
+        if word.text.contains(['.', '/', '-', '−']) && !word.text.contains(|c: char| c.is_alphabetic() || c == '{') {
+            return faults
+                .keep(NumberSystem::of_base(&word.text).map_err(|fault| fault.at(&word.span)))
+                .map(StatedNumeration::ForAllTracks);
+        }
         if word.text.contains(['.', '/', '\\']) {
-            if !word.text.contains(char::is_alphabetic) {
-                let hint =
-                    "`numeration` takes a whole base such as 2 or neg_2, a name such as fib, a file or an automaton";
-                faults
-                    .push(Diagnostic::new(format!("`{}` is no numeration", excerpt(&word.text)), hint).at(&word.span));
-                return None;
-            }
             return self.system_in_file(node, faults).map(StatedNumeration::ForAllTracks);
         }
         let mut defined = BTreeMap::new();
@@ -71,6 +69,22 @@ impl Machines<'_> {
         self.files.extend(bases.into_paths());
         let names_end = Direction::NAMES.iter().any(|(end, _)| word.text.contains(end));
         Some(StatedNumeration::Tracks { reading: faults.keep(reading)?, names_end })
+    }
+
+    /// An automaton that stands for one numeration, and reads from the end that its name says.
+    pub fn numeration_operand(&mut self, node: &Yaml, faults: &mut Faults) -> Option<Arc<Machine>> {
+        let named = match self.stated_numeration(node, None, faults)? {
+            StatedNumeration::ForAllTracks(system) => Some((system, Direction::default())),
+            StatedNumeration::Tracks { reading, .. } => {
+                reading.system().map(|system| (system.clone(), reading.direction))
+            }
+            StatedNumeration::None => None,
+        };
+        let hint = "give a base, a name such as fib, a file of valid words, or an automaton";
+        let (system, direction) = faults.keep(named.ok_or_else(|| node.expected("one numeration", hint)))?;
+        let mut automaton = faults.keep(system.stand_in(self.limits).map_err(|fault| fault.at(&node.span)))?;
+        automaton.reading.direction = direction;
+        Some(Arc::new(automaton.into()))
     }
 
     fn system_of(&mut self, name: &str, node: &Yaml, faults: &mut Faults) -> Option<NumberSystem> {

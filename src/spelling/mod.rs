@@ -1,6 +1,7 @@
 //! How lists, words, rules, tracks and sums are spelled in text. Readers and writers share it, so that they agree.
 
 mod arrows;
+mod definitions;
 mod lists;
 mod pairs;
 mod scripts;
@@ -10,6 +11,7 @@ mod turtle;
 mod words;
 
 pub use arrows::{arrows, is_rules};
+pub use definitions::{read_digits, read_periodic, read_polynomial};
 pub use lists::{split_list, split_output, split_symbols, split_written, symbol};
 pub use pairs::{OutputSplitter, split_pair};
 pub use scripts::{DOUBLE_STRUCK, SCRIPTED, STRUCK, SUBSCRIPTS, SUPERSCRIPTS, translate};

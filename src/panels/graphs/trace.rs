@@ -8,7 +8,7 @@ use num_traits::Zero;
 use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Content, Emphasis, Graph, Panel, Picture, Piece, Timeline};
 use crate::machine::EdgeInput;
-use crate::model::{Letters, StateId, Symbol};
+use crate::model::{Letters, RationalBase, StateId, Symbol};
 use crate::panels::Subject;
 use crate::panels::clock::Clock;
 use crate::source::Span;
@@ -63,6 +63,19 @@ impl Trace {
             }
         };
         Some(Self { input, span: value.span.clone() })
+    }
+
+    pub fn digits_in(&self, base: RationalBase, subject: &Subject) -> Fallible<Vec<usize>> {
+        let digits = match &self.input {
+            Traced::Number(number) => base.word(number, subject.limits()),
+            Traced::Word(words) => {
+                let symbols = read_word(words, &(0..base.p).map(Symbol::from_digit).collect::<Vec<_>>());
+                symbols.map(|symbols| symbols.iter().filter_map(Symbol::digit).collect())
+            }
+        };
+        digits
+            .and_then(|digits| subject.check_entries(digits.len()).map(|()| digits))
+            .map_err(|fault| fault.at(&self.span))
     }
 
     /// A number is given leading zeros up to `least_digits`.

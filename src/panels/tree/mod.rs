@@ -16,7 +16,7 @@ use crate::error::{Diagnostic, Fallible, Faults};
 use crate::figure::{Content, Graph, Panel, Piece, Tree};
 use crate::hints::{DIRECTIONS, GraphHints, LEFT, RIGHT};
 use crate::machine::{DigitForm, EdgeInput, EdgeLabel, Machine};
-use crate::model::{Automaton, ComputationTree, TreeNode, algebra};
+use crate::model::{Automaton, ComputationTree, RationalBase, Symbol, TreeNode, algebra};
 use crate::settings::style::{SEPARATOR, TUPLES, notation};
 use crate::style::NotationOptions;
 use crate::typeset::Text;
@@ -25,6 +25,8 @@ use crate::yaml::{Fields, MACHINE, Yaml, key};
 use nodes::{NodeStyle, NodeText, numbers, path};
 
 const USUAL_DEPTH: usize = 3;
+/// The tree of a rational base starts narrow, so it has more levels: as many as have this many nodes.
+const USUAL_RATIONAL_NODES: usize = 20;
 /// The most letters of a level's word that are written beside it.
 const LONGEST_LEVEL: usize = 40;
 /// The type of a node's number and word, over that of the figure.
@@ -108,6 +110,12 @@ impl TreeView {
         }
     }
 
+    fn rational_depth(&self, base: RationalBase, subject: &Subject) -> Fallible<usize> {
+        let usual = (1..).take_while(|&depth| base.count_within(depth) <= USUAL_RATIONAL_NODES).last().unwrap_or(1);
+        let traced = self.trace.as_ref().map(|trace| trace.digits_in(base, subject)).transpose()?;
+        Ok(self.depth.unwrap_or(traced.map_or(usual, |digits| digits.len().max(usual))))
+    }
+
     /// A run is followed on the whole tree; without one, the steps add the levels.
     fn step(&self, level: usize) -> usize {
         if self.trace.is_some() { 0 } else { level }
@@ -147,6 +155,14 @@ impl TreeView {
                 step: self.step(node.level),
             })
         });
+        // In a rational base each number has one node, and the root has a loop for the leading zeros.
+        let is_rational = subject.machine.is_tree
+            && subject.automaton.reading.system().is_some_and(|system| system.rational().is_some());
+        let edges = edges.chain(is_rational.then(|| {
+            let inputs = vec![EdgeInput::of_symbol(&Symbol::from_digit(0))];
+            let labels = vec![EdgeLabel { from: 0, to: 0, inputs, text: None, is_undirected: false }];
+            Connection { nodes: [0, 0], states: (0, 0), labels, place: 0, step: 0 }
+        }));
         let maker = GraphMaker {
             subject,
             details,
@@ -157,7 +173,7 @@ impl TreeView {
             shows_outputs: self.shows_outputs,
             has_exits: false,
             parts: self.parts.or(Parts {
-                digits: !subject.machine.is_tree,
+                digits: !subject.machine.is_tree || is_rational,
                 start_mark: !subject.machine.is_tree,
                 ..Parts::FULL
             }),
@@ -245,7 +261,7 @@ impl TreeView {
 impl View for TreeView {
     fn placing(&self, _: &Automaton) -> Placing {
         let rank = if self.trace.is_some() { StepRank::Run } else { StepRank::Construction };
-        Placing { height: Placing::LARGEST_GRAPH, steps: Some(rank), ..Placing::LINE }
+        Placing { height: Placing::LARGEST_GRAPH, steps: Some(rank), allows_infinite: true, ..Placing::LINE }
     }
 
     fn build(&self, job: &Job, faults: &mut Faults) -> Fallible<Vec<Panel>> {
@@ -253,6 +269,10 @@ impl View for TreeView {
         let Machine { digit_form, spellings, .. } = job.subject.machine;
         let by_digits =
             digit_form.as_ref().map(|form| Machine { spellings: spellings.clone(), ..form.automaton.clone().into() });
+        let base = job.subject.automaton.as_rational_base();
+        let part =
+            base.map(|base| base.tree(self.rational_depth(base, job.subject)?, job.subject.limits())).transpose()?;
+        let by_digits = by_digits.or(part.map(|part| Machine { is_tree: true, ..part.into() }));
         let by_digits = by_digits.as_ref().map(|machine| job.subject.with_machine(machine)).transpose()?;
         let (asked, job) = (job.subject, &Job { subject: by_digits.as_ref().unwrap_or(job.subject), ..*job });
 
@@ -260,7 +280,11 @@ impl View for TreeView {
         let no_loop = || Diagnostic::new("a tree has no loops, so this `loop` does nothing", "remove it");
         asked.remark(self.details.with_loops().map(|name| no_loop().at(&name.span)));
         // The node of a traced number is on the last level.
-        let run = self.trace.as_ref().map(|trace| trace.run(job.subject, self.depth.unwrap_or(1))).transpose()?;
+        let run = self
+            .trace
+            .as_ref()
+            .map(|trace| trace.run(job.subject, if base.is_some() { 0 } else { self.depth.unwrap_or(1) }))
+            .transpose()?;
         let tree = self.tree(job, &details, run.as_ref(), digit_form.as_deref())?;
         let description = format!("A computation tree with {} nodes", tree.level_of.len());
         let main = Panel { kind: job.kind, content: Content::Tree(Box::new(tree)), description, inline: None };

@@ -200,6 +200,8 @@ impl Bench {
         };
         let [short, long] = [10_000, 100_000].map(|length| self.build(5, &plot(length), "svg,png,pdf,tikz"));
         row("A plot of 100,000 terms: SVG, PNG, PDF, TikZ", long, "10,000 terms", short);
+        let adder = |name: &str| self.build(5, &format!("figures: {{t: {{reading: {{adder: {name}}}}}}}"), "json");
+        row("The Tribonacci adder, 149 states, without layout", adder("trib"), "Fibonacci's, 16 states", adder("fib"));
     }
 
     /// Sage's time is that of its one call, and its memory that of its process.

@@ -1,4 +1,4 @@
-# Every kind of figure, from three substitutions.
+# The numerations of substitutions, and others from their definition.
 version: 1
 
 macros:
@@ -40,3 +40,9 @@ figures:
   cells: {strip: parity, length: 60, letters: false, caption: The parity of the Zeckendorf digit sum}
   stack: {stack: fib, depth: 5, caption: Each letter stands above its image}
   numbered-tree: {tree: fib, depth: 3, numbers: true, words: true, caption: The word of each node is the expansion of its number}
+  halves: {tree: {base: 3/2}, depth: 6, direction: right, caption: The tree of base 3/2}
+  converter: {automaton: {adder: 3/2}, style: {final-mark: arrow, start-mark: arrow}, caption: 'Addition in base 3/2, from the right'}
+  parry: {automaton: {parry: x^3-3x^2+2x-1}, show: [basis], caption: 'The admissible words for a root of $x^3-3x^2+2x-1$'}
+  ostrowski: {automaton: {ostrowski: '1,(2,3)'}, show: [basis], caption: An Ostrowski numeration}
+  adder: {automaton: {adder: fib}, tuples: digits, caption: Addition in the Fibonacci numeration}
+  order: {automaton: {exists: {adder: fib}, track: 2}, tuples: digits, caption: 'The pairs with $x \le z$'}

@@ -252,3 +252,14 @@ def test_the_figures_of_words_take_objects_for_automata():
     assert len(panel({"extension-graph": fibonacci, "word": ""})["edges"]) == 3
     assert [state["name"] for state in panel({"tree": {"children": {1: [2, 3]}}})["states"]] == ["1", "2", "3"]
     assert fibonacci.info()["dendric"] is True
+
+
+def test_each_construction_is_a_method():
+    golden = Automaton({"parry": "11"})
+    assert len(golden.adder().states) == 16
+    assert golden.adder().exists(2).transitions == golden.adder().exists(track=2).transitions
+    assert golden.normalizer([0, 1]).output([(0, 1), (1, 0), (1, 0)]) is not None
+    assert golden.union(golden.complement()).output("0110") is not None
+    assert "exponent" in Automaton.power.__doc__
+    with pytest.raises(TypeError):
+        golden.mirror(2)

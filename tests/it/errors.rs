@@ -101,7 +101,7 @@ fn a_file_that_mixes_encodings_is_refused() {
 fn a_hint_fits_what_was_typed() {
     let refusal =
         |figure: &str| Folder::with_spec(format!("{FIB}figures: {{f: {figure}}}")).fails(&["build", "spec.yaml"]);
-    for other_word in ["complement", "inverse", "maximize"] {
+    for other_word in ["negation", "inverse", "maximize"] {
         assert!(!refusal(&format!("{{automaton: {{{other_word}: fib}}}}")).contains("did you mean"), "{other_word}");
     }
     assert_has(&refusal("{automaton: {determinise: fib}}"), &["did you mean `determinize`"]);

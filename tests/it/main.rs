@@ -9,6 +9,7 @@ mod changes;
 mod combinatorics;
 mod command;
 mod conventions;
+mod definitions;
 mod dense;
 mod docs;
 mod edit;

@@ -46,11 +46,15 @@ fn sample(key: &str, schema: &Value) -> Value {
         ("rows" | "grid", _) => json!([["x"]]),
         ("transitions", _) => json!([["a", 0, "a"]]),
         ("via", _) => json!([[1, 1]]),
-        ("product" | "compose", _) => json!(["s", "s"]),
+        ("product" | "compose" | "union" | "intersection" | "difference", _) => json!(["s", "s"]),
         ("pins" | "arrange" | "marks" | "frames" | "styles", _) | (_, "levels") => json!([]),
         ("children", _) => json!({"a": ["b"]}),
         (_, "lengths") => json!("equal"),
         (_, "segments") => json!(["x"]),
+        ("parry" | "base" | "adder" | "normalizer", _) => json!(2),
+        ("digits", _) if schema["anyOf"].is_array() => json!(2),
+        ("ostrowski", _) => json!("(2)"),
+        ("exists", _) => json!({"adder": 2}),
         ("from-regex", _) => json!("0*"),
         ("numeration", _) => json!("fib"),
         ("trace", _) => json!({"word": "1"}),
@@ -94,6 +98,24 @@ fn the_reader_takes_each_key_of_the_schema_and_both_refuse_any_other() {
             // Prefixes are no digits, so they have no numeration.
             if properties.keys().any(|key| key.starts_with("prefix")) {
                 object.as_object_mut().unwrap().remove("numeration");
+            }
+            // These number their states, and some have several tracks.
+            let numbered = [
+                "parry",
+                "ostrowski",
+                "base",
+                "adder",
+                "normalizer",
+                "tracks",
+                "union",
+                "intersection",
+                "difference",
+                "exists",
+                "complement",
+            ];
+            if numbered.iter().any(|key| properties.contains_key(*key)) {
+                object["names"] = json!("letters");
+                object["numeration"] = json!("none");
             }
             // That is for a grid, and the other keys for one word.
             if properties.contains_key("extension-graph") {

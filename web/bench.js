@@ -1,5 +1,6 @@
 // Times a drag in Chromium, from the pointer's event to the next frame that shows it, beside dot on the same automaton.
-// Usage: node bench.js [FILE...], with SUBSTFIG set to a release build. The files are any that `substfig draw` reads.
+// Usage: node bench.js [FILE...], with SUBSTFIG set to the full path of a release build.
+// The files are any that `substfig draw` reads.
 
 import { execFileSync } from "node:child_process";
 import path from "node:path";

@@ -54,6 +54,7 @@ fn base_three_halves_has_its_tree_and_its_words_and_no_automaton() {
             3 * number(edge, "from") + joined(&edge["symbols"], "").parse::<u32>().unwrap()
         );
     }
+    assert_eq!(items(&panel("{tree: {base: 3/2}, depth: 0}")["states"]).len(), 1);
     let records = json_of(&["expand", "{base: 3/2}", "1..5"]);
     assert_eq!(
         items(&records).iter().map(|record| joined(&record["word"], "")).collect::<Vec<_>>(),

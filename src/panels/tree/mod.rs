@@ -113,7 +113,8 @@ impl TreeView {
     fn rational_depth(&self, base: RationalBase, subject: &Subject) -> Fallible<usize> {
         let usual = (1..).take_while(|&depth| base.count_within(depth) <= USUAL_RATIONAL_NODES).last().unwrap_or(1);
         let traced = self.trace.as_ref().map(|trace| trace.digits_in(base, subject)).transpose()?;
-        Ok(self.depth.unwrap_or(traced.map_or(usual, |digits| digits.len().max(usual))))
+        // A root alone would stand for the whole base again.
+        Ok(self.depth.unwrap_or(traced.map_or(usual, |digits| digits.len().max(usual))).max(1))
     }
 
     /// A run is followed on the whole tree; without one, the steps add the levels.

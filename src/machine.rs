@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::error::Fallible;
 use crate::limits::Limits;
+use crate::model::inflation::Inflation;
 use crate::model::{Automaton, Builder, Name, Outputs, Reading, State, StateId, Symbol, Transition, spell};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +26,8 @@ pub struct Machine {
     /// The substitution whose digits its symbols stand for.
     pub digit_form: Option<Arc<DigitForm>>,
     pub l_system: Option<Arc<LSystem>>,
+    /// The tiles that its states stand for.
+    pub inflation: Option<Arc<Inflation>>,
     /// What its file calls it.
     pub title: Option<String>,
     /// Whether it was given as a tree, so that its digits only number each node's children.
@@ -110,6 +113,7 @@ impl From<Automaton> for Machine {
             separator: None,
             digit_form: None,
             l_system: None,
+            inflation: None,
             title: None,
             is_tree: false,
             numeration: None,
@@ -167,6 +171,7 @@ impl Machine {
             automaton: self.automaton.mirror(),
             digit_form: None,
             l_system: None,
+            inflation: None,
             title: None,
             is_tree: false,
             numeration: None,

@@ -93,6 +93,8 @@ pub enum Command {
         /// The folder to write to
         folder: PathBuf,
     },
+    /// List the built-in tilings, or print one as a spec to change
+    Tilings { name: Option<String> },
     /// List the limits on size, and the flags that raise them
     Limits,
     /// Print the JSON Schema of a spec

@@ -1,4 +1,4 @@
-//! `init` and `templates`: files to start from. Neither overwrites anything.
+//! `init`, `templates` and `tilings`: files to start from. None overwrites anything.
 
 use std::path::Path;
 
@@ -6,6 +6,7 @@ use super::Context;
 use crate::disk;
 use crate::error::{Diagnostic, Error, Fallible};
 use crate::export::templates::{BUILT_IN, Templates};
+use crate::spec::TILINGS;
 
 pub fn init(folder: &Path, paper: bool, templates: Option<&Path>, context: &Context) -> Result<(), Error> {
     let templates = Templates::new(templates, context.session.world.clone(), &context.session.limits);
@@ -18,6 +19,14 @@ pub fn init(folder: &Path, paper: bool, templates: Option<&Path>, context: &Cont
 pub fn copy_templates(folder: &Path, context: &Context) -> Result<(), Error> {
     let texts = BUILT_IN.iter().map(|&(name, text)| (name, text.to_owned()));
     create_all(folder, texts.collect(), "change them, and build with --templates", context)
+}
+
+pub fn print_tiling(name: Option<&str>, context: &Context) -> Result<(), Error> {
+    let names = TILINGS.map(|(name, _)| name);
+    let Some(name) = name else { return context.console.print(names.join("\n") + "\n") };
+    let (_, text) =
+        TILINGS.into_iter().find(|(own, _)| *own == name).ok_or_else(|| Diagnostic::unknown("tiling", name, names))?;
+    context.console.print(text)
 }
 
 fn create_all(folder: &Path, texts: Vec<(&str, String)>, next: &str, context: &Context) -> Result<(), Error> {

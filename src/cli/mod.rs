@@ -69,6 +69,7 @@ fn run(command: &Command, context: &Context) -> Result<(), Error> {
         Command::Expand { source, numbers, word, json } => info::expand(source, numbers, word, *json, context),
         Command::Init { folder, paper, templates } => init::init(folder, *paper, templates.as_deref(), context),
         Command::Templates { folder } => init::copy_templates(folder, context),
+        Command::Tilings { name } => init::print_tiling(name.as_deref(), context),
         Command::Limits => context.console.print(args::limits_topic()),
         Command::Schema => context.console.print(format!("{:#}\n", crate::spec::schema())),
         Command::Completions { shell } => {

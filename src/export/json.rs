@@ -6,7 +6,7 @@ use kurbo::{BezPath, PathEl, Point, Rect, Size, Vec2};
 use serde_json::{Value, json};
 
 use super::{Exporter, PictureWriter, SIGNATURE, Steps, Writer};
-use crate::figure::{Content, Emphasis, Frame, Panel, Series};
+use crate::figure::{Content, Emphasis, Frame, Panel, Series, Tile};
 use crate::layout::curve::control_points;
 use crate::layout::geometry::{LEVEL, heading};
 use crate::layout::{PathForm, PathItem, PlacedEdge, PlacedState, Scene, ScenePanel, ink, text_box};
@@ -136,9 +136,16 @@ fn write(scene: &Scene) -> String {
             boxed(rect, json!({"states": frame.nodes, "text": text})).to_string()
         };
         let frames = (!panel.frames.is_empty()).then(|| ("frames", array(panel.frames.iter().map(frame))));
-        let plotted = match &own.content {
+        let listed = match &own.content {
             Content::Picture(picture) if !picture.series.is_empty() => {
                 Some(("series", array(picture.series.iter().map(series))))
+            }
+            Content::Picture(picture) if !picture.tiles.is_empty() => {
+                let tile = |Tile { letter, corners }: &Tile| {
+                    let points: Vec<[f64; 2]> = corners.iter().map(|&corner| point(corner + panel.shift)).collect();
+                    json!({"letter": &**letter, "points": points}).to_string()
+                };
+                Some(("tiles", array(picture.tiles.iter().map(tile))))
             }
             _ => None,
         };
@@ -148,7 +155,7 @@ fn write(scene: &Scene) -> String {
                 .into_iter()
                 .chain(paths)
                 .chain(frames)
-                .chain(plotted),
+                .chain(listed),
         )
     };
     let whole = json!({

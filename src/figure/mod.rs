@@ -8,7 +8,7 @@ mod timeline;
 use std::sync::Arc;
 
 pub use graph::{Bipartite, Edge, Exit, Frame, Graph, Guide, KeyLine, Lettering, Node, Tree};
-pub use picture::{Anchor, Cell, Contour, Inscription, Mosaic, Picture, Piece, Series};
+pub use picture::{Anchor, Cell, Contour, Inscription, Mosaic, Picture, Piece, Series, Tile};
 pub use timeline::{Emphasis, Timeline};
 
 use crate::error::Diagnostic;

@@ -18,6 +18,8 @@ pub struct Picture {
     pub mosaic: Option<Arc<Mosaic>>,
     /// The numbers of a plot, of which its contours may show only an outline.
     pub series: Vec<Series>,
+    /// The polygons of a tiling, which its contours draw by colour.
+    pub tiles: Arc<[Tile]>,
     /// The y that lines up with the middle of its neighbours.
     pub axis: f64,
 }
@@ -74,6 +76,12 @@ pub struct Mosaic {
     pub letters: Vec<String>,
     /// Indices into `letters`, in reading order.
     pub cells: Vec<u32>,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Tile {
+    pub letter: Arc<str>,
+    pub corners: Vec<Point>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

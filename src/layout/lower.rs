@@ -14,8 +14,20 @@ use crate::style::{Look, Style};
 use crate::typeset::Text;
 
 pub fn lower<'a>(panel: PlacedPanel<'a>, style: &Style) -> ScenePanel<'a> {
-    let PlacedPanel { kind, states, edges, frames, contours, mut cells, texts, mosaic, text_look, pinning, collisions } =
-        panel;
+    let PlacedPanel {
+        kind,
+        states,
+        edges,
+        frames,
+        contours,
+        mut cells,
+        texts,
+        mosaic,
+        shift,
+        text_look,
+        pinning,
+        collisions,
+    } = panel;
     // The highlighted cells come last, so that no neighbour covers their border.
     cells.sort_by_key(|placed| placed.cell.timeline.at(usize::MAX));
     let (on_top, contours): (Vec<_>, Vec<_>) = contours.into_iter().partition(|placed| placed.contour.is_on_top);
@@ -35,7 +47,7 @@ pub fn lower<'a>(panel: PlacedPanel<'a>, style: &Style) -> ScenePanel<'a> {
         Item::Text(TextItem { text: placed.text, origin: placed.origin, along: LEVEL, anchor: placed.anchor, ink })
     }));
     let frames = frames.into_iter().map(|(own, place)| (own, place.rect)).collect();
-    ScenePanel { kind, items, frames, pinning, collisions, mosaic }
+    ScenePanel { kind, items, frames, pinning, collisions, mosaic, shift }
 }
 
 impl Ink {

@@ -28,6 +28,8 @@ pub struct PlacedPanel<'a> {
     pub texts: Vec<PlacedText<'a>>,
     /// With its place.
     pub mosaic: Option<(&'a Mosaic, Rect)>,
+    /// How far it has moved.
+    pub shift: Vec2,
     pub text_look: Look,
     /// Only an automaton has it.
     pub pinning: Option<Pinning<'a>>,
@@ -224,6 +226,7 @@ impl<'a> PlacedPanel<'a> {
     }
 
     pub fn shift(&mut self, by: Vec2) {
+        self.shift += by;
         self.pinning.iter_mut().for_each(|pinning| pinning.origin += by);
         self.collisions.iter_mut().for_each(|point| *point += by);
         self.contours.iter_mut().for_each(|contour| contour.shift += by);

@@ -32,6 +32,8 @@ pub struct ScenePanel<'a> {
     pub collisions: Vec<Point>,
     /// With its place.
     pub mosaic: Option<(&'a Mosaic, Rect)>,
+    /// Where the origin of its picture has come to lie.
+    pub shift: Vec2,
 }
 
 pub enum Item<'a> {

@@ -76,6 +76,10 @@ const BITS_AT_A_TIME: usize = 32;
 
 /// The greedy expansion of 1 in the base that is the largest root of a monic polynomial.
 pub fn expansion_of_one(monic: &[BigInt], limits: &Limits) -> Fallible<Periodic> {
+    if !monic.last().is_some_and(BigInt::is_one) {
+        let message = "this polynomial is not monic; only an algebraic integer can have a finite automaton";
+        return Err(Diagnostic::new(message, "give one such as x^2-x-1; a fraction is a `base`"));
+    }
     let mut root = Root::largest(monic, limits)?;
     // What is left of 1, as a polynomial in β.
     let mut left = vec![BigInt::zero(); root.minimal.len() - 1];

@@ -92,26 +92,10 @@ impl Spectrum {
 
     /// Those conjugates, the largest first, and of a complex pair only the upper.
     pub fn conjugates(&self) -> Fallible<Vec<Complex<f64>>> {
-        let degree = self.dimension() + 1;
-        if degree == 1 {
+        if self.dimension() == 0 {
             return Ok(Vec::new());
         }
-        let companion = DMatrix::from_fn(degree, degree, |row, column| match column + 1 == degree {
-            true => -self.minimal[row].to_f64().unwrap_or(f64::MAX),
-            false => f64::from(row == column + 1),
-        });
-        // The QR algorithm can stall on a matrix with symmetries, and a reflection in an odd direction removes them.
-        let normal = DVector::from_fn(degree, |row, _| (row as f64 + 2.0).sqrt()).normalize();
-        let mirror = DMatrix::identity(degree, degree) - &normal * normal.transpose() * 2.0;
-        let reflected = &mirror * &companion * &mirror;
-        let schur = |matrix| Schur::try_new(matrix, f64::EPSILON, STEPS_PER_EIGENVALUE * degree);
-        let all =
-            schur(companion).or_else(|| schur(reflected)).ok_or_else(|| inexact("eigenvalues"))?.complex_eigenvalues();
-        let rounded =
-            |root: &Complex<f64>| Complex::new(root.re, if root.im.abs() < TOLERANCE { 0.0 } else { root.im });
-        let mut roots: Vec<Complex<f64>> = all.iter().map(rounded).filter(|root| root.im >= 0.0).collect();
-        roots.sort_by(|one, other| modulus(*other).total_cmp(&modulus(*one)));
-        Ok(roots.into_iter().skip(1).collect())
+        Ok(roots(&self.minimal)?.into_iter().skip(1).collect())
     }
 
     /// Why it is Pisot or is not, in terms of the eigenvalues.
@@ -133,6 +117,26 @@ impl Spectrum {
             listed.join(", ")
         )
     }
+}
+
+/// Those of a polynomial that is no constant, the largest first, and of a complex pair only the upper.
+pub fn roots(polynomial: &[BigInt]) -> Fallible<Vec<Complex<f64>>> {
+    let (degree, float) = (polynomial.len() - 1, |power: usize| polynomial[power].to_f64().unwrap_or(f64::MAX));
+    let companion = DMatrix::from_fn(degree, degree, |row, column| match column + 1 == degree {
+        true => -float(row) / float(degree),
+        false => f64::from(row == column + 1),
+    });
+    // The QR algorithm can stall on a matrix with symmetries, and a reflection in an odd direction removes them.
+    let normal = DVector::from_fn(degree, |row, _| (row as f64 + 2.0).sqrt()).normalize();
+    let mirror = DMatrix::identity(degree, degree) - &normal * normal.transpose() * 2.0;
+    let reflected = &mirror * &companion * &mirror;
+    let schur = |matrix| Schur::try_new(matrix, f64::EPSILON, STEPS_PER_EIGENVALUE * degree);
+    let all =
+        schur(companion).or_else(|| schur(reflected)).ok_or_else(|| inexact("eigenvalues"))?.complex_eigenvalues();
+    let rounded = |root: &Complex<f64>| Complex::new(root.re, if root.im.abs() < TOLERANCE { 0.0 } else { root.im });
+    let mut roots: Vec<Complex<f64>> = all.iter().map(rounded).filter(|root| root.im >= 0.0).collect();
+    roots.sort_by(|one, other| modulus(*other).total_cmp(&modulus(*one)));
+    Ok(roots)
 }
 
 /// A number for each letter such that the sum over its image is `eigenvalue` times its own. The first letter has 1,

@@ -26,6 +26,7 @@ mod rules;
 mod run;
 mod segments;
 mod stack;
+mod stepped_surface;
 mod strip;
 mod table;
 mod tiling;
@@ -96,6 +97,7 @@ pub const KINDS: &[Kind] = &[
     plot::KIND,
     segments::KIND,
     extension_graph::KIND,
+    stepped_surface::KIND,
 ];
 
 pub struct Kind {

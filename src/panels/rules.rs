@@ -8,6 +8,7 @@ use super::formula::{Formula, braced, formula_panel};
 use super::pictures::block_rules::block_rules;
 use super::pictures::cells::{CellRows, USUAL_SIDE};
 use super::pictures::slots::SlotMaker;
+use super::pictures::tile_rules::tile_rules;
 use super::pictures::tiles::{self, LENGTHS, Lengths};
 use super::subject::details::Details;
 use super::{Job, Kind, Placing, Subject, View};
@@ -69,6 +70,9 @@ impl View for RulesView {
     }
 
     fn build(&self, job: &Job, _: &mut Faults) -> Fallible<Vec<Panel>> {
+        if let Some(inflation) = &job.subject.machine.inflation {
+            return Ok(vec![tile_rules(job, inflation)?]);
+        }
         let has_pairs =
             job.subject.automaton.alphabet().first().and_then(Symbol::numbers).is_some_and(|tracks| tracks.len() == 2);
         Ok(vec![match has_pairs {

@@ -124,6 +124,9 @@ impl FigureSpec {
         {
             return Self::of_curve(name, machine, None);
         }
+        if machine.inflation.is_some() {
+            return Self::of_tiling(name, machine);
+        }
         let (kind, view) = if machine.is_tree || machine.automaton.as_rational_base().is_some() {
             crate::panels::plain_tree(None)
         } else {
@@ -309,7 +312,10 @@ fn mapping<'a>(
     let naming =
         Naming { names: fields.read("names", faults, state_names), symbol: fields.read("symbol", faults, Yaml::word) };
     // Written in place, blocks look like rules whose images are lists.
-    let has_blocks = matches!(kind.key.value, Type::Named("tiled")) && subject.is_map() && is_substitution(subject);
+    let has_blocks = matches!(kind.key.value, Type::Named("tiled"))
+        && subject.is_map()
+        && is_substitution(subject)
+        && !subject.has("expansion");
     machines.is_for_curve = kind.key.name == CURVE.name;
     let machine = match main.view.with_content(subject, machines, faults) {
         Some((view, machine)) => {

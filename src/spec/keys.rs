@@ -9,6 +9,7 @@ pub const SPEC: &[Key] = &[
     key("macros", Map(&Text), "Commands for use between $ signs, with #1 to #9 for arguments"),
     key("substitutions", Map(&Named("substitution")), "Substitutions by name"),
     key("blocks", Map(&Named("blocks")), "Two-dimensional substitutions by name"),
+    key("inflations", Map(&Named("inflation")), "Substitutions of polygons by name"),
     key("automata", Map(&MACHINE), "Automata and constructions by name"),
     key("figures", Map(&Named("figure")), "Figures by name; without this key, everything is drawn"),
 ];
@@ -32,6 +33,25 @@ pub const SUBSTITUTION: &[Key] = &[
 pub const L_SYSTEM: &[Key] = &[AXIOM, key("angle", Number, "A turn of its curve, in degrees")];
 
 pub const BLOCKS: &[Key] = &[key("rules", Map(&Named("block")), "The rows of each letter's block, from the top")];
+
+pub const INFLATION: &[Key] = &[
+    key("expansion", Named("expansion"), "A number such as 1+sqrt(2), or the two rows of a matrix"),
+    key("tiles", Map(&Named("places")), "The corners of each prototile"),
+    key("rules", Map(&Named("patch")), "The tiles that replace the expanded copy of each"),
+    key("halves", List(&Text), "The tiles that are joined to their mirror image across their first side"),
+    key("decorations", Map(&List(&Named("decoration"))), "Lines and arcs on each tile"),
+    key("start", Named("patch"), "The tile or the patch that it starts from; by default the first tile"),
+    key("stone", Flag, "Whether the parts are to fill the expanded copy exactly; true by default"),
+];
+
+pub const DECORATION: &[Key] = &[
+    key("line", Named("places"), "The points of a line"),
+    key("arc", Named("place"), "The centre of an arc"),
+    key("radius", Text, "Its radius"),
+    key("from", Text, "The angle at which it starts, in degrees"),
+    key("to", Text, "The angle at which it ends"),
+    key("color", crate::yaml::COLOR, "Its colour"),
+];
 
 pub const WRITTEN: &[Key] = &[
     key("transitions", Named("transitions"), "Each [from, symbol, to]; or [from, to], or [from, input, output, to]"),

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Origin, blocks, keys, written};
+use super::{Origin, blocks, inflations, keys, written};
 use crate::construction::{Construction, Operand, Operation, RECIPES, Recipe, UNNAMED};
 use crate::error::{Diagnostic, Faults, nearest_name};
 use crate::import::rules::holds_rules;
@@ -80,17 +80,23 @@ pub fn is_named_construction(node: &Yaml) -> bool {
 pub enum Section {
     Substitutions,
     Blocks,
+    Inflations,
     Automata,
 }
 
 impl Section {
-    pub const ALL: [(&str, Self); 3] =
-        [("substitutions", Self::Substitutions), ("blocks", Self::Blocks), ("automata", Self::Automata)];
+    pub const ALL: [(&str, Self); 4] = [
+        ("substitutions", Self::Substitutions),
+        ("blocks", Self::Blocks),
+        ("inflations", Self::Inflations),
+        ("automata", Self::Automata),
+    ];
 
     fn member(self) -> &'static str {
         match self {
             Self::Substitutions => "a substitution",
             Self::Blocks => "a block substitution",
+            Self::Inflations => "an inflation",
             Self::Automata => "an automaton",
         }
     }
@@ -191,7 +197,18 @@ impl<'a> Machines<'a> {
             return known.clone();
         }
         let Some((&key, &Definition { node, section })) = self.definitions.get_key_value(name.text.as_str()) else {
-            faults.push(Diagnostic::unknown("name", &name.text, self.definitions.keys().copied()).at(&name.span));
+            let built_in = inflations::BUILT_IN.map(|(own, _)| own);
+            if let Some(own) = built_in.into_iter().find(|own| *own == name.text) {
+                let machine = inflations::built_in(own, self.limits, faults).map(Arc::new);
+                self.built.insert(own, machine.clone());
+                return machine;
+            }
+            let meant = built_in.into_iter().filter(|own| {
+                name.text.len() > 3 && (own.starts_with(&name.text) || strsim::osa_distance(own, &name.text) < 3)
+            });
+            faults.push(
+                Diagnostic::unknown("name", &name.text, self.definitions.keys().copied().chain(meant)).at(&name.span),
+            );
             return None;
         };
         if let Some(first) = self.pending.iter().position(|&pending| pending == key) {
@@ -204,6 +221,7 @@ impl<'a> Machines<'a> {
         let machine = match section {
             Section::Substitutions => self.substitution(node, faults),
             Section::Blocks => self.blocks(node, faults),
+            Section::Inflations => self.inflation(node, faults),
             Section::Automata => self.resolve(node, faults),
         };
         self.pending.pop();
@@ -227,6 +245,12 @@ impl<'a> Machines<'a> {
                 self.substitution(node, faults)
             }
             Value::Scalar(word) if !node.is_blank() => self.named(word, faults),
+            Value::Map(entries)
+                if node.has("expansion")
+                    && entries.iter().any(|(key, value)| key.text == "tiles" && value.is_map()) =>
+            {
+                self.inflation(node, faults)
+            }
             _ if is_substitution(node) || node.has("axiom") => self.substitution(node, faults),
             Value::Map(_) => self.counted(node, faults, |machines, faults| machines.mapping(node, faults)),
             _ => {
@@ -240,6 +264,10 @@ impl<'a> Machines<'a> {
 
     pub fn blocks(&mut self, node: &Yaml, faults: &mut Faults) -> Option<Arc<Machine>> {
         self.counted(node, faults, |machines, faults| blocks::read(node, machines.limits, faults).map(Machine::from))
+    }
+
+    fn inflation(&mut self, node: &Yaml, faults: &mut Faults) -> Option<Arc<Machine>> {
+        self.counted(node, faults, |machines, faults| inflations::read(node, machines.limits, faults))
     }
 
     /// Makes a new automaton, unless the spec's are too large together.

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod figures;
+mod inflations;
 mod keys;
 mod machines;
 mod numerations;
@@ -29,6 +30,8 @@ use crate::source::Span;
 use crate::style::StyleOptions;
 use crate::world::World;
 use crate::yaml::{self, Value, Word, Yaml};
+#[cfg(feature = "cli")]
+pub use inflations::BUILT_IN as TILINGS;
 use machines::{Machines, Section};
 
 #[derive(Clone, Default)]
@@ -230,8 +233,10 @@ fn add_curves<'a>(node: &'a Yaml, names: &mut BTreeSet<&'a str>) {
 fn is_bare_substitution(root: &Yaml) -> bool {
     root.entries().map_or(true, |entries| {
         entries.iter().all(|(key, value)| {
-            // A letter could be named `blocks` before specs had that key.
-            keys::SPEC.iter().all(|it| it.name == "blocks" || !it.name.eq_ignore_ascii_case(&key.text))
+            // A letter could be named `blocks` or `inflations` before specs had those keys.
+            keys::SPEC
+                .iter()
+                .all(|it| ["blocks", "inflations"].contains(&it.name) || !it.name.eq_ignore_ascii_case(&key.text))
                 && (!value.is_map() || keys::SUBSTITUTION.iter().any(|it| it.name == key.text))
         })
     })

@@ -11,6 +11,7 @@ use crate::panels::{
 };
 use crate::settings::parts::{EDGE, HIGHLIGHT, STATE};
 use crate::settings::style::{INK, ROOM, STYLE};
+use crate::settings::tiles::PLACED;
 use crate::yaml::{Key, Type};
 
 fn schema_of(value: Type) -> Value {
@@ -110,7 +111,14 @@ pub fn schema() -> Value {
             "outputs": {"type": ["string", "object", "null"], "additionalProperties": image},
             "block": {"anyOf": [text, {"type": "array", "items": image}]},
             "blocks": {"anyOf": [bare_blocks, object(&[keys::BLOCKS, keys::BESIDE_BARE_RULES], &["rules"])]},
-            "tiled": {"anyOf": [named("automaton"), {"allOf": [named("blocks"), {"minProperties": 1}]}]},
+            "tiled": {"anyOf": [named("automaton"), named("inflation"), {"allOf": [named("blocks"), {"minProperties": 1}]}]},
+            "inflation": object(&[keys::INFLATION], &["expansion", "tiles", "rules"]),
+            "expansion": {"anyOf": [text, named("places")]},
+            "place": {"type": "array", "items": text, "minItems": 2, "maxItems": 2},
+            "places": {"type": "array", "items": named("place")},
+            "placed": {"anyOf": [text, object(&[PLACED], &["tile"])]},
+            "patch": schema_of(Type::List(&Type::Named("placed"))),
+            "decoration": object(&[keys::DECORATION], &[]),
             "dots": {"type": ["integer", "boolean"], "minimum": 0},
             "levels": {"type": "array", "items": image},
             "factors": {"type": "array", "items": named("automaton"), "minItems": 2},

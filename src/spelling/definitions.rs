@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::{Signed, Zero};
 
 use super::{SCRIPTED, SUPERSCRIPTS, translate};
 use crate::error::{Diagnostic, Fallible, excerpt};
@@ -44,7 +44,7 @@ fn read_term(term: &str) -> Option<(usize, BigInt)> {
     Some((if power.is_empty() { 1 } else { power.strip_prefix('^')?.parse().ok()? }, coefficient))
 }
 
-/// A monic polynomial such as `x^2 - 3x + 1`, or an equation such as `β² = β + 1`; from the constant term up.
+/// A polynomial such as `x^2 - 3x + 1`, or an equation such as `β² = β + 1`; from the constant term up, with the last positive.
 pub fn read_polynomial(text: &str, limits: &Limits) -> Fallible<Vec<BigInt>> {
     let mut plain = String::new();
     for (c, before) in text.chars().zip([' '].into_iter().chain(text.chars())) {
@@ -74,13 +74,9 @@ pub fn read_polynomial(text: &str, limits: &Limits) -> Fallible<Vec<BigInt>> {
         }
     }
     while coefficients.pop_if(|last| last.is_zero()).is_some() {}
-    match coefficients.last().cloned().filter(|leading| leading.magnitude().is_one() && coefficients.len() > 1) {
-        Some(sign) => Ok(coefficients.into_iter().map(|coefficient| coefficient * &sign).collect()),
-        None => Err(Diagnostic::new(
-            "this polynomial does not start with a bare power of x; only an algebraic integer can have a finite automaton",
-            "give a polynomial such as x^2-x-1; a fraction is a `base`",
-        )),
-    }
+    let sign = coefficients.last().filter(|_| coefficients.len() > 1).map(BigInt::signum);
+    let sign = sign.ok_or_else(|| Diagnostic::new("this polynomial is a constant", "give one such as x^2-x-1"))?;
+    Ok(coefficients.into_iter().map(|coefficient| coefficient * &sign).collect())
 }
 
 /// `0..4` or `-1, 0, 1`, or both kinds together.
@@ -111,7 +107,7 @@ mod tests {
         for text in ["x^2-3x+1", "x² − 3x + 1", "$\\beta^{2} = 3\\beta - 1$", "-1 + 3*X - X**2"] {
             assert_eq!(read_polynomial(text, &Limits::default()).unwrap(), [1, -3, 1].map(BigInt::from), "{text}");
         }
-        for text in ["2x-3", "x^2-y", "x^", "x-x", "x+", "x^99999999999"] {
+        for text in ["x^2-y", "x^", "x-x", "x+", "x^99999999999"] {
             assert!(read_polynomial(text, &Limits::default()).is_err(), "{text}");
         }
     }

@@ -2,6 +2,7 @@
 
 mod arrows;
 mod definitions;
+mod expression;
 mod lists;
 mod pairs;
 mod scripts;
@@ -12,6 +13,7 @@ mod words;
 
 pub use arrows::{arrows, is_rules};
 pub use definitions::{read_digits, read_periodic, read_polynomial};
+pub use expression::evaluate;
 pub use lists::{split_list, split_output, split_symbols, split_written, symbol};
 pub use pairs::{OutputSplitter, split_pair};
 pub use scripts::{DOUBLE_STRUCK, SCRIPTED, STRUCK, SUBSCRIPTS, SUPERSCRIPTS, translate};

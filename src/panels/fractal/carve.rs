@@ -175,7 +175,7 @@ mod tests {
     #[test]
     fn tribonacci_has_three_discs_that_share_their_borders_and_fill_a_cell_of_the_lattice() {
         let (rules, coordinates) = tribonacci();
-        let space = Space::new(&rules, &coordinates, 0.0).unwrap();
+        let space = Space::new(&rules, &coordinates, Some(0.0)).unwrap();
         let carver = Carver::new(&space, false, false);
         let carving = carver.carve(&Vec::from_iter(space.tiles()), 100.0, 0.5, &Limits::default()).unwrap();
         let cell = (space.step(1) - space.step(0)).cross(space.step(2) - space.step(0)).abs();

@@ -49,7 +49,9 @@ fn merged(mut intervals: Intervals, gap: f64) -> Intervals {
 /// The tiles of a level, by letter. From the level at which their boxes are smaller than `gap`, each is the union of its
 /// parts.
 fn tiles_at(space: &Space, level: usize, gap: f64) -> Vec<Intervals> {
-    let boxes = |level: usize| space.tiles().map(move |tile| space.bounds(Tile { level, ..tile }));
+    let boxes = |level: usize| {
+        (0..space.rules.images.len()).map(move |letter| space.bounds(Tile { level, letter, offset: kurbo::Vec2::ZERO }))
+    };
     let deepest = (level..space.levels()).find(|&own| boxes(own).all(|it| it.width() < gap)).unwrap_or(space.levels());
     (level..deepest).rev().fold(
         boxes(deepest).map(|it| vec![[it.x0, it.x1]]).collect(),
@@ -214,7 +216,7 @@ mod tests {
         let rules = Substitution { letters: vec!["a".into(), "b".into()], images: vec![vec![0, 1], vec![0]], start: 0 };
         let small = (5.0_f64.sqrt() - 1.0) / 2.0;
         let space =
-            Space::new(&rules, &[Coordinate { eigenvalue: (-small).into(), is_imaginary: false }], 0.0).unwrap();
+            Space::new(&rules, &[Coordinate { eigenvalue: (-small).into(), is_imaginary: false }], Some(0.0)).unwrap();
         let tiles = tiles_at(&space, 0, 1e-4);
         let wanted = [[-1.0, small], [small, 1.0 + small]];
         assert!(tiles.iter().all(|tile| tile.len() == 1) && !Bars::new(&space, true, true).overlaps);

@@ -1,5 +1,7 @@
-//! The Rauzy fractal of a Pisot substitution.
+//! The Rauzy fractal of a Pisot substitution, or the β-adic set of a regular language.
 
+mod axes;
+mod beta;
 mod carve;
 mod field;
 mod intervals;
@@ -12,6 +14,7 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use kurbo::{Point, Size, Vec2};
+use nalgebra::Complex;
 
 use super::pictures::sizing::{SIZE, Sizing, printed_dot};
 use super::{Job, Kind, Placing, View};
@@ -21,7 +24,7 @@ use crate::limits::Limit;
 use crate::model::pisot::Spectrum;
 use crate::model::{Automaton, Substitution};
 use crate::typeset::MATH_AXIS;
-use crate::yaml::Type::{Choice, Count, Flag, List, Named, Number};
+use crate::yaml::Type::{Choice, Count, Flag, List, Named, Number, Text};
 use crate::yaml::{Fields, MACHINE, Yaml, key};
 use carve::Carver;
 use intervals::Bars;
@@ -65,6 +68,8 @@ pub const KIND: Kind = Kind {
         key("rotate", Number, "Turn it by so many degrees, anticlockwise"),
         key("detail", Number, "The fineness of the outlines, where 1 suits 300 dpi"),
         SIZE,
+        key("beta", List(&Text), "Draw the sums of its words in this base: a number, [re, im], or a polynomial"),
+        key("axes", Flag, "Draw it in its own coordinates, with axes"),
     ],
     read: |fields, faults| Arc::new(FractalView::read(fields, faults)),
 };
@@ -83,6 +88,8 @@ struct FractalView {
     is_by_last_letter: bool,
     detail: f64,
     sizing: Sizing,
+    beta: Option<Complex<f64>>,
+    has_axes: bool,
 }
 
 impl FractalView {
@@ -90,7 +97,20 @@ impl FractalView {
         let tilings = [("periodic", Tiling::Periodic), ("self-replicating", Tiling::SelfReplicating)];
         let points =
             |node: &Yaml| node.flag().map(|is_on| if is_on { USUAL_POINTS } else { 0 }).or_else(|_| node.count());
+        let has_axes = fields.flag("axes", faults).unwrap_or(false);
+        let with_beta = ["exchange", "around", "convention", "plane"]
+            .map(|key| (key, "beta"))
+            .into_iter()
+            .filter(|_| fields.get("beta").is_some());
+        for (key, other) in with_beta.chain(has_axes.then_some(("rotate", "axes"))) {
+            faults.extend(fields.get(key).map(|node| {
+                Diagnostic::new(format!("`{key}` does not go with `{other}`"), "remove one of them").at(&node.span)
+            }));
+        }
+        let beta = fields.get("beta").map(|node| beta::read(node, faults));
         Self {
+            beta: beta.and_then(|beta| faults.keep(beta)),
+            has_axes,
             level: fields.count("subdivide", faults).unwrap_or(0),
             is_colored_by_part: fields
                 .read("color-by", faults, |it| it.choice("colouring", &[("tile", false), ("part", true)]))
@@ -143,8 +163,12 @@ impl FractalView {
         orbit: &[(usize, Vec2)],
         picture: &mut Picture,
     ) -> Fallible<()> {
-        let fewer =
-            plate.space.lengths().map(|lengths| lengths[orbit[0].0] as usize).take_while(|&count| count < orbit.len());
+        let fewer = plate
+            .space
+            .lengths()
+            .take(plate.space.levels())
+            .map(|lengths| lengths[if self.beta.is_some() { plate.space.rules.start } else { orbit[0].0 }] as usize)
+            .take_while(|&count| count < orbit.len());
         let counts: Vec<usize> =
             fewer.chain((self.points > 0).then_some(orbit.len())).filter(|_| self.level == 0).collect();
         let last = if self.points > 0 { counts.len() - 1 } else { counts.len() + self.level };
@@ -187,7 +211,7 @@ impl FractalView {
         let copies = 2 * (1 + usize::from(self.has_exchange)) * job.clock.stages(1).count();
         job.subject.tools.check_points(self.points.saturating_mul(copies))?;
         let (message, hint) = match () {
-            () if !job.subject.is_substitution() => (
+            () if !job.subject.is_substitution() && self.beta.is_none() => (
                 "this automaton's sequence is not the fixed point of its rules, so it has no Rauzy fractal",
                 "it reads from the right, or in a numeration of its own; give the substitution itself",
             ),
@@ -211,6 +235,10 @@ impl View for FractalView {
 
     fn build(&self, job: &Job, _: &mut Faults) -> Fallible<Vec<Panel>> {
         let (automaton, limits) = (&job.subject.automaton, job.subject.limits());
+        if let Some(beta) = self.beta {
+            let words = beta::words(automaton, limits)?.into();
+            return self.beta_panels(&Job { subject: &job.subject.with_machine(&words)?, ..*job }, beta);
+        }
         if job.subject.is_substitution() && automaton.is_all_final() && automaton.reachable().len() < automaton.len() {
             let reached = automaton.trim(limits)?.into();
             return self.panels(&Job { subject: &job.subject.with_fewer_states(&reached)?, ..*job });
@@ -229,24 +257,73 @@ impl FractalView {
         // Coloured by their last letters, the prefixes make the mirror image's tiles, turned by half a turn.
         let mut tiled = rules.clone();
         tiled.images.iter_mut().filter(|_| self.is_by_last_letter).for_each(|image| image.reverse());
-        let (space, is_line) = (&Space::new(&tiled, &plane.coordinates, self.turn)?, plane.coordinates.len() == 1);
+        let (space, is_line) = (
+            &Space::new(&tiled, &plane.coordinates, Some(self.turn).filter(|_| !self.has_axes))?,
+            plane.coordinates.len() == 1,
+        );
         let shaper = &if is_line {
             Shaper::Line(Bars::new(space, plane.is_shadow, spectrum.is_irreducible))
         } else {
             Shaper::Plane(Carver::new(space, plane.is_shadow, spectrum.is_irreducible))
         };
         subject.remark(plane.notes);
+        let (around, orbit) = (self.surroundings(job, space, shaper, &spectrum)?, self.orbit(&rules, space));
+        let picture = self.picture(job, space, shaper, plane.is_shadow, &around, &orbit)?;
+        let description =
+            format!("The Rauzy fractal, with a tile for each of the letters {}", subject.names.join(", "));
+        Ok(vec![Panel { kind: job.kind, content: Content::Picture(picture), description, inline: None }])
+    }
+
+    /// For an automaton as `beta::words` gives it.
+    fn beta_panels(&self, job: &Job, beta: Complex<f64>) -> Fallible<Vec<Panel>> {
+        /// How far from 1 the fullness can be for a β that was typed with four decimals.
+        const ROUNDING: f64 = 1e-3;
+        let (edges, digits) = beta::digits(&job.subject.automaton, beta, job.subject.limits())?;
+        self.check(job, false)?;
+        let space = &Space::of_digits(&edges, &digits, if beta.im == 0.0 { 0.0 } else { self.turn });
+        let is_uneven = (digits.fullness() - 1.0).abs() > ROUNDING;
+        let shaper = &match beta.im == 0.0 {
+            true => Shaper::Line(Bars::new(space, is_uneven, false)),
+            false => Shaper::Plane(Carver::new(space, is_uneven, false)),
+        };
+        job.subject.remark((digits.fullness() < 1.0 - ROUNDING && self.points == 0).then(|| {
+            Diagnostic::note(
+                "this set has too few words to have an interior, so it is drawn thicker than it is",
+                "`points: 10000` shows its points",
+            )
+        }));
+        let count = if self.points > 0 { self.points } else { MOST_POINTS_BEFORE_TILES };
+        // No more than were asked for, unless that leaves none.
+        let mut orbit = space.words(count as f64 / digits.growth, 0).unwrap_or_default();
+        orbit.retain(|&(letter, _)| space.is_shown(letter));
+        if orbit.is_empty() {
+            return Err(Diagnostic::new("none of these words is accepted", "ask for more `points`"));
+        }
+        let picture = self.picture(job, space, shaper, is_uneven, &[], &orbit)?;
+        let description = "The sums of the words in a base that contracts, with a tile for each final state".to_owned();
+        Ok(vec![Panel { kind: job.kind, content: Content::Picture(picture), description, inline: None }])
+    }
+
+    fn picture(
+        &self,
+        job: &Job,
+        space: &Space,
+        shaper: &Shaper,
+        is_shadow: bool,
+        around: &[Member],
+        orbit: &[(usize, Vec2)],
+    ) -> Fallible<Picture> {
+        let (subject, letters, is_line) = (job.subject, space.rules.images.len(), matches!(shaper, Shaper::Line(_)));
         if !self.is_lettered {
             let fill = |letter| (subject.automaton.value(letter), subject.colors().look(letter, None, true).fill);
-            subject.colors().check_colors((0..rules.images.len()).map(fill));
+            subject.colors().check_colors(space.tiles().map(|tile| fill(tile.letter)));
         }
         subject.remark(
-            (shaper.overlaps() && !plane.is_shadow).then(|| {
+            (shaper.overlaps() && !is_shadow).then(|| {
                 Diagnostic::note("the tiles of this fractal overlap", "each is drawn whole, with its outline")
             }),
         );
 
-        let (around, letters) = (self.surroundings(job, space, shaper, &spectrum)?, rules.images.len());
         let own = space.bounds_of(space.tiles());
         let first = space.bounds_of(space.tiles().chain(around.iter().map(|member| member.tile)));
         let (mut size, mut beyond) = (first.size(), Size::new(OVERHANG, OVERHANG + shaper.height(letters)));
@@ -255,13 +332,22 @@ impl FractalView {
             (true, false) => (size.width, beyond.width) = (size.width + own.width(), beyond.width + EXCHANGE_GAP),
             (false, _) => {}
         }
+        let beyond = if self.has_axes { beyond + axes::ROOM } else { beyond };
         let scale = self.sizing.scale(job, size, beyond, [0.0, f64::MAX]);
         let grain = printed_dot(job) / self.detail;
         let plate =
             Plate { subject, space, shaper, scale, grain, moves: vec![Vec2::ZERO; letters], origin: Vec2::ZERO };
         let mut picture = Picture { axis: first.center().y * scale + shaper.middle(letters), ..Picture::default() };
-        let orbit = self.orbit(&rules, space);
-        self.draw(job, &plate, &around, &orbit, &mut picture)?;
+        self.draw(job, &plate, around, orbit, &mut picture)?;
+        if self.has_axes {
+            let rows = if is_line {
+                shaper.height(letters) + if self.has_exchange { shaper.height(letters) + EXCHANGE_GAP } else { 0.0 }
+            } else {
+                0.0
+            };
+            let extent = first.scale_from_origin(scale);
+            axes::add(&mut picture, subject, kurbo::Rect { y1: extent.y1 + rows, ..extent }, scale, is_line)?;
+        }
 
         if self.has_exchange {
             // The exchange gives the same figure again, so it has the same box.
@@ -280,10 +366,8 @@ impl FractalView {
             let arrow = Piece::new(subject.labels().formula(arrow)?, Timeline::default());
             picture.inscriptions.push(arrow.at(at + Vec2::new(0.0, MATH_AXIS), Anchor::Middle));
             let moves = (0..letters).map(|letter| space.step(letter)).collect();
-            self.draw(job, &Plate { moves, origin, ..plate }, &[], &orbit, &mut picture)?;
+            self.draw(job, &Plate { moves, origin, ..plate }, &[], orbit, &mut picture)?;
         }
-        let description =
-            format!("The Rauzy fractal, with a tile for each of the letters {}", subject.names.join(", "));
-        Ok(vec![Panel { kind: job.kind, content: Content::Picture(picture), description, inline: None }])
+        Ok(picture)
     }
 }

@@ -236,7 +236,7 @@ impl Plate<'_> {
                 ..Piece::new(text, Timeline::default()).at(baseline, Anchor::Middle)
             })
         };
-        (0..self.moves.len()).map(inscription).collect()
+        self.space.tiles().map(|tile| inscription(tile.letter)).collect()
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! A word's point is the sum of its letters' steps, and σ acts on points as a contraction h. Where σ(b) = p a s, the tile
 //! of a holds the point of p plus h of the tile of b, and such parts make up the whole of it (Sirvent and Wang).
+//! A β-adic set has the same form: where the digit d leads from b to a, the tile of a holds d plus β times the tile of b.
 
 use kurbo::{Affine, Point, Rect, Vec2};
 use nalgebra::Complex;
@@ -41,6 +42,27 @@ pub struct Space<'a> {
     /// By level and letter: hˡᵉᵛᵉˡ of the letter's step, and the box of hˡᵉᵛᵉˡ of its tile. On a line, y is 0.
     steps: Vec<Vec<Vec2>>,
     boxes: Vec<Vec<Rect>>,
+    /// With these, each step is βˡᵉᵛᵉˡ.
+    digits: Option<&'a Digits>,
+}
+
+/// The automaton of a β-adic set, beside the targets of its edges.
+pub struct Digits {
+    pub beta: Complex<f64>,
+    /// For each state, the digit of each edge.
+    pub values: Vec<Vec<f64>>,
+    pub is_final: Vec<bool>,
+    /// The growth rate of its words.
+    pub growth: f64,
+}
+
+impl Digits {
+    /// Enough for its tiles to vanish, and for more words than any cloud has points.
+    pub fn levels(&self) -> f64 {
+        const MOST_WORDS: f64 = 1e11;
+        (libm::log(NEGLIGIBLE) / libm::log(modulus(self.beta))).max(libm::log(MOST_WORDS) / libm::log(self.growth))
+            + 1.0
+    }
 }
 
 /// The points of a prefix of the fixed point, at one level and by the letter that follows them. Each tile of that level
@@ -57,8 +79,8 @@ pub fn levels_to_vanish(coordinates: &[Coordinate]) -> f64 {
 }
 
 impl<'a> Space<'a> {
-    /// `turn` is in degrees, anticlockwise.
-    pub fn new(rules: &'a Substitution, coordinates: &[Coordinate], turn: f64) -> Fallible<Self> {
+    /// `turn` is in degrees, anticlockwise from where it lies level. Without one, it keeps its own coordinates.
+    pub fn new(rules: &'a Substitution, coordinates: &[Coordinate], turn: Option<f64>) -> Fallible<Self> {
         let levels = (levels_to_vanish(coordinates) as usize).max(FEWEST_LEVELS);
         let mut steps = vec![vec![Vec2::ZERO; rules.images.len()]; levels];
         for (coordinate, axis) in coordinates.iter().zip([Vec2::new(1.0, 0.0), Vec2::new(0.0, -1.0)]) {
@@ -68,18 +90,55 @@ impl<'a> Space<'a> {
                 vector[letter] *= coordinate.eigenvalue;
             }
         }
-        let mut space = Self { rules, steps, boxes: Vec::new() };
-        if let [one, other] = coordinates {
+        let mut space = Self { rules, steps, boxes: Vec::new(), digits: None };
+        if let ([one, other], Some(turn)) = (coordinates, turn) {
             let view = rotation(-turn.to_radians()) * space.upright(one.eigenvalue == other.eigenvalue);
             space.steps.iter_mut().flatten().for_each(|step| *step = (view * step.to_point()).to_vec2());
         }
-        space.boxes = vec![vec![Rect::ZERO; rules.images.len()]; levels + 1];
-        for level in (0..levels).rev() {
-            let mut boxes = vec![Rect::new(f64::MAX, f64::MAX, f64::MIN, f64::MIN); rules.images.len()];
-            space.parts(level).for_each(|(whole, part)| boxes[whole] = boxes[whole].union(space.bounds(part)));
-            space.boxes[level] = boxes;
+        Ok(space.with_boxes())
+    }
+
+    /// The start of `edges` loops on 0, and reaches every state.
+    pub fn of_digits(edges: &'a Substitution, digits: &'a Digits, turn: f64) -> Self {
+        let (sine, cosine) = libm::sincos(turn.to_radians());
+        let powers = std::iter::successors(Some(Complex::new(cosine, sine)), |power| Some(power * digits.beta));
+        let steps = powers
+            .take((digits.levels() as usize).max(FEWEST_LEVELS))
+            .map(|power| vec![Vec2::new(power.re, -power.im); edges.images.len()]);
+        Self { rules: edges, steps: steps.collect(), boxes: Vec::new(), digits: Some(digits) }.with_boxes()
+    }
+
+    fn with_boxes(mut self) -> Self {
+        let letters = self.rules.images.len();
+        self.boxes = vec![vec![Rect::ZERO; letters]; self.levels() + 1];
+        for level in (0..self.levels()).rev() {
+            let mut boxes = vec![Rect::new(f64::MAX, f64::MAX, f64::MIN, f64::MIN); letters];
+            self.parts(level).for_each(|(whole, part)| boxes[whole] = boxes[whole].union(self.bounds(part)));
+            self.boxes[level] = boxes;
         }
-        Ok(space)
+        self
+    }
+
+    /// For a β-adic set: the state and the point of each word of the least length that has so many, at a level.
+    pub fn words(&self, least: f64, level: usize) -> Option<Vec<(usize, Vec2)>> {
+        let (digits, mut words) = (self.digits?, vec![(self.rules.start, Vec2::ZERO)]);
+        let times_beta = Affine::new([digits.beta.re, -digits.beta.im, digits.beta.im, digits.beta.re, 0.0, 0.0]);
+        while (words.len() as f64) < least {
+            let longer = |&(state, point): &(usize, Vec2)| {
+                let (shifted, edges) = (
+                    (times_beta * point.to_point()).to_vec2(),
+                    self.rules.images[state].iter().zip(&digits.values[state]),
+                );
+                edges.map(move |(&to, &digit)| (to, shifted + self.steps[level][state] * digit))
+            };
+            words = words.iter().flat_map(longer).collect();
+        }
+        Some(words)
+    }
+
+    /// Those that are drawn.
+    pub fn is_shown(&self, letter: usize) -> bool {
+        self.digits.is_none_or(|digits| digits.is_final[letter])
     }
 
     /// The plane of a complex eigenvalue is only turned, so that the figure lies level and angles are kept. Two other
@@ -105,7 +164,11 @@ impl<'a> Space<'a> {
     }
 
     pub fn tiles(&self) -> impl Iterator<Item = Tile> {
-        (0..self.rules.images.len()).map(|letter| Tile { level: 0, letter, offset: Vec2::ZERO })
+        (0..self.rules.images.len()).filter(|&letter| self.is_shown(letter)).map(|letter| Tile {
+            level: 0,
+            letter,
+            offset: Vec2::ZERO,
+        })
     }
 
     pub fn bounds(&self, tile: Tile) -> Rect {
@@ -124,8 +187,12 @@ impl<'a> Space<'a> {
     /// The parts of all tiles of a level that have no offset, each after the letter of its whole.
     pub fn parts(&self, level: usize) -> impl Iterator<Item = (usize, Tile)> {
         self.rules.images.iter().enumerate().flat_map(move |(letter, image)| {
-            let part = move |(&whole, offset)| (whole, Tile { level: level + 1, letter, offset });
-            image.iter().zip(self.orbit(image, level)).map(part)
+            let part = move |(edge, (&whole, prefix)): (usize, (&usize, Vec2))| {
+                let offset =
+                    self.digits.map_or(prefix, |digits| self.steps[level][letter] * digits.values[letter][edge]);
+                (whole, Tile { level: level + 1, letter, offset })
+            };
+            image.iter().zip(self.orbit(image, level)).enumerate().map(part)
         })
     }
 
@@ -147,8 +214,16 @@ impl<'a> Space<'a> {
         let longest = |lengths: &[f64]| lengths.iter().copied().fold(0.0, f64::max);
         let level = self.lengths().skip(1).take_while(|it| longest(it) * LEAST_CLOUD <= total).count().max(deepest);
         let lengths = self.lengths().nth(level).unwrap_or_default();
-        let word = self.rules.periodic_point((total / lengths.iter().copied().fold(f64::MAX, f64::min)) as usize + 1);
         let mut cloud = Cloud { level, points: vec![Vec::new(); lengths.len()], total: 0.0 };
+        // Only all words of one length fill a β-adic set evenly.
+        if let Some(words) = self.words(total / longest(&lengths), level) {
+            for (letter, point) in words {
+                cloud.points[letter].push(point);
+                cloud.total += lengths[letter];
+            }
+            return cloud;
+        }
+        let word = self.rules.periodic_point((total / lengths.iter().copied().fold(f64::MAX, f64::min)) as usize + 1);
         for (&letter, point) in word.iter().zip(self.orbit(&word, level)) {
             if cloud.total < total {
                 cloud.points[letter].push(point);
@@ -189,7 +264,7 @@ pub mod tests {
     #[test]
     fn the_parts_of_the_tiles_hold_the_points_of_the_fixed_point() {
         let (rules, coordinates) = tribonacci();
-        let space = Space::new(&rules, &coordinates, 25.0).unwrap();
+        let space = Space::new(&rules, &coordinates, Some(25.0)).unwrap();
         let cloud = space.cloud(300.0, 3);
         let word = rules.periodic_point(cloud.total as usize);
         for tile in space.tiles() {

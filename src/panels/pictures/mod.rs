@@ -3,6 +3,7 @@
 pub mod axis;
 pub mod block_rules;
 pub mod cells;
+pub mod faces;
 pub mod levels;
 pub mod mark_shapes;
 pub mod marks;
@@ -12,4 +13,5 @@ pub mod regions;
 pub mod sizing;
 pub mod slots;
 pub mod thinning;
+pub mod tile_rules;
 pub mod tiles;

@@ -1,4 +1,6 @@
-//! A power of a two-dimensional substitution, with the cells of each colour as one path.
+//! A power of a two-dimensional substitution, with the cells of each colour as one path. `patch` draws an inflation.
+
+mod patch;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -16,8 +18,9 @@ use crate::limits::Limit;
 use crate::model::{Automaton, BlockSubstitution, Coding, Letters, Patch, Symbol, WordGrid, padding};
 use crate::style::Look;
 use crate::typeset::BASELINE_DROP;
-use crate::yaml::Type::{Flag, Named};
+use crate::yaml::Type::{Choice, Count, Flag, List, Named, Text};
 use crate::yaml::{Fields, key};
+use patch::PatchOptions;
 
 /// 32 by 32, or 27 by 27.
 const USUAL_CELLS: usize = 1_024;
@@ -35,13 +38,23 @@ const SEAM_WIDTH: f64 = 0.6;
 const SMALLEST_SEAMED: f64 = 2.0;
 
 pub const KIND: Kind = Kind {
-    key: key("tiling", Named("tiled"), "A power of a block substitution"),
+    key: key("tiling", Named("tiled"), "A power of a block substitution or of an inflation"),
     options: &[
         DEPTH,
         key("letters", Flag, "Write its letter in each cell; by default, if there is room"),
         key("outlines", Flag, "Draw the lines between the cells; by default, if those are large"),
         CODED,
         SIZE,
+        key("start", Named("patch"), "For an inflation: the tile or the patch to start from"),
+        key("disc", Text, "Crop it to a disc of this radius"),
+        key("box", Named("place"), "Crop it to a box of this width and height"),
+        key("center", Named("place"), "The middle of the disc or the box; by default that of the patch"),
+        key("color-by", Choice(&["tile", "orientation"]), "Which tiles have the same colour"),
+        key("supertiles", List(&Count), "Draw the outlines of the supertiles of these levels"),
+        key("decorations", Flag, "Draw the lines and arcs on the tiles"),
+        key("points", Flag, "Draw the control points"),
+        key("tiles", Flag, "Draw the tiles; true by default"),
+        key("join", Flag, "Join half tiles to whole ones; true by default"),
     ],
     read: |fields, faults| Arc::new(TilingView::read(fields, faults)),
 };
@@ -52,6 +65,7 @@ struct TilingView {
     is_lined: Option<bool>,
     is_coded: bool,
     sizing: Sizing,
+    patch: PatchOptions,
 }
 
 pub fn plain_tiling() -> (&'static Kind, Arc<dyn View>) {
@@ -155,6 +169,7 @@ impl TilingView {
             is_lined: fields.flag("outlines", faults),
             is_coded: fields.flag(CODED.name, faults).unwrap_or(true),
             sizing: Sizing::read(fields, faults),
+            patch: PatchOptions::read(fields, faults),
         }
     }
 
@@ -229,6 +244,10 @@ impl View for TilingView {
     }
 
     fn build(&self, job: &Job, _: &mut Faults) -> Fallible<Vec<Panel>> {
+        if let Some(inflation) = &job.subject.machine.inflation {
+            return Ok(vec![self.patch_panel(job, inflation)?]);
+        }
+        self.patch.check_unused()?;
         // The pairs of digits come from outside, as the words of a numeration do.
         let (subject, coding) =
             (job.subject, Coding::new(&job.subject.automaton, Letters::coded_if(self.is_coded), true));

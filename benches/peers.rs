@@ -232,6 +232,9 @@ impl Bench {
             build(&format!("curve: 'a->ab,b->a', moves: {{a: F+, b: F-}}, angle: 89, length: {length}"), "png,pdf")
         });
         row("A million steps that cross and recross, at 89°", long, "100,000 steps", short);
+        let rhombs = |options: &str| build(&format!("tiling: penrose-rhombs, {options}"), "png,pdf");
+        let [few, many] = [55.0, 174.0].map(|side| rhombs(&format!("depth: 20, box: [{}, {side}]", side * 2.7)));
+        row("100,000 Penrose rhombs, cropped from level 20: PNG, PDF", many, "10,000 rhombs", few);
         let tiling = |blocks: &str, depth: u8| build(&format!("tiling: {blocks}, depth: {depth}"), "png,pdf");
         let [small, large] = [8, 10].map(|depth| tiling("{0: [01, 10], 1: [10, 01]}", depth));
         row("A Thue–Morse tiling of 1024 × 1024: PNG, PDF", large, "256 × 256, a sixteenth", small);

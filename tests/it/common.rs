@@ -9,8 +9,8 @@ use serde_json::Value;
 use substfig::{Format, Spec};
 
 pub const SUBSTFIG: &str = env!("CARGO_BIN_EXE_substfig");
-pub const EXAMPLES: [&str; 8] =
-    ["paper", "numeration", "classics", "slides", "dense", "words", "combinatorics", "fractals"];
+pub const EXAMPLES: [&str; 9] =
+    ["paper", "numeration", "classics", "slides", "dense", "words", "combinatorics", "fractals", "tilings"];
 pub const FIB: &str = "substitutions: {fib: {a: ab, b: a}, tm: {a: ab, b: ba}}\n";
 
 pub fn repository(path: &str) -> PathBuf {

@@ -43,6 +43,7 @@ mod sequences;
 mod structure;
 mod talk;
 mod text;
+mod tilings;
 mod values;
 mod watch;
 mod words;

@@ -49,6 +49,8 @@ fn sample(key: &str, schema: &Value) -> Value {
         ("product" | "compose" | "union" | "intersection" | "difference", _) => json!(["s", "s"]),
         ("pins" | "arrange" | "marks" | "frames" | "styles", _) | (_, "levels") => json!([]),
         ("children", _) => json!({"a": ["b"]}),
+        (_, "place") => json!([1, 1]),
+        (_, "patch") => json!("a"),
         (_, "lengths") => json!("equal"),
         (_, "segments") => json!(["x"]),
         ("parry" | "base" | "adder" | "normalizer", _) => json!(2),
@@ -120,6 +122,10 @@ fn the_reader_takes_each_key_of_the_schema_and_both_refuse_any_other() {
             // That is for a grid, and the other keys for one word.
             if properties.contains_key("extension-graph") {
                 object.as_object_mut().unwrap().remove("length");
+            }
+            // Each of these rules others out.
+            for (kind, key) in [("tiling", "disc"), ("fractal", "beta")] {
+                object.as_object_mut().unwrap().retain(|own, _| own != key || !properties.contains_key(kind));
             }
             if properties.contains_key("numbered") {
                 object["numbered"] = json!(true);

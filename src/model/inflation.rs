@@ -27,7 +27,7 @@ pub struct Prototile {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Decoration {
     pub points: Vec<Point>,
-    pub color: Option<Color>,
+    pub(crate) color: Option<Color>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

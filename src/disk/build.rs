@@ -7,7 +7,7 @@ use super::files::{Guard, Wanted};
 use super::stale::{Flags, Folder};
 use crate::error::{Diagnostic, Error, Faults, counted};
 use crate::export::templates::{Listing, Templates};
-use crate::export::{self, File, Format};
+use crate::export::{File, Format};
 use crate::figure::Figure;
 use crate::input;
 use crate::session::{Builder, PictureOptions, Session};
@@ -71,22 +71,11 @@ impl<'a> Rebuilder<'a> {
             figures.iter().filter(|it| self.args.only.is_empty() || self.args.only.contains(&it.name)).collect();
         self.builder.draw(&chosen)?;
 
-        // Figures in one numeration share its files for Walnut.
-        let (mut pictures, mut by_name) = (Vec::<&File>::new(), BTreeMap::<&str, &File>::new());
-        for file in chosen.iter().flat_map(|figure| self.builder.files(figure)) {
-            match by_name.insert(&file.name, file) {
-                None => pictures.push(file),
-                Some(other) if other == file => {}
-                Some(_) => {
-                    let hint = "give each numeration a name under `automata`, and no figure the name of its files";
-                    return Err(
-                        Diagnostic::new(format!("two different files would be named {}", file.name), hint).into()
-                    );
-                }
-            }
-        }
+        let pictures = self.builder.files(&chosen)?;
+        let by_name: BTreeMap<&str, &File> = pictures.iter().map(|&file| (file.name.as_str(), file)).collect();
         let folder = Folder::read(&self.folder);
-        let entries: Vec<Listing> = figures.iter().filter_map(|figure| listing(figure, &by_name, &folder)).collect();
+        // The documents list what earlier builds left too, so that `--only` and `-f` take nothing out of them.
+        let entries = Listing::all(&figures, &pictures, |name| folder.own_file(name));
         let mut documents = self.templates.documents(&self.name, &entries)?;
         let flags = Flags::of(self.args);
         flags.record(&mut documents);
@@ -122,18 +111,4 @@ impl<'a> Rebuilder<'a> {
         self.inputs = [vec![path.clone()], spec.files.clone(), self.templates.paths()].concat();
         (spec, faults)
     }
-}
-
-/// The documents list what earlier builds left too, so that `--only` and `-f` take nothing out of them.
-fn listing<'f>(figure: &'f Figure, new: &BTreeMap<&str, &File>, folder: &Folder) -> Option<Listing<'f>> {
-    let extensions = || Format::ALL.iter().map(|format| format.extension());
-    let names = figure.stems().into_iter().flat_map(|stem| extensions().map(move |it| format!("{stem}.{it}")));
-    let version = |name: &String| match new.get(name.as_str()) {
-        Some(file) => Some(export::fingerprint(&file.bytes)),
-        None => folder.own_file(name).map(|bytes| export::fingerprint(&bytes)),
-    };
-    let (files, versions): (Vec<String>, Vec<u64>) =
-        names.filter_map(|name| version(&name).map(|it| (name, it))).unzip();
-    let version = versions.into_iter().reduce(|all, it| all.rotate_left(7) ^ it)?;
-    Some(Listing { figure, files, version })
 }

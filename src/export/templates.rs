@@ -1,13 +1,13 @@
 //! What wraps the pictures: the LaTeX package and documents, the gallery, and the files that `init` writes.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use minijinja::syntax::SyntaxConfig;
 use minijinja::{Environment, ErrorKind, UndefinedBehavior, Value, context};
 
-use super::{File, SIGNATURE};
+use super::{File, Format, SIGNATURE, fingerprint};
 use crate::error::{Diagnostic, Fallible};
 use crate::figure::Figure;
 use crate::input;
@@ -60,7 +60,25 @@ pub struct Listing<'a> {
     pub version: u64,
 }
 
-impl Listing<'_> {
+impl<'a> Listing<'a> {
+    /// The figures that have a file among the `new` ones, or one that `earlier` gives by its name.
+    pub fn all(figures: &'a [Figure], new: &[&File], earlier: impl Fn(&str) -> Option<Vec<u8>>) -> Vec<Self> {
+        let new: BTreeMap<&str, &[u8]> = new.iter().map(|file| (file.name.as_str(), &file.bytes[..])).collect();
+        let version = |name: &str| match new.get(name) {
+            Some(bytes) => Some(fingerprint(bytes)),
+            None => earlier(name).map(|bytes| fingerprint(&bytes)),
+        };
+        let listing = |figure: &'a Figure| {
+            let names = |stem: String| Format::ALL.iter().map(move |format| format!("{stem}.{}", format.extension()));
+            let present = |name: String| version(&name).map(|version| (name, version));
+            let (files, versions): (Vec<String>, Vec<u64>) =
+                figure.stems().into_iter().flat_map(names).filter_map(present).unzip();
+            let version = versions.into_iter().reduce(|all, version| all.rotate_left(7) ^ version)?;
+            Some(Self { figure, files, version })
+        };
+        figures.iter().filter_map(listing).collect()
+    }
+
     fn has(&self, extension: &str) -> Option<&String> {
         self.files.iter().find(|name| **name == format!("{}.{extension}", self.figure.stem))
     }
@@ -92,7 +110,7 @@ impl Listing<'_> {
 /// What the templates see, and a version that changes with it.
 fn values(spec: &str, entries: &[Listing]) -> (Value, String) {
     let figures: Value = entries.iter().map(Listing::context).collect();
-    let version = format!("{:x}", super::fingerprint(format!("{figures}").as_bytes()));
+    let version = format!("{:x}", fingerprint(format!("{figures}").as_bytes()));
     let key: String = spec.replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '.', "_");
     (context! { spec => key, figures => figures, version => version.clone() }, version)
 }

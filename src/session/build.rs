@@ -56,9 +56,20 @@ impl<'a> Builder<'a> {
         Self { session, formats, picture, drawn: BTreeMap::new() }
     }
 
-    /// Those that `draw` has made of this figure.
-    pub fn files(&self, figure: &Figure) -> &[File] {
-        self.drawn.get(&figure.name).map_or(&[], |drawn| &drawn.files)
+    /// Those that `draw` has made of these figures, each once: figures in one numeration share its files for Walnut.
+    pub fn files(&self, figures: &[&Figure]) -> Fallible<Vec<&File>> {
+        let (mut files, mut by_name) = (Vec::new(), BTreeMap::<&str, &File>::new());
+        for file in figures.iter().filter_map(|figure| self.drawn.get(&figure.name)).flat_map(|drawn| &drawn.files) {
+            match by_name.insert(&file.name, file) {
+                None => files.push(file),
+                Some(other) if other == file => {}
+                Some(_) => {
+                    let hint = "give each numeration a name under `automata`, and no figure the name of its files";
+                    return Err(Diagnostic::new(format!("two different files would be named {}", file.name), hint));
+                }
+            }
+        }
+        Ok(files)
     }
 
     /// All figures, in the spec's order, or all faults.

@@ -22,6 +22,8 @@
 
 mod api;
 mod assemble;
+#[cfg(all(feature = "playground", target_family = "wasm"))]
+mod browser;
 #[cfg(feature = "cli")]
 mod cli;
 mod construction;

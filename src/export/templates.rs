@@ -107,12 +107,12 @@ impl<'a> Listing<'a> {
     }
 }
 
-/// What the templates see, and a version that changes with it.
-fn values(spec: &str, entries: &[Listing]) -> (Value, String) {
+/// What the templates see, and a version that changes with it. `folder` leads from a document to the package.
+fn values(spec: &str, folder: &str, entries: &[Listing]) -> (Value, String) {
     let figures: Value = entries.iter().map(Listing::context).collect();
     let version = format!("{:x}", fingerprint(format!("{figures}").as_bytes()));
     let key: String = spec.replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '.', "_");
-    (context! { spec => key, figures => figures, version => version.clone() }, version)
+    (context! { spec => key, folder => folder, figures => figures, version => version.clone() }, version)
 }
 
 impl Templates {
@@ -186,13 +186,20 @@ impl Templates {
     /// The LaTeX package for figures that all have their TikZ.
     pub fn package(&self, spec: &str, figures: &[Figure]) -> Fallible<String> {
         let listing = |figure| Listing { figure, files: vec![format!("{}.tex", figure.stem)], version: 0 };
-        let (values, _) = values(spec, &figures.iter().map(listing).collect::<Vec<_>>());
+        let (values, _) = values(spec, "", &figures.iter().map(listing).collect::<Vec<_>>());
         self.tex(PACKAGE, &values)
+    }
+
+    /// The package, for `folder`, and a document that shows all figures from there. `folder` ends with a slash.
+    pub fn project(&self, spec: &str, folder: &str, entries: &[Listing]) -> Fallible<[File; 2]> {
+        let (values, _) = values(spec, folder, entries);
+        let package = File::of_text(&format!("{folder}{PACKAGE}"), self.tex(PACKAGE, &values)?);
+        Ok([File::of_text("main.tex", self.render("all-figures.tex", values)?), package])
     }
 
     /// The files that go with a spec's figures. `spec` is the spec's name.
     pub fn documents(&self, spec: &str, entries: &[Listing]) -> Fallible<Vec<File>> {
-        let (values, version) = values(spec, entries);
+        let (values, version) = values(spec, "", entries);
         let has_tikz = entries.iter().any(|entry| entry.has("tex").is_some());
         let has_slides = entries.iter().any(|it| it.figure.frames > 1 || it.figure.style.theme != Theme::Paper);
         let tex = |name: &str| Ok(File::of_text(name, self.tex(name, &values)?));

@@ -7,6 +7,7 @@ mod compose;
 pub mod curve;
 pub mod geometry;
 mod graph;
+pub mod guard;
 mod key;
 mod lower;
 mod measure;
@@ -17,7 +18,8 @@ mod tree;
 mod warnings;
 
 pub use automata::Solver;
-pub use graph::{GUARDED_THREAD, MOST_REPAIRED_EDGES, MOST_REPAIRED_STATES, fit};
+pub use graph::{MOST_REPAIRED_EDGES, MOST_REPAIRED_STATES, fit};
+pub use guard::GUARDED_THREAD;
 pub use placed::{Pinning, PlacedCell, PlacedEdge, PlacedExit, PlacedState, RING_INSET, ink, text_box};
 pub use scene::{Ink, Item, PathForm, PathItem, Role, Scene, ScenePanel, Surface, TextItem};
 

@@ -82,7 +82,7 @@ pub fn of_automaton(graph: &Graph, solution: &Solution, figure: &str) -> Vec<Dia
     let fallback = solution.fell_back.then(|| {
         Diagnostic::new(
             format!("`{figure}` is drawn in plain breadth-first layers"),
-            "`layout: layered` orders up to 60 states and 100 links; `auto` has no such bound",
+            "`layout: layered` orders most graphs of up to 60 states and 100 edges; `auto` takes any",
         )
     });
     let unchecked = solution.collisions.is_none().then(|| {

@@ -3,7 +3,10 @@
 
 mod build;
 pub mod editor;
+mod memory;
 pub mod pins;
+#[cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "only the browser calls it"))]
+pub mod playground;
 mod source;
 
 use std::path::Path;
@@ -32,6 +35,14 @@ pub trait Listener: Send + Sync {
     fn with_progress(&self, _steps: usize, work: &mut dyn FnMut(&(dyn Fn() + Sync))) {
         work(&|| {});
     }
+}
+
+#[cfg(test)]
+struct Silence;
+
+#[cfg(test)]
+impl Listener for Silence {
+    fn warn(&self, _: &[Diagnostic]) {}
 }
 
 /// Where an author's own files are kept. Each change is made whole or not at all.

@@ -111,7 +111,10 @@ pub fn schema() -> Value {
             "outputs": {"type": ["string", "object", "null"], "additionalProperties": image},
             "block": {"anyOf": [text, {"type": "array", "items": image}]},
             "blocks": {"anyOf": [bare_blocks, object(&[keys::BLOCKS, keys::BESIDE_BARE_RULES], &["rules"])]},
-            "tiled": {"anyOf": [named("automaton"), named("inflation"), {"allOf": [named("blocks"), {"minProperties": 1}]}]},
+            "tiled": {
+                "anyOf": [named("automaton"), named("inflation"), {"allOf": [named("blocks"), {"minProperties": 1}]}],
+                "examples": super::inflations::BUILT_IN.map(|(name, _)| name),
+            },
             "inflation": object(&[keys::INFLATION], &["expansion", "tiles", "rules"]),
             "expansion": {"anyOf": [text, named("places")]},
             "place": {"type": "array", "items": text, "minItems": 2, "maxItems": 2},

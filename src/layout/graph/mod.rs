@@ -37,7 +37,6 @@ use crate::layout::curve::Course;
 use audit::Audit;
 pub use audit::fit;
 pub use frames::FrameBox;
-pub use lattice::GUARDED_THREAD;
 use planarise::{Planarisation, Planariser};
 pub use problem::*;
 use router::Region;

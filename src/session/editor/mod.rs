@@ -17,6 +17,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 pub use snapshot::Source;
+pub use offer::spec_of_files;
+pub use view::messages;
 
 use super::pins::FigureText;
 use super::{Session, Store};
@@ -127,6 +129,11 @@ impl Editor {
         self.state().build_errors = error.map_or(Vec::new(), |error| error.diagnostics().to_vec());
     }
 
+    /// Reads whatever input has changed. Else a view is of the inputs as they were at the last overview.
+    pub fn catch_up(&self) {
+        self.refresh(&mut self.state());
+    }
+
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -189,7 +196,11 @@ impl Editor {
 
     /// Why gestures on this figure could not be written, if they could not.
     fn check_editable(&self, snapshot: &Snapshot, scene: &Scene) -> Result<(), String> {
-        let path = snapshot.source.path().filter(|_| snapshot.spec.is_written_as_spec).ok_or("there is no spec yet")?;
+        if snapshot.source.is_typed() && snapshot.offer(&self.session).is_some() {
+            return Ok(gesture::check_size(scene.figure)?);
+        }
+        let is_spec = snapshot.spec.is_written_as_spec || snapshot.source.is_typed() && !snapshot.errors.is_empty();
+        let path = snapshot.source.path().filter(|_| is_spec).ok_or("there is no spec yet")?;
         if !snapshot.errors.is_empty() {
             return Err("the spec has an error".to_owned());
         }
@@ -231,6 +242,9 @@ impl Editor {
     /// The gesture goes into the newest text, whatever else has changed there, if its figure looks as it did.
     fn apply(&self, of: &Showing, version: &str, gesture: &Gesture) -> Result<Value, Error> {
         let (mut state, session, theme) = (self.fresh_state(), &self.session, of.theme()?);
+        if state.source.is_typed() {
+            self.accept_offer(&mut state)?;
+        }
         let snapshot = state.newest.clone();
         Error::check(snapshot.errors.clone())?;
         let figure = snapshot.figure(session, &of.figure, theme)?;
@@ -280,19 +294,26 @@ impl Editor {
 
     fn start(&self) -> Result<Value, Error> {
         let mut state = self.fresh_state();
+        self.accept_offer(&mut state)?;
+        Ok(self.overview(&state))
+    }
+
+    fn accept_offer(&self, state: &mut State) -> Fallible<()> {
         let snapshot = state.newest.clone();
         // Another tab may have been quicker.
-        if let Some(offer) = snapshot.offer(&self.session) {
-            if offer.is_new {
-                self.store.create(&offer.path, offer.text.as_bytes())?;
-            } else {
-                self.store.replace(&offer.path, &snapshot.bytes, offer.text.as_bytes())?;
-                state.history.record(&snapshot.bytes, offer.text.as_bytes());
-            }
-            state.source = Source::File(offer.path.clone());
+        let Some(offer) = snapshot.offer(&self.session) else { return Ok(()) };
+        if let Some(copy) = &offer.copy {
+            self.store.create(copy, &snapshot.bytes)?;
         }
-        self.refresh(&mut state);
-        Ok(self.overview(&state))
+        if offer.is_new {
+            self.store.create(&offer.path, offer.text.as_bytes())?;
+            state.source = Source::File(offer.path.clone());
+        } else {
+            self.store.replace(&offer.path, &snapshot.bytes, offer.text.as_bytes())?;
+            state.history.record(&snapshot.bytes, offer.text.as_bytes());
+        }
+        self.refresh(state);
+        Ok(())
     }
 
     fn file(&self, of: &Showing, format: &str) -> Result<File, Error> {

@@ -20,14 +20,25 @@ use crate::yaml::edit::Refusal;
 pub enum Source {
     File(PathBuf),
     Text(String),
+    /// A file that is typed beside the figures. If it is no spec, the first gesture makes it one.
+    Typed(PathBuf),
 }
 
 impl Source {
     pub fn path(&self) -> Option<&Path> {
         match self {
-            Self::File(path) => Some(path),
+            Self::File(path) | Self::Typed(path) => Some(path),
             Self::Text(_) => None,
         }
+    }
+
+    pub fn is_typed(&self) -> bool {
+        matches!(self, Self::Typed(_))
+    }
+
+    /// The file that a new spec could refer to.
+    pub fn lasting_path(&self) -> Option<&Path> {
+        self.path().filter(|_| !self.is_typed())
     }
 
     pub fn name(&self) -> String {
@@ -36,7 +47,7 @@ impl Source {
 
     fn bytes(&self, session: &Session) -> Fallible<Vec<u8>> {
         match self {
-            Self::File(path) => input::read_bytes(&*session.world, path, &session.limits),
+            Self::File(path) | Self::Typed(path) => input::read_bytes(&*session.world, path, &session.limits),
             Self::Text(text) => Ok(text.clone().into_bytes()),
         }
     }
@@ -70,7 +81,7 @@ impl Snapshot {
         let bytes = faults.keep(source.bytes(session));
         let name = source.path().map_or("rules".to_owned(), |path| path.display().to_string());
         let text = bytes.as_ref().and_then(|bytes| faults.keep(input::decode(&name, bytes)));
-        let origin = session.origin(source.path().unwrap_or(Path::new("figure")));
+        let origin = session.origin(source.lasting_path().unwrap_or(Path::new("figure")));
         let spec = text.map(|text| Spec::read(&text, &origin, &mut faults)).unwrap_or_default();
         if spec.files != named && named.is_empty() {
             return Self::take(session, source, &spec.files);

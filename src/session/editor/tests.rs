@@ -1,49 +1,9 @@
 //! The editor in a world that has no disk.
 
-use std::io::{self, Read};
-use std::path::Path;
-
 use super::*;
 use crate::limits::Limits;
-use crate::session::Listener;
-use crate::world::{Entry, World};
-
-#[derive(Default)]
-struct Memory(Mutex<BTreeMap<PathBuf, Vec<u8>>>);
-
-impl World for Memory {
-    fn open(&self, path: &Path) -> io::Result<Box<dyn Read + '_>> {
-        Ok(Box::new(io::Cursor::new(self.0.lock().unwrap().get(path).ok_or(io::ErrorKind::NotFound)?.clone())))
-    }
-
-    fn entry(&self, path: &Path) -> Option<Entry> {
-        self.0.lock().unwrap().get(path).map(|_| Entry::File)
-    }
-
-    fn canonical(&self, path: &Path) -> Option<PathBuf> {
-        self.entry(path).map(|_| path.to_owned())
-    }
-}
-
-impl Store for Memory {
-    fn check_writable(&self, _: &Path) -> Fallible<()> {
-        Ok(())
-    }
-
-    fn create(&self, path: &Path, bytes: &[u8]) -> Fallible<()> {
-        assert_eq!(self.0.lock().unwrap().insert(path.to_owned(), bytes.to_vec()), None);
-        Ok(())
-    }
-
-    fn replace(&self, path: &Path, old: &[u8], new: &[u8]) -> Fallible<()> {
-        assert_eq!(self.0.lock().unwrap().insert(path.to_owned(), new.to_vec()).unwrap(), old);
-        Ok(())
-    }
-}
-
-impl Listener for Memory {
-    fn warn(&self, _: &[Diagnostic]) {}
-}
+use crate::session::Silence;
+use crate::session::memory::Memory;
 
 struct Page {
     editor: Editor,
@@ -54,9 +14,9 @@ const SPEC: &str = "figures.yaml";
 
 impl Page {
     fn open(source: Source, files: &[(&str, &str)]) -> Self {
-        let files =
-            Arc::new(Memory(Mutex::new(files.iter().map(|&(path, text)| (path.into(), text.into())).collect())));
-        let session = Arc::new(Session::new(files.clone(), Limits::default(), files.clone()));
+        let (texts, files) = (files, Arc::new(Memory::default()));
+        texts.iter().for_each(|&(path, text)| files.set(path.as_ref(), Some(text.into())));
+        let session = Arc::new(Session::new(files.clone(), Limits::default(), Arc::new(Silence)));
         Self { editor: Editor::new(session, files.clone(), source), files }
     }
 
@@ -65,11 +25,11 @@ impl Page {
     }
 
     fn text(&self) -> String {
-        String::from_utf8(self.files.0.lock().unwrap()[Path::new(SPEC)].clone()).unwrap()
+        String::from_utf8(self.files.get(SPEC.as_ref()).unwrap()).unwrap()
     }
 
     fn save(&self, path: &str, text: &str) -> Value {
-        self.files.0.lock().unwrap().insert(path.into(), text.into());
+        self.files.set(path.as_ref(), Some(text.into()));
         self.ask(json!({"ask": "overview"}))
     }
 

@@ -1,8 +1,6 @@
 //! Layered placement through layout-rs, of which only the positions are taken. It takes minutes on large graphs and
 //! panics on a few small ones, so it is bounded and guarded.
 
-use std::thread;
-
 use kurbo::Point;
 use layout_rs::backends::svg::SVGWriter;
 use layout_rs::core::base::Orientation;
@@ -11,6 +9,7 @@ use layout_rs::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use layout_rs::topo::layout::VisualGraph;
 
 use crate::layout::graph::simple::SimpleGraph;
+use crate::layout::guard::guarded;
 
 pub const MOST_STATES: usize = 60;
 pub const MOST_EDGES: usize = 100;
@@ -20,18 +19,13 @@ const BOX: f64 = 40.0;
 /// What counts as one row if no two states of a layer are closer.
 const WIDEST_ROW: f64 = 2.5 * BOX;
 
-/// The name of the thread on which `layout: layered` runs the crate layout-rs.
-///
-/// That crate panics on a few graphs. substfig then places them in another way, so nothing is lost, but Rust still
-/// prints the panic. A program that wants no such message can pass over this thread in its panic hook.
-pub const GUARDED_THREAD: &str = "substfig-guarded";
-
 /// `None` if the graph is too large or layout-rs fails on it.
 pub fn place(graph: &SimpleGraph) -> Option<Vec<Point>> {
     if graph.len() > MOST_STATES || graph.edges.len() > MOST_EDGES {
         return None;
     }
-    let raw = guarded(|| run(graph, false)).or_else(|| guarded(|| run(graph, true)))?;
+    let attempt = |is_plain: bool| guarded((&graph.order, &graph.neighbours, is_plain), || run(graph, is_plain));
+    let raw = attempt(false).or_else(|| attempt(true))?;
     let mut ranks: Vec<i64> = raw.iter().map(|point| point.x.round() as i64).collect();
     ranks.sort_unstable();
     ranks.dedup();
@@ -57,11 +51,4 @@ fn run(graph: &SimpleGraph, disable_optimizations: bool) -> Vec<Point> {
     }
     layers.do_it(false, disable_optimizations, false, &mut SVGWriter::new());
     handles.iter().map(|&handle| layers.pos(handle).center()).map(|center| Point::new(center.x, center.y)).collect()
-}
-
-/// `None` if the work panics.
-fn guarded<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
-    thread::scope(|scope| {
-        thread::Builder::new().name(GUARDED_THREAD.to_owned()).spawn_scoped(scope, work).ok()?.join().ok()
-    })
 }

@@ -15,7 +15,6 @@ mod symmetry;
 use super::planarise::Planarisation;
 use super::simple::SimpleGraph;
 use super::{Placement, Problem};
-pub use layered::GUARDED_THREAD;
 
 /// Lattice points are a whole or a half step apart, so coordinates that differ by less than this are equal.
 const SLIGHT: f64 = 0.01;

@@ -5,8 +5,9 @@ import globals from "globals";
 const markup = ["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property }));
 
 export default [
+  { ignores: ["dist", "generated"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.browser }, rules: { eqeqeq: "error", "prefer-const": "error" } },
-  { files: ["editor/**"], rules: { "no-restricted-properties": ["error", ...markup] } },
-  { ignores: ["editor/**"], languageOptions: { globals: globals.node } },
+  { files: ["editor/**", "playground/**"], rules: { "no-restricted-properties": ["error", ...markup] } },
+  { ignores: ["editor/**", "playground/**"], languageOptions: { globals: globals.node } },
 ];

@@ -79,6 +79,12 @@ export class App {
   }
 
   async #poll() {
+    await this.catchUp();
+    setTimeout(() => this.#poll(), this.isOnline ? POLL : SLOW_POLL);
+  }
+
+  /** Asks the core what has changed, and shows it. */
+  async catchUp() {
     const overview = await this.core.ask({ ask: "overview" }).catch(() => null);
     if (this.isOnline !== (overview !== null)) {
       this.isOnline = !this.isOnline;
@@ -89,7 +95,6 @@ export class App {
       this.refresh();
     }
     this.#render();
-    setTimeout(() => this.#poll(), overview ? POLL : SLOW_POLL);
   }
 
   /** @param {Overview} overview */
@@ -288,7 +293,7 @@ export class App {
         : automata.length === 1
           ? "Whole figure"
           : "No automaton";
-    const isWritten = this.overview?.offer?.isNew === false || !this.overview?.offer;
+    const isWritten = !this.overview?.offer?.isNew && !this.overview?.isUnsaved;
     const status = !this.isOnline ? "Stopped" : this.#changes > 0 ? "Saving…" : isWritten ? "Saved" : "";
     for (const [id, text] of Object.entries({
       scope: describe(parts) || whole,

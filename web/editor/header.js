@@ -1,46 +1,18 @@
 // The line above a figure: its size on the page, its frames, and the ways to take it away.
 
 import { button, counted, fill, html, icon } from "./dom.js";
-import { messagesOf, toast } from "./messages.js";
+import { copy, reporting, save } from "./transfer.js";
 
 /** @import { Sheet } from "./sheet.js" */
 /** @import { View } from "./types.js" */
 
 /** In points: most journals ask for at least this. */
 const SMALLEST_LEGIBLE = 6;
-/** In milliseconds: until the browser has surely begun to save a file. */
-const SAVING_TIME = 60_000;
 
 const FORMAT_TITLES = new Map([
   ["tikz", "TikZ"],
   ["walnut", "Walnut"],
 ]);
-
-/** @param {() => Promise<unknown>} action */
-function reporting(action) {
-  return () => action().catch((error) => toast(messagesOf(error)));
-}
-
-/**
- * @param {string} text
- * @param {string} what
- */
-function copy(text, what) {
-  const refusal = [
-    { message: "the browser does not allow copying", hint: "download the file instead", place: null, isNote: false },
-  ];
-  return navigator.clipboard.writeText(text).then(
-    () => toast(`Copied ${what}`),
-    () => toast(refusal),
-  );
-}
-
-/** @param {File} file */
-function save(file) {
-  const href = URL.createObjectURL(file);
-  html("a", { href, download: file.name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), SAVING_TIME);
-}
 
 export class Header {
   /** @param {Sheet} sheet */

@@ -54,6 +54,7 @@
  * @property {boolean} canUndo
  * @property {boolean} canRedo
  * @property {string[]} themes
+ * @property {boolean} [isUnsaved] Whether the spec would be lost with the page.
  */
 
 /**

@@ -45,27 +45,28 @@ export class Editor {
       stdio: ["ignore", "pipe", "ignore"],
     });
     [editor.address] = await once(readline.createInterface(editor.server.stdout), "line");
-    editor.context = await browser.newContext({
-      viewport: { width: 1280, height: 800 },
-      permissions: ["clipboard-read", "clipboard-write"],
-      ...options,
-    });
-    editor.context.setDefaultTimeout(PATIENCE);
-    editor.problems = [];
-    editor.context.on("weberror", (error) => editor.problems.push(error.error().stack));
-    editor.context.on(
-      "request",
-      (request) =>
-        request.url().replace("blob:", "").startsWith(new URL(editor.address).origin) ||
-        editor.problems.push(request.url()),
-    );
+    await editor.connect(browser, options);
     editor.page = await editor.tab();
     return editor;
   }
 
-  async tab() {
+  /** Makes a browser's profile in which every error, and every request to another host, is noted as a problem. */
+  async connect(browser, options) {
+    this.context = await browser.newContext({
+      viewport: { width: 1280, height: 800 },
+      permissions: ["clipboard-read", "clipboard-write"],
+      ...options,
+    });
+    this.context.setDefaultTimeout(PATIENCE);
+    this.problems = [];
+    this.context.on("weberror", (error) => this.problems.push(error.error().stack));
+    const isOwn = (url) => url.replace("blob:", "").startsWith(new URL(this.address).origin);
+    this.context.on("request", (request) => isOwn(request.url()) || this.problems.push(request.url()));
+  }
+
+  async tab(address = this.address) {
     const page = await this.context.newPage();
-    await page.goto(this.address);
+    await page.goto(address);
     await page.locator(".figure, #notices .message").first().waitFor();
     return page;
   }

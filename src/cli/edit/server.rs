@@ -34,6 +34,7 @@ const PAGE: &[(&str, &str)] = embedded!(
     "pointer.js",
     "sheet.js",
     "snap.js",
+    "transfer.js",
     "tray.js"
 );
 

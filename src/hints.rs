@@ -62,7 +62,7 @@ impl LabelSide {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct GraphHints {
     pub method: Option<Method>,
-    /// The way in which the drawing reads.
+    /// The direction in which the drawing reads.
     pub direction: Option<f64>,
     pub seed: Option<u64>,
     /// Whether the pins of its states come from `levels`, so that their author has none to move.

@@ -79,7 +79,7 @@ limits! {
     BuildBytes: "max-build-bytes", Times(80.0, Limit::Points), "bytes in the files of one build",
         "build fewer figures or formats at a time, with --only or -f";
     ParryDigits: "max-parry-digits", Fixed(300), "digits before it ends or repeats",
-        "β may be no Parry number, and then has no finite automaton";
+        "β may not be a Parry number, and then has no finite automaton";
 }
 
 /// A value for each [`Limit`]. Input that exceeds one is refused before the work is done.

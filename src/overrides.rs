@@ -126,7 +126,7 @@ fn set_numeration(automaton: &mut Automaton, numeration: &StatedNumeration, limi
         let digits = symbol.numbers().filter(|digits| digits.len() == reading.tracks.len());
         if !digits.is_some_and(|digits| reading.tracks.iter_mut().zip(digits).all(|(track, &digit)| track.admit(digit)))
         {
-            let message = format!("the symbol `{}` is no digit of `{}`", symbol.text(), write_tracks(&reading));
+            let message = format!("the symbol `{}` is not a digit of `{}`", symbol.text(), write_tracks(&reading));
             return Err(Diagnostic::new(
                 message,
                 "name one numeration for each track, with all the digits that it reads",

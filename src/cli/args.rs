@@ -16,11 +16,15 @@ use crate::style::Theme;
 
 pub const USUAL_SPEC: &str = "figures.yaml";
 const SOURCE_HELP: &str =
-    "Rules such as 'a->ab,b->a', a definition such as '{parry: 11}', a file, SPEC:NAME, or - for standard input";
+    "Rules such as \"a->ab,b->a\", a definition such as \"{parry: 11}\", a file, SPEC:NAME, or - for standard input";
 
-/// Draws substitutions, their automata, trees, products and reversals.
+/// Draws substitutions, their automata, trees, words, fractals and tilings for papers and talks.
 #[derive(Parser)]
-#[command(name = "substfig", version, after_help = "Start with: substfig init && substfig build figures.yaml")]
+#[command(
+    name = "substfig",
+    version,
+    after_help = "To start, run `substfig init` and then `substfig edit`, or `substfig build` for the files alone."
+)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -62,17 +66,17 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Print a figure's layout as lines for its spec, so that it never moves
+    /// Fix a figure's layout: print its coordinates, or write them into its spec
     Pins {
         #[command(flatten)]
         source: Source,
         /// First move a state to this place, in centimetres; only what that touches is routed again
         #[arg(long = "move", value_name = "STATE=X,Y", value_parser = super::pins::read_move, allow_hyphen_values = true)]
         moves: Vec<(String, [f64; 2])>,
-        /// First bend an edge, such as 'a -> b', by so many degrees to the left
+        /// First bend an edge, such as "a -> b", by so many degrees to the left
         #[arg(long = "bend", value_name = "EDGE=DEGREES", value_parser = super::pins::read_bend, allow_hyphen_values = true)]
         bends: Vec<(String, f64)>,
-        /// Put them into the spec
+        /// Write the layout into the spec
         #[arg(long)]
         write: bool,
     },
@@ -195,7 +199,7 @@ pub struct Source {
     /// Make this state final, and no other; can be repeated, or be `all`
     #[arg(long = "final", value_name = "STATE")]
     pub finals: Vec<String>,
-    /// Which digit it reads first: the most or the least significant
+    /// Which digit the automaton reads first: the most or the least significant
     #[arg(long, value_name = "END", value_parser = named(Direction::NAMES))]
     pub reads: Option<Direction>,
     /// The numeration of each track: a name such as fib, a file with its valid words, rules, or none

@@ -57,8 +57,9 @@ impl Args for Constructions {
             let own = &recipe.keys[0];
             let main = match (recipe.only_option(), recipe.operand) {
                 (Some(option), _) => {
-                    return command
-                        .arg(with_value(flag(own), option).help(format!("{}; takes its `{}`", own.help, option.name)));
+                    return command.arg(
+                        with_value(flag(own), option).help(format!("{}; the value is the {}", own.help, option.name)),
+                    );
                 }
                 (None, Operand::List) => flag(own)
                     .value_name("SOURCE")

@@ -6,9 +6,15 @@ use crate::error::Error;
 use crate::model::Substitution;
 use crate::report::{self, Info, Value};
 
+/// In double quotes where those mean the same in sh, cmd.exe and PowerShell.
 fn shell_word(text: &str) -> String {
-    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "./:_-".contains(c));
-    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', "'\\''")) }
+    if text.chars().all(|c| c.is_alphanumeric() || "./:_-".contains(c)) {
+        text.to_owned()
+    } else if !text.contains(['"', '$', '`', '!', '\\']) || cfg!(windows) {
+        format!("\"{}\"", text.replace('"', "\\\""))
+    } else {
+        format!("'{}'", text.replace('\'', "'\\''"))
+    }
 }
 
 fn json(value: Value) -> String {

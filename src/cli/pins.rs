@@ -30,7 +30,7 @@ pub fn read_bend(text: &str) -> Result<(String, f64), String> {
         let (edge, degrees) = text.rsplit_once('=')?;
         Some((edge.to_owned(), degrees.trim().parse::<f64>().ok().filter(|degrees| degrees.abs() <= WIDEST_BEND)?))
     };
-    read().ok_or_else(|| format!("give an edge and up to {WIDEST_BEND} degrees either way, as in 'a -> b=30'"))
+    read().ok_or_else(|| format!("give an edge and up to {WIDEST_BEND} degrees either way, as in \"a -> b=30\""))
 }
 
 /// The first automaton that has a state or an edge of this name, and its number there. Spaces do not count.

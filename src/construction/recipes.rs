@@ -110,7 +110,7 @@ pub const RECIPES: &[Recipe] = &[
     },
     Recipe {
         keys: &[
-            key("product", Named("factors"), "Two or more automata that run side by side"),
+            key("product", Named("factors"), "The product of two or more automata, which run in parallel"),
             key("project", Count, "The factor, from 1, whose output the product gives"),
         ],
         operand: Operand::List,
@@ -157,7 +157,7 @@ pub const RECIPES: &[Recipe] = &[
     },
     Recipe {
         keys: &[
-            key("exists", MACHINE, "The tuples that are accepted with some word on one track, which is taken away"),
+            key("exists", MACHINE, "The projection that removes one track, as by an existential quantifier"),
             key("track", Count, "That track, from 1"),
         ],
         operand: Operand::One,
@@ -169,7 +169,7 @@ pub const RECIPES: &[Recipe] = &[
         read: |_| Ok(Construction::Complement.into()),
     },
     Recipe {
-        keys: &[key("mirror", MACHINE, "Arrows turned, initial and final states swapped")],
+        keys: &[key("mirror", MACHINE, "Transitions reversed, initial and final states swapped")],
         operand: Operand::One,
         read: |_| Ok(Construction::Mirror.into()),
     },
@@ -179,7 +179,11 @@ pub const RECIPES: &[Recipe] = &[
         read: |_| Ok(Construction::Determinize.into()),
     },
     Recipe {
-        keys: &[key("reverse", MACHINE, "Deterministic, reads from the other end, keeps the outputs")],
+        keys: &[key(
+            "reverse",
+            MACHINE,
+            "The deterministic automaton with the same outputs that reads words from the other end",
+        )],
         operand: Operand::One,
         read: |_| Ok(Construction::Reverse.into()),
     },
@@ -189,7 +193,7 @@ pub const RECIPES: &[Recipe] = &[
         read: |_| Ok(Construction::Minimize.into()),
     },
     Recipe {
-        keys: &[key("trim", MACHINE, "Without useless states")],
+        keys: &[key("trim", MACHINE, "Without the states that no accepted word passes")],
         operand: Operand::One,
         read: |_| Ok(Construction::Trim.into()),
     },

@@ -237,7 +237,7 @@ fn declared_reading(automaton: &Automaton, inputs: &BTreeMap<Symbol, Vec<i32>>, 
     let reads_all = |state: StateId| {
         automaton.moves(state).map(|(symbol, _)| symbol).collect::<BTreeSet<_>>().len() == inputs.len()
     };
-    // A word that has no output is no number's, so then the numbers are not counted in the base.
+    // A word that has no output is not a number's, so then the numbers are not counted in the base.
     let is_numeral = |state: StateId| automaton.states[state].is_final || automaton.outputs == Outputs::Acceptance;
     let is_complete = (0..automaton.len()).all(|state| reads_all(state) && is_numeral(state));
     let track = |track: usize| {

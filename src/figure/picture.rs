@@ -1,4 +1,4 @@
-//! Free geometry. A panel that is no graph places its own parts, and layout only moves it as a whole. Lengths are in
+//! Free geometry. A panel that is not a graph places its own parts, and layout only moves it as a whole. Lengths are in
 //! points at the base type size, y down.
 
 use std::sync::Arc;
@@ -30,7 +30,7 @@ pub struct Contour {
     pub path: Arc<BezPath>,
     /// The letter that it stands for.
     pub letter: Option<String>,
-    /// Whether it only serves the look, as the lines of a grid do, and is no part of the geometry.
+    /// Whether it only serves the look, as the lines of a grid do, and is not part of the geometry.
     pub is_aid: bool,
     /// Whether it is drawn after the cells.
     pub is_on_top: bool,

@@ -40,7 +40,7 @@ pub fn read(file: &Span, limits: &Limits, faults: &mut Faults) -> Fallible<Machi
     let is_final_line = |fields: &[&str]| fields.len() <= 2 && is_state(fields[0]);
     if let Some((line, _)) = lines.iter().find(|(_, fields)| !is_arc(fields) && !is_final_line(fields)) {
         let hint = "in AT&T's format a line is `from to input`, `from to input output`, or a final state";
-        return Err(Diagnostic::new("this line is no transition and no final state", hint).at(&file.locate(line)));
+        return Err(Diagnostic::new("this line is neither a transition nor a final state", hint).at(&file.locate(line)));
     }
     let arcs = || lines.iter().filter(|(_, fields)| is_arc(fields));
     // An acceptor's weight stands where a transducer's output does.

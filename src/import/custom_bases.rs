@@ -104,7 +104,7 @@ impl<'a> CustomBases<'a> {
                 .map_err(|fault| fault.at(&file.slice(0..0)))?;
         if acceptor.reading.tracks.len() != tracks || acceptor.is_transducer() {
             let message = format!(
-                "this file of a numeration is no acceptor, or has not {tracks} but {} tracks",
+                "this file of a numeration is not an acceptor, or has {} tracks and not {tracks}",
                 acceptor.reading.tracks.len()
             );
             return Err(Diagnostic::new(message, "the words have one track, the order two and the adder three")

@@ -171,7 +171,7 @@ fn declare_state(line: &str, meaning: StateLine, builder: &mut Builder<String>, 
         (&[name, output], StateLine::Output | StateLine::Acceptance) => (name, integer(output, file)?),
         _ => {
             return Err(Diagnostic::new(
-                "this line is no state and no transition",
+                "this line is neither a state nor a transition",
                 "write `state output` or `input -> state`; a transducer's states have no output",
             ));
         }

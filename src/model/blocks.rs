@@ -40,8 +40,10 @@ impl BlockSubstitution {
             let is_in_place =
                 |(index, place): (usize, &&[i64])| **place == [(index / width) as i64, (index % width) as i64];
             if width == 0 || !places.len().is_multiple_of(width) || !places.iter().enumerate().all(is_in_place) {
-                let message =
-                    format!("this is no block substitution: `{}` does not read a rectangle of pairs", letters[state]);
+                let message = format!(
+                    "this is not a block substitution: `{}` does not read a rectangle of pairs",
+                    letters[state]
+                );
                 return Err(Diagnostic::new(message, "define one under `blocks`, as in {a: [ab, ba], b: [ba, ab]}"));
             }
             Ok(Patch { width, letters: automaton.moves(state).map(|(_, to)| to as u32).collect() })
@@ -55,7 +57,10 @@ impl BlockSubstitution {
         };
         if automaton.reading.is_from_right() || !images.iter().all(fills_bases) {
             let message = "this automaton does not read all pairs of digits in a base, from the most significant";
-            return Err(Diagnostic::new(message, "`reverse` turns it round, and `complete` adds missing transitions"));
+            return Err(Diagnostic::new(
+                message,
+                "`reverse` makes it read from the other end, and `complete` adds missing transitions",
+            ));
         }
         Ok(Self { letters, images, start })
     }

@@ -52,7 +52,7 @@ impl Factors {
         pairs.into_iter().map(|(word, pairs)| ExtensionGraph::new(word, &pairs)).collect()
     }
 
-    /// The first factor whose extension graph is no tree, among those that are two letters short of the longest.
+    /// The first factor whose extension graph is not a tree, among those that are two letters short of the longest.
     pub fn first_not_dendric(&self) -> Option<&[usize]> {
         (0..self.longest.saturating_sub(1)).find_map(|length| {
             let graphs = self.extension_graphs(length, [1, 1]);

@@ -101,7 +101,7 @@ impl NumberSystem {
             Some((p, q)) if p > q => Ok(Self::Rational(RationalBase { p: p as usize, q: q as usize })),
             _ => {
                 let hint = "a base is an integer such as 2 or -2, or a fraction above 1 such as 3/2; for any other, see `parry`";
-                Err(Diagnostic::new(format!("`{}` is no base", excerpt(text)), hint))
+                Err(Diagnostic::new(format!("`{}` is not a base", excerpt(text)), hint))
             }
         }
     }

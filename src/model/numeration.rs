@@ -61,7 +61,7 @@ pub fn show_digits(word: &[usize]) -> String {
 }
 
 fn no_digit(symbol: &Symbol) -> Diagnostic {
-    let message = format!("there is no numeration system: the symbol `{}` is no digit", symbol.text());
+    let message = format!("there is no numeration system: the symbol `{}` is not a digit", symbol.text());
     Diagnostic::new(message, "numbers need transitions on 0, 1, 2, …")
 }
 

@@ -28,7 +28,7 @@ impl RationalBase {
     pub fn no_automaton(self) -> Diagnostic {
         Diagnostic::new(
             format!(
-                "base {self} has no finite automaton: no two numbers have the same subtree, so its words are no regular language"
+                "base {self} has no finite automaton: no two numbers have the same subtree, so its words are not a regular language"
             ),
             "it has a `tree`, `expansions`, a `run`, an `adder` and a `normalizer`, and `expand` gives its words",
         )
@@ -63,12 +63,12 @@ impl RationalBase {
             return Ok(numerator / denominator);
         }
         let message = format!(
-            "the word {} has the value {}/{}, which is no integer",
+            "the word {} has the value {}/{}, which is not an integer",
             show_digits(word),
             numerator / &common,
             denominator / &common
         );
-        Err(Diagnostic::new(message, format!("it is no path from 0 in the tree of base {self}")))
+        Err(Diagnostic::new(message, format!("it is not a path from 0 in the tree of base {self}")))
     }
 
     /// How many numbers have words of at most this length.

@@ -173,7 +173,7 @@ fn opposite_directions([one, other]: [usize; 2], first: Direction) -> Diagnostic
     );
     Diagnostic::new(
         message,
-        "make all of them read from the same end; `reverse` turns one round, and `reads` says how one reads",
+        "make all of them read from the same end; `reverse` makes one read from the other end, and `reads` says how one reads",
     )
 }
 

@@ -15,7 +15,7 @@ struct RegexReader<'a> {
 
 fn malformed(reason: &str) -> Diagnostic {
     let hint = "write it as (0+10)*(ε+1), with + or | for a choice, and a long symbol in brackets, as in [10]";
-    Diagnostic::new(format!("this is no regular expression: {reason}"), hint)
+    Diagnostic::new(format!("this is not a regular expression: {reason}"), hint)
 }
 
 /// Notes on signs that programmers' expressions, or some books, use in another sense.

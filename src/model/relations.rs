@@ -112,7 +112,7 @@ impl Automaton {
         let mut acceptor = self.as_acceptor();
         for (state, own) in acceptor.states.iter_mut().zip(&self.states).filter(|_| self.outputs == Outputs::Given) {
             if let Some(other) = own.output.as_deref().filter(|output| !["0", "1"].contains(output)) {
-                let message = format!("this automaton has the output `{other}`, so it is no set of words");
+                let message = format!("this automaton has the output `{other}`, so it is not a set of words");
                 return Err(Diagnostic::new(message, "use an acceptor, or one whose outputs are 0 and 1"));
             }
             state.is_final &= own.output.as_deref() == Some("1");

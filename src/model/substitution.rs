@@ -26,7 +26,7 @@ impl Substitution {
             if (list.is_empty() && !may_erase)
                 || list.iter().enumerate().any(|(place, it)| it.input.as_ref().and_then(Symbol::digit) != Some(place))
             {
-                let message = format!("this is no substitution: state `{}` does not read 0, 1, …", letters[state]);
+                let message = format!("this is not a substitution: state `{}` does not read 0, 1, …", letters[state]);
                 return Err(Diagnostic::new(message, "each state must read the digits from 0 up, without a gap"));
             }
             Ok(automaton.targets(state).collect())
@@ -163,7 +163,7 @@ impl Substitution {
         !self.is_erasing() && self.is_prolongable(self.start) && self.images.iter().all(leads_with_start)
     }
 
-    /// The condition of Theorem 9.0.3: σ0 form, and images that get no longer along the chain of last letters.
+    /// The condition of Theorem 9.0.3 in Laros's paper: σ0 form, and images that get no longer along the chain of last letters.
     pub fn meets_full_condition(&self) -> bool {
         let mut seen = vec![false; self.letters.len()];
         let (mut letter, mut longest) = (self.start, usize::MAX);

@@ -8,7 +8,7 @@ use super::{
 use crate::error::{Diagnostic, Fallible};
 use crate::limits::{Limit, Limits};
 
-/// Letter 0 is the root, whose image is itself and then its children. The nodes that are no words are erased.
+/// Letter 0 is the root, whose image is itself and then its children. The nodes that are not words are erased.
 struct WordTree {
     morphic: Morphic,
     /// For each letter, the digit that leads to each letter of its image. By rank, none leads from the root to itself.

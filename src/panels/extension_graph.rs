@@ -24,7 +24,7 @@ const USUAL_LENGTH: usize = 3;
 const MULTIPLICITY_SCALE: f64 = 0.85;
 
 pub const KIND: Kind = Kind {
-    key: key("extension-graph", MACHINE, "The ways in which a factor goes on to the left and to the right"),
+    key: key("extension-graph", MACHINE, "The graph of a factor's extensions to the left and to the right"),
     options: &[
         key("word", List(&Type::Text), "The factor; without it, all bispecial factors"),
         key("left", Count, "The length of the words on the left; 1 by default"),
@@ -84,7 +84,7 @@ impl ExtensionView {
             graphs.retain(|graph| graph.word == word);
             let message = match factors.of_length(word.len()).contains(word) {
                 true => format!("`{}` has no extension of these lengths on both sides", written.text),
-                false => format!("`{}` is no factor of this sequence", written.text),
+                false => format!("`{}` is not a factor of this sequence", written.text),
             };
             let missing =
                 || Diagnostic::new(message, "leave `word` out to see the bispecial factors").at(&written.span);

@@ -30,7 +30,7 @@ const TOLERANCE: f64 = 1e-2;
 const POINTS_PER_FACE: usize = 12;
 
 pub const KIND: Kind = Kind {
-    key: key("stepped-surface", MACHINE, "What the dual substitution grows from the three faces at 0"),
+    key: key("stepped-surface", MACHINE, "The images of the three faces at 0 under the dual substitution"),
     options: &[
         DEPTH,
         key(

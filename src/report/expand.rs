@@ -67,8 +67,9 @@ fn parse_word(text: &str) -> Fallible<Vec<usize>> {
         true => text.split([' ', ',']).filter(|it| !it.is_empty()).map(|it| it.parse().ok()).collect(),
         false => text.chars().map(|c| Some(c.to_digit(10)? as usize)).collect(),
     };
-    digits
-        .ok_or_else(|| Diagnostic::new(format!("`{}` is no word of digits", excerpt(text)), "write 2021, or '10 0 3'"))
+    digits.ok_or_else(|| {
+        Diagnostic::new(format!("`{}` is not a word of digits", excerpt(text)), "write 2021, or '10 0 3'")
+    })
 }
 
 impl Expander {

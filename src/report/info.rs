@@ -14,7 +14,7 @@ use crate::model::{
 };
 
 pub const MOST_TERMS: u16 = 1000;
-/// The last and the longest n-word that is written out.
+/// The last and the longest iterate that is written out.
 const DEEPEST_WORD: usize = 5;
 const LONGEST_WORD: usize = 100;
 /// Well within what an `f64` holds.
@@ -57,7 +57,7 @@ pub struct Info {
     pub primitive: bool,
     /// Whether it has the form σ₀ of Laros's *Numeration-automatic sequences*.
     pub sigma0: Option<bool>,
-    /// Whether it meets the condition of Theorem 9.0.3 there.
+    /// Whether it meets the condition of Theorem 9.0.3 in that paper.
     pub full_condition: Option<bool>,
     /// The tuple or set that each letter stands for, in a construction.
     pub structure: Option<Vec<String>>,
@@ -107,7 +107,7 @@ pub struct Info {
     pub dendric: Option<bool>,
     /// The length of the longest factors that were tried for that.
     pub dendric_searched: Option<usize>,
-    /// The first factor whose extension graph is no tree.
+    /// The first factor whose extension graph is not a tree.
     pub dendric_witness: Option<Vec<String>>,
     /// The number of sequences in the kernel.
     pub kernel_size: Option<usize>,
@@ -127,7 +127,7 @@ fn arrows_as_rules(automaton: &Automaton, limits: &Limits) -> Fallible<Substitut
     let rules = Substitution::of(automaton)?;
     match automaton.reading.system().filter(|_| automaton.outputs == Outputs::Acceptance) {
         Some(system) if automaton.own_rules(limits).is_none() => Err(Diagnostic::new(
-            format!("this is no substitution, but a set of numbers in {}", system.title()),
+            format!("this is not a substitution, but a set of numbers in {}", system.title()),
             "to count its own words, give --numeration none",
         )),
         Some(_) | None => Ok(rules),
@@ -171,7 +171,7 @@ impl Info {
         self.primitive = algebra::is_primitive(automaton);
         let Some(rules) = self.attempt(arrows_as_rules(automaton, limits)) else { return };
         if automaton.own_rules(limits).is_none() {
-            let note = "the rules and n-words only list the arrows; the automaton's sequence is not their fixed point";
+            let note = "the rules and iterates only list the arrows; the automaton's sequence is not their fixed point";
             self.notes.push(note.to_owned());
         }
         self.images = Some(rules.images.iter().map(named).collect());

@@ -4,11 +4,17 @@ use std::fmt;
 
 use super::{Info, aligned};
 use crate::error::printable;
-use crate::model::{spell, spell_visibly};
+use crate::model::{Direction, spell, spell_visibly};
 use crate::spelling::sums;
 
 /// The levels of letter counts that fit a terminal.
 const LEVELS_SHOWN: usize = 10;
+
+const PAPER: &str = "Laros, Numeration-automatic sequences, arXiv cs/0605076";
+
+fn theorem(applies: bool) -> &'static str {
+    if applies { "applies, so the word of each number is its greedy expansion" } else { "does not apply" }
+}
 
 fn strings<T: ToString>(items: &[T]) -> Vec<String> {
     items.iter().map(T::to_string).collect()
@@ -59,27 +65,33 @@ impl Info {
             None => format!("no n up to {last}, as far as the search went"),
         });
         let dendric = self.dendric_searched.map(|longest| match &self.dendric_witness {
-            Some(word) => format!("no: the extension graph of {} is no tree", spell_visibly(word)),
+            Some(word) => format!("no: the extension graph of {} is not a tree", spell_visibly(word)),
             None => format!("yes, as far as the factors of {longest} letters"),
         });
         vec![
             ("alphabet", Some(self.alphabet.join(" "))),
             ("start", Some(self.start.join(", "))),
-            ("reads", Some(format!("{} first", self.reads.name()))),
+            (
+                "reads",
+                Some(format!(
+                    "{} significant digit first",
+                    if self.reads == Direction::MostSignificantFirst { "most" } else { "least" }
+                )),
+            ),
             ("numeration", self.numeration_title.clone()),
             ("rules", self.images.as_ref().map(rules)),
             ("output", self.output.as_ref().map(|outputs| self.by_letter("↦", outputs))),
-            ("n-words", self.words.as_ref().map(words)),
+            ("iterates", self.words.as_ref().map(words)),
             ("uniform", yes_or_no(self.uniform)),
             ("primitive", yes_or_no(Some(self.primitive))),
-            ("σ0 form", yes_or_no(self.sigma0)),
-            ("Theorem 9.0.3 applies", yes_or_no(self.full_condition)),
+            ("σ0 form", yes_or_no(self.sigma0).map(|answer| format!("{answer} (as defined in {PAPER})"))),
+            ("Laros's Theorem 9.0.3", self.full_condition.map(|holds| theorem(holds).to_owned())),
             ("letters stand for", self.structure.as_ref().map(|names| names.join("  "))),
             ("incidence matrix", self.matrix.as_ref().map(matrix)),
-            ("letters by level", self.counts_by_level()),
+            ("letter counts", self.counts_by_level()),
             ("characteristic polynomial", polynomial),
             ("growth rate", self.growth_digits.clone().filter(|_| self.growth_rate.is_some())),
-            ("U", self.basis.as_deref().map(continued)),
+            ("weights U", self.basis.as_deref().map(continued)),
             ("recurrence", recurrence),
             ("Pisot", yes_or_no(self.pisot)),
             ("because", self.pisot_explanation.clone()),
@@ -91,13 +103,13 @@ impl Info {
                 if self.has_rules { "fixed point" } else { "states of 0, 1, 2, …" },
                 self.fixed_point.as_ref().map(prefix),
             ),
-            ("coded", self.coded.as_ref().map(prefix)),
+            ("output sequence", self.coded.as_ref().map(prefix)),
             ("positions", positions),
             ("numeration-automatic", yes_or_no(self.numeration_automatic)),
-            ("least witness", self.witness.as_ref().map(ToString::to_string)),
+            ("least counterexample", self.witness.as_ref().map(ToString::to_string)),
             ("because", self.explanation.clone()),
             ("greedy first differs at", greedy),
-            ("factors by length", self.complexity.as_deref().map(continued)),
+            ("factor complexity", self.complexity.as_deref().map(continued)),
             ("dendric", dendric),
             ("size of the kernel", self.kernel_size.map(|size| size.to_string())),
         ]

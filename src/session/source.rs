@@ -91,11 +91,11 @@ impl Session {
             None if source.trim().contains('\n') => Ok((Span::of_text("text", source), None, None)),
             None if source.ends_with('-') => Err(Diagnostic::new(
                 format!("`{source}` is cut short at a `>`"),
-                "put quotes around the rules: 'a->ab,b->a'",
+                "put quotes around the rules: \"a->ab,b->a\"",
             )),
             None => Err(Diagnostic::new(
-                format!("`{source}` is no file, and no rules"),
-                "give rules such as 'a->ab,b->a', a file, SPEC:NAME, or - for standard input",
+                format!("`{source}` is neither a file nor rules"),
+                "give rules such as \"a->ab,b->a\", a file, SPEC:NAME, or - for standard input",
             )),
         }
     }

@@ -174,7 +174,7 @@ pub fn automaton(node: &Yaml, fields: Fields, limits: &Limits, faults: &mut Faul
 }
 
 /// A tree from the children of each node: the automaton in which the digit i leads to a node's child i. Its root is the
-/// first node that is no child.
+/// first node that is not a child.
 pub fn tree(node: &Yaml, limits: &Limits) -> Fallible<Machine> {
     let entries = node.entries()?;
     let mut builder = Builder::new("the tree", limits);

@@ -30,7 +30,7 @@ pub fn read_periodic(text: &str, splits_digits: bool) -> Fallible<Periodic> {
         None => terms(whole).map(|head| (head, Vec::new())),
     };
     let hint = "write its terms with the period in brackets at the end, as in '2(1)' or '12,(3,1)'; inside { } that needs the quotes";
-    let unread = || Diagnostic::new(format!("`{}` is no sequence of natural numbers", excerpt(text)), hint);
+    let unread = || Diagnostic::new(format!("`{}` is not a sequence of natural numbers", excerpt(text)), hint);
     read.map(|(head, period)| Periodic::new(head, period)).ok_or_else(unread)
 }
 
@@ -65,7 +65,10 @@ pub fn read_polynomial(text: &str, limits: &Limits) -> Fallible<Vec<BigInt>> {
         let spaced = side.replace('+', " +").replace('-', " -");
         for term in spaced.trim_start().split(' ') {
             let unread = || {
-                Diagnostic::new(format!("`{}` is no term of a polynomial in x", excerpt(term)), "write it as x^2-3x+1")
+                Diagnostic::new(
+                    format!("`{}` is not a term of a polynomial in x", excerpt(term)),
+                    "write it as x^2-3x+1",
+                )
             };
             let (power, coefficient) = read_term(term).ok_or_else(unread)?;
             limits.check(Limit::AlgebraStates, power, "the degree of this polynomial")?;
@@ -87,7 +90,7 @@ pub fn read_digits(text: &str, limits: &Limits) -> Fallible<BTreeSet<i64>> {
         let ends = first.parse::<i32>().ok().zip(last.parse::<i32>().ok()).filter(|(first, last)| first <= last);
         let unread = || {
             Diagnostic::new(
-                format!("`{}` is no digit and no range of digits", excerpt(part)),
+                format!("`{}` is neither a digit nor a range of digits", excerpt(part)),
                 "write 0..2, or [-1, 0, 1]",
             )
         };

@@ -17,7 +17,7 @@ pub fn evaluate(text: &str) -> Fallible<f64> {
     let value = (plain.len() <= LONGEST).then(|| parser.sum()).flatten();
     value.filter(|value| parser.rest.trim().is_empty() && value.is_finite()).ok_or_else(|| {
         let hint = "write a number with + - * / ^, brackets, phi, pi, sqrt(5), or cos, sin and tan of degrees";
-        Diagnostic::new(format!("`{}` is no real number", excerpt(text)), hint)
+        Diagnostic::new(format!("`{}` is not a real number", excerpt(text)), hint)
     })
 }
 

@@ -63,7 +63,10 @@ fn read_name(word: &Written, find: FindSystem, limits: &Limits) -> Fallible<(Tra
         || word.text.parse::<usize>().is_ok_and(|base| base < 2)
     {
         let hint = "a track is a base from 2 up, a name such as `msd_2` or `lsd_fib`, or a set such as `{0,1}`";
-        return Err(Diagnostic::new(format!("`{}` is no numeration and no set of digits", excerpt(word.text)), hint));
+        return Err(Diagnostic::new(
+            format!("`{}` is neither a numeration nor a set of digits", excerpt(word.text)),
+            hint,
+        ));
     }
     let prefixed = Direction::NAMES.into_iter().find_map(|(prefix, end)| Some((word.text.strip_prefix(prefix)?, end)));
     let (name, direction) = prefixed.unwrap_or((word.text, Direction::MostSignificantFirst));

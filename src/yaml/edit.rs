@@ -16,7 +16,7 @@ pub struct Entry<'a> {
 #[derive(Clone, Debug)]
 pub enum Step {
     Key(String),
-    /// What is no list is a list of itself.
+    /// What is not a list is a list of itself.
     Item(usize),
 }
 
@@ -47,7 +47,7 @@ pub fn is_same_name(one: &str, other: &str) -> bool {
 pub type Refusal = &'static str;
 
 const SHARED: Refusal = "its place is shared through an anchor, an alias or a merge";
-const NO_MAPPING: Refusal = "its place in the spec is no mapping";
+const NO_MAPPING: Refusal = "its place in the spec is not a mapping";
 const COMMENTED: Refusal = "what would be replaced holds a comment or an anchor";
 /// A new entry in braces starts a line of its own if it would reach past this column.
 const LONGEST_LINE: usize = 110;

@@ -231,7 +231,7 @@ fn syntax_fault(error: &ScanError, file: &Span, limits: &Limits) -> Diagnostic {
     } else if let Some(stray) =
         file.text().lines().find(|it| ["```", "//"].iter().any(|start| it.trim_start().starts_with(start)))
     {
-        let hint = "remove it; a Markdown fence is no part of the spec, and a comment starts with #";
+        let hint = "remove it; a Markdown fence is not part of the spec, and a comment starts with #";
         return Diagnostic::new("this line is not YAML", hint).at(&file.locate(stray));
     } else if line.contains('\t') || is_about_tab {
         "this line has a tab; YAML indents with spaces only".to_owned()

@@ -34,7 +34,7 @@ impl Word {
         Alphabet::of(letters()).split(&self.written()).map_err(|_| {
             let listed: Vec<&str> = letters().take(MOST_NAMES_LISTED).collect();
             let hint = format!("the letters are {}; put spaces between long ones", listed.join(", "));
-            Diagnostic::new(format!("`{}` is no word on these letters", excerpt(text)), hint).at(&self.span)
+            Diagnostic::new(format!("`{}` is not a word on these letters", excerpt(text)), hint).at(&self.span)
         })
     }
 

@@ -80,7 +80,7 @@ fn extension_graphs_have_the_edges_of_their_definition() {
         let columns: Vec<f64> = items(&graph["states"]).iter().map(|state| rect(state).center().x).collect();
         assert!(columns.is_sorted() && columns.chunk_by(|a, b| a == b).count() == 2, "{columns:?}");
     }
-    assert_has(&refusal("{extension-graph: fib, word: bb}"), &["`bb` is no factor"]);
+    assert_has(&refusal("{extension-graph: fib, word: bb}"), &["`bb` is not a factor"]);
     assert_has(&refusal("{extension-graph: fib, word: a, left: 0}"), &["a length of 1 or more"]);
     assert_has(&refusal("{extension-graph: 'a->aa'}"), &["no bispecial factor"]);
 }

@@ -44,7 +44,7 @@ fn a_source_is_rules_a_file_a_name_in_a_spec_or_standard_input() {
     assert_has(&folder.ok(&["draw", "spec.yaml:levels", "-o", "-", "-f", "json"]), &["\"kind\":\"tree\""]);
     assert_has(&folder.fails(&["info", "spec.yaml:fob"]), &["did you mean `fib`?"]);
     assert_has(&folder.fails(&["info", "a-"]), &["put quotes around the rules"]);
-    assert_has(&folder.fails(&["info", "missing.txt"]), &["no file"]);
+    assert_has(&folder.fails(&["info", "missing.txt"]), &["neither a file"]);
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn on_a_terminal_errors_have_colour_unless_refused() {
         let folder = Folder::new();
         let mut script = folder.command("script", &["-qc", &format!("'{SUBSTFIG}' info nonsense"), "/dev/null"]);
         let screen = script.env("NO_COLOR", refusal).env("TERM", "xterm").output().unwrap().stdout;
-        assert_has(&String::from_utf8_lossy(&screen), &["no file"]);
+        assert_has(&String::from_utf8_lossy(&screen), &["neither a file"]);
         assert_eq!(screen.contains(&0x1b), is_coloured);
     }
 }

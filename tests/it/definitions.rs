@@ -74,7 +74,7 @@ fn base_three_halves_has_its_tree_and_its_words_and_no_automaton() {
         assert_has(&refusal(figure), &["base 3/2 has no finite automaton"]);
     }
     assert_has(&Folder::new().fails(&["info", "{base: 3/2}"]), &["no regular language"]);
-    assert_has(&refusal("{base: 2/3}"), &["`2/3` is no base"]);
+    assert_has(&refusal("{base: 2/3}"), &["`2/3` is not a base"]);
 }
 
 #[test]

@@ -149,5 +149,5 @@ fn a_port_that_is_taken_and_a_missing_file_are_errors() {
     let server = Server::start(&folder, &["spec.yaml"]);
     let port = server.host.rsplit(':').next().unwrap();
     assert_has(&folder.fails(&["edit", "spec.yaml", "--no-open", "--port", port]), &["cannot start on port", "--port"]);
-    assert_has(&folder.fails(&["edit", "none.yaml", "--no-open"]), &["is no file"]);
+    assert_has(&folder.fails(&["edit", "none.yaml", "--no-open"]), &["neither a file nor rules"]);
 }

@@ -259,7 +259,7 @@ fn a_curve_branches_and_takes_colours() {
         steps(&paths(&format!("curve: {PAPERFOLDING}, length: 8, moves: {{b: F+}}"))[0]),
         [[1, 0], [0, 1], [-1, 0]]
     );
-    assert_has(&refusal("curve: 'a->ab, b->a', moves: {a: FX}"), &["`X` is no move"]);
+    assert_has(&refusal("curve: 'a->ab, b->a', moves: {a: FX}"), &["`X` is not a move"]);
     assert_has(&refusal("curve: 'a->ab, b->a', moves: {c: F}"), &["unknown letter `c`"]);
     assert_has(&refusal("curve: 'a->ab, b->a'"), &["has no step", "moves"]);
 }

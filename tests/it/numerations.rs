@@ -114,6 +114,6 @@ fn an_order_that_is_not_that_of_the_words_is_refused_but_the_automaton_is_drawn(
 fn a_numeration_that_is_not_found_or_is_none_gets_a_hint_about_the_key() {
     let folder = folder_of(&[("x.txt", &last_digit("msd_sq"))]);
     assert_has(&folder.remarks(&["expand", "x.txt", "1"]), &["not known", "msd_sq.txt in `Custom Bases`"]);
-    assert_has(&folder.fails(&["expand", "x.txt", "1", "--numeration", "1.5"]), &["`1.5` is no base", "3/2"]);
+    assert_has(&folder.fails(&["expand", "x.txt", "1", "--numeration", "1.5"]), &["`1.5` is not a base", "3/2"]);
     assert_has(&folder.fails(&["expand", "x.txt", "1", "--numeration", "gone.txt"]), &["cannot read gone.txt"]);
 }

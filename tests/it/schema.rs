@@ -97,7 +97,7 @@ fn the_reader_takes_each_key_of_the_schema_and_both_refuse_any_other() {
             definitions[name]["anyOf"].as_array().map_or(std::slice::from_ref(&definitions[name]), Vec::as_slice);
         for properties in forms.iter().filter_map(|form| form["properties"].as_object()) {
             let mut object: Value = properties.iter().map(|(key, schema)| (key.clone(), sample(key, schema))).collect();
-            // Prefixes are no digits, so they have no numeration.
+            // Prefixes are not digits, so they have no numeration.
             if properties.keys().any(|key| key.starts_with("prefix")) {
                 object.as_object_mut().unwrap().remove("numeration");
             }

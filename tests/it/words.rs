@@ -120,7 +120,7 @@ fn powers_and_compositions() {
     );
     assert_has(&refusal("{compose: [fib, bits]}"), &["only one has the letter"]);
     assert_has(&refusal("{power: fib, exponent: 4000000000}"), &["--max-transitions"]);
-    assert_has(&Folder::new().ok(&["info", "a->ba,b->ab"]), &["substfig info 'a->ba,b->ab' --power 2 --initial=a"]);
+    assert_has(&Folder::new().ok(&["info", "a->ba,b->ab"]), &["substfig info \"a->ba,b->ab\" --power 2 --initial=a"]);
     assert_has(&Folder::new().ok(&["info", "a->ba,b->ab", "--power", "2", "--initial=a"]), &["abbabaab"]);
 }
 

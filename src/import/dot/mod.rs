@@ -120,7 +120,7 @@ pub fn read(
     machine.separator = reader.separator.or(text_of(&graph.attributes, "separator").chars().next());
     machine.title = title(&graph, dialect);
     machine.automaton.writes_words = text_of(&graph.attributes, "outputs") == "words";
-    // A graph without any label or direction is no automaton, so it needs no start and no finals.
+    // A graph without any label or direction is not an automaton, so it needs no start and no finals.
     let is_bare = moves().next().is_some() && moves().all(|(edge, _)| edge.label.is_empty() || edge.is_undirected);
     let is_plain = (is_bare || !graph.is_directed) && !marks_finals;
     let guesses_start = machine.automaton.initial.is_empty() && !is_ours && !is_plain;

@@ -67,7 +67,10 @@ impl Entry<'_> {
                 let parts =
                     angle.split(|c: char| !c.is_ascii_digit()).next().and_then(|digits| digits.parse::<u32>().ok());
                 let malformed = || {
-                    fault(format!("`{}` is no angle", excerpt(angle)), "`Angle 4` makes a turn a quarter of a circle")
+                    fault(
+                        format!("`{}` is not an angle", excerpt(angle)),
+                        "`Angle 4` makes a turn a quarter of a circle",
+                    )
                 };
                 grammar.angle = Some(360.0 / f64::from(parts.filter(|&parts| parts > 0).ok_or_else(malformed)?));
             } else {

@@ -57,7 +57,7 @@ pub fn read(text: &str, span: &Span) -> Fallible<Grammar> {
         } else if let Some(angle) = after_any(part, &ANGLE) {
             let degrees = angle.trim_end_matches(['°', 'º']).trim_end_matches("degrees").trim().parse().ok();
             let malformed =
-                || Diagnostic::new(format!("`{}` is no angle", excerpt(angle)), "give it in degrees, as in 22.5");
+                || Diagnostic::new(format!("`{}` is not an angle", excerpt(angle)), "give it in degrees, as in 22.5");
             let degrees = degrees.filter(|degrees: &f64| degrees.abs() <= 360.0);
             grammar.angle = Some(degrees.ok_or_else(|| malformed().at(&span.locate(angle)))?);
         } else {

@@ -88,7 +88,7 @@ pub struct SimpleGraph {
     pub pitch: Vec2,
     /// The least space between two states.
     pub gap: Vec2,
-    /// The way in which the drawing reads.
+    /// The direction in which the drawing reads.
     pub flow: Vec2,
     /// The side on which start marks usually stand.
     pub mark_side: Vec2,

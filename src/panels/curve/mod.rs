@@ -49,7 +49,7 @@ pub const KIND: Kind = Kind {
         WORD_LENGTH,
         key("moves", Map(&Text), "The commands for each letter or output, from F f + - | [ ] and ! @0.5 \\30 /30"),
         key("angle", Number, "A turn, in degrees"),
-        key("heading", Number, "The way in which it starts, in degrees anticlockwise from the right"),
+        key("heading", Number, "The direction in which it starts, in degrees anticlockwise from the right"),
         key("rounded", Flag, "Round the corners"),
         key(
             "color-by",

@@ -74,7 +74,7 @@ impl Command {
         let (mut commands, mut rest) = (Vec::new(), signs.as_str());
         while !rest.is_empty() {
             let (letter, after) = split_command(rest, false);
-            let unknown = || Diagnostic::new(format!("`{letter}` is no move"), hint).at(&word.span);
+            let unknown = || Diagnostic::new(format!("`{letter}` is not a move"), hint).at(&word.span);
             commands.push(Self::of(letter, false).ok_or_else(unknown)?);
             rest = after;
         }

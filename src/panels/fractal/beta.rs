@@ -41,7 +41,7 @@ pub fn words(automaton: &Automaton, limits: &Limits) -> Fallible<Automaton> {
     let is_digit = |symbol: &Symbol| symbol.is_empty_word() || symbol.numbers().is_some_and(|digits| digits.len() == 1);
     if let Some(odd) = automaton.alphabet().iter().find(|symbol| !is_digit(symbol)) {
         return Err(Diagnostic::new(
-            format!("the symbol `{}` is no digit", odd.text()),
+            format!("the symbol `{}` is not a digit", odd.text()),
             "a β-adic set needs words of integers",
         ));
     }

@@ -219,7 +219,7 @@ impl FractalView {
                 ("`subdivide` and `around` need tiles", "leave out `points`")
             }
             () if self.around.is_some() && is_shadow => (
-                "the shadows of these tiles make no tiling",
+                "the projections of these tiles do not tile the plane",
                 "`around` needs a unimodular substitution with one or two contracting dimensions",
             ),
             () => return Ok(()),

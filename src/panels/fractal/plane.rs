@@ -46,8 +46,9 @@ pub fn plane(spectrum: &Spectrum, choice: Option<&Choice>) -> Fallible<Plane> {
             let is_sound = matches!(numbers[..], [_]) || matches!(numbers[..], [one, other] if one != other);
             let chosen: Option<Vec<Coordinate>> =
                 numbers.iter().map(|number| all.get(number.checked_sub(1)?).copied()).collect();
-            let unsound =
-                || Diagnostic::new(format!("this is no plane among {} coordinates", all.len()), hint.clone()).at(span);
+            let unsound = || {
+                Diagnostic::new(format!("this is not a plane among {} coordinates", all.len()), hint.clone()).at(span)
+            };
             chosen.filter(|_| is_sound).ok_or_else(unsound)?
         }
         None => {
@@ -60,7 +61,7 @@ pub fn plane(spectrum: &Spectrum, choice: Option<&Choice>) -> Fallible<Plane> {
     let unchosen = (choice.is_none() && all.len() > 2).then(|| {
         let (dimensions, eigenvalue) = (all.len(), shown(coordinates[0].eigenvalue));
         Diagnostic::note(
-            format!("this fractal has {dimensions} dimensions, and its shadow on a plane of {eigenvalue} is drawn"),
+            format!("this fractal has {dimensions} dimensions, and its projection to a plane of {eigenvalue} is drawn"),
             hint,
         )
     });

@@ -70,7 +70,7 @@ pub fn usual_unit(lengths: &Option<Vec<f64>>) -> f64 {
 pub fn rules_of(subject: &Subject, what: &str) -> Fallible<Substitution> {
     let hint = "it must read its own words from the left, with digits from 0 up";
     let refusal =
-        || Diagnostic::new(format!("there can be no {what} here, since this automaton is no substitution"), hint);
+        || Diagnostic::new(format!("there can be no {what} here, since this automaton is not a substitution"), hint);
     subject.automaton.own_rules(subject.limits()).ok_or_else(refusal)
 }
 

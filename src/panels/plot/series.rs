@@ -23,7 +23,7 @@ pub const SERIES: &[Key] = &[
     key("count", MACHINE, "How often a `letter` is among the first n terms"),
     key("discrepancy", MACHINE, "That count, less n times the letter's frequency"),
     key("complexity", MACHINE, "The number of factors of length n"),
-    key("abelian", MACHINE, "The number of those that differ in their letter counts"),
+    key("abelian", MACHINE, "The abelian complexity: the number of those that differ in their letter counts"),
     key("basis", MACHINE, "Uₙ"),
     key("values", List(&Number), "The values themselves"),
     key("file", Type::Text, "An OEIS b-file, or CSV, relative to the spec"),
@@ -211,7 +211,7 @@ fn prefix(subject: &Subject, length: usize) -> Fallible<(Vec<Symbol>, Vec<usize>
     Ok((letters, word))
 }
 
-/// Letters that are no numbers count as 0, 1, 2, …, with a note.
+/// Letters that are not numbers count as 0, 1, 2, …, with a note.
 fn numbers(subject: &Subject, length: usize) -> Fallible<Vec<f64>> {
     let (letters, word) = prefix(subject, length)?;
     let own = letters
@@ -222,7 +222,7 @@ fn numbers(subject: &Subject, length: usize) -> Fallible<Vec<f64>> {
         let listed =
             letters.iter().zip(0..).take(MOST_LISTED).map(|(letter, rank)| format!("{} as {rank}", letter.text()));
         let listed: Vec<String> = listed.chain((letters.len() > MOST_LISTED).then(|| "…".to_owned())).collect();
-        let message = format!("these letters are no numbers, so the plot takes {}", listed.join(", "));
+        let message = format!("these letters are not numbers, so the plot takes {}", listed.join(", "));
         subject.remark([Diagnostic::note(message, "give each letter its number under `output`")]);
         (0..letters.len()).map(|rank| rank as f64).collect()
     });

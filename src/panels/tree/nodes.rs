@@ -61,7 +61,7 @@ pub fn word(subject: &Subject, tree: &ComputationTree, node: usize) -> Fallible<
 const NO_NUMBER: &str = "\\text{\\textendash}";
 
 /// The number that each node's word stands for: its place in σⁿ, its value in the numeration, or else its rank in the
-/// language. A word that is no number's has a dash.
+/// language. A word that is not a number's has a dash.
 pub fn numbers(subject: &Subject, tree: &ComputationTree) -> Fallible<Vec<String>> {
     let automaton = &subject.automaton;
     if subject.is_substitution() && automaton.is_all_final() {

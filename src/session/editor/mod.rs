@@ -16,8 +16,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-pub use snapshot::Source;
 pub use offer::spec_of_files;
+pub use snapshot::Source;
 pub use view::messages;
 
 use super::pins::FigureText;

@@ -20,7 +20,7 @@ use crate::yaml::edit::Refusal;
 pub enum Source {
     File(PathBuf),
     Text(String),
-    /// A file that is typed beside the figures. If it is no spec, the first gesture makes it one.
+    /// A file that is typed beside the figures. If it is not a spec, the first gesture makes it one.
     Typed(PathBuf),
 }
 

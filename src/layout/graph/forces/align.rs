@@ -1,5 +1,5 @@
 //! Puts neighbouring states in rows and columns, by adaptive constrained alignment (Kieffer, Dwyer, Marriott and Wybrow,
-//! 2013): the edges nearest to level or upright become constraints, one by one, and the forces then work under those.
+//! 2013): the edges nearest to horizontal or vertical become constraints, one by one, and the forces then work under those.
 //!
 //! Snapping a finished drawing to a grid would move states across edges. Here they glide into line within the bounds on
 //! each step, so the crossings stay and labels make way.

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::common::*;
+use crate::references::difference;
 use crate::schema::{as_json, validator};
 
 fn pages() -> impl Iterator<Item = (PathBuf, String)> {
@@ -35,7 +36,7 @@ fn every_spec_in_the_docs_builds_without_a_warning() {
 fn the_readmes_first_spec_gives_the_picture_beside_it() {
     let readme = std::fs::read_to_string(repository("README.md")).unwrap();
     let svg = render(blocks(&readme, "yaml")[0], "fibonacci", substfig::Format::Svg);
-    assert!(svg == std::fs::read_to_string(repository("docs/fibonacci.svg")).unwrap());
+    assert_eq!(difference("docs/fibonacci.svg", &svg), None);
 }
 
 #[test]

@@ -3,23 +3,22 @@
 use substfig::Format;
 
 use crate::common::*;
+use crate::references::difference;
 use crate::support::score::Drawing;
 
 #[test]
 fn the_committed_pictures_are_current() {
+    let mut stale = String::new();
     for name in EXAMPLES {
         let folder = Folder::with_spec(example(name));
         folder.build(&["-f", "svg,tikz"]);
         let is_picture =
             |file: &String| (file.ends_with(".svg") || file.ends_with(".tex")) && !file.starts_with("all-");
         for file in folder.list("out/spec").into_iter().filter(is_picture) {
-            let committed = std::fs::read_to_string(repository(&format!("out/{name}/{file}"))).unwrap_or_default();
-            assert!(
-                committed == folder.read(&format!("out/spec/{file}")),
-                "out/{name}/{file} is stale: build examples/{name}.yaml"
-            );
+            stale.extend(difference(&format!("out/{name}/{file}"), &folder.read(&format!("out/spec/{file}"))));
         }
     }
+    assert!(stale.is_empty(), "{stale}If that is meant, build those examples again.");
 }
 
 #[test]

@@ -5,12 +5,14 @@ use std::fs;
 use substfig::Format;
 
 use crate::common::*;
+use crate::references::difference;
 
 #[test]
 fn the_gallery_is_current_and_has_every_kind() {
     let page = fs::read_to_string(repository("docs/gallery.md")).unwrap();
     let blocks: Vec<&str> = page.split("```yaml\n").skip(1).map(|part| part.split("```").next().unwrap()).collect();
     let (shared, figures) = blocks.split_first().unwrap();
+    let mut stale = String::new();
     for figure in figures {
         let (name, _) = figure.split_once(':').unwrap();
         let spec =
@@ -19,9 +21,10 @@ fn the_gallery_is_current_and_has_every_kind() {
         if std::env::var_os("REDRAW_GALLERY").is_some() {
             fs::write(&path, &svg).unwrap();
         }
-        assert!(fs::read_to_string(&path).is_ok_and(|it| it == svg), "{name} is stale: run this with REDRAW_GALLERY=1");
+        stale.extend(difference(&format!("docs/gallery/{name}.svg"), &svg));
         assert_has(&page, &[&format!("src=\"gallery/{name}.svg\"")]);
     }
+    assert!(stale.is_empty(), "{stale}If that is meant, run this with REDRAW_GALLERY=1.");
     assert_eq!(fs::read_dir(repository("docs/gallery")).unwrap().count(), figures.len());
     let schema: serde_json::Value = serde_json::from_str(&Folder::new().ok(&["schema"])).unwrap();
     for kind in items(&schema["$defs"]["panel"]["anyOf"]).iter().filter_map(|form| form["required"][0].as_str()) {

@@ -35,6 +35,7 @@ mod numerations;
 mod paper;
 mod properties;
 mod recipes;
+mod references;
 mod released;
 mod running;
 mod schema;

@@ -1,6 +1,6 @@
 //! A bipartite graph as two columns, each centred on the axis, with straight edges.
 
-use kurbo::{Line, PathSeg, Point, Rect, Vec2};
+use kurbo::{CubicBez, Point, Rect, Vec2};
 
 use super::curve::Course;
 use super::geometry::{Body, round_to_hundredths};
@@ -42,7 +42,9 @@ pub fn place(columns: &Bipartite) -> (PlacedPanel<'_>, Rect) {
     // The edges of a node meet on its inner side, so none passes through the node above or below.
     let route = |edge: &Edge| {
         let inner = |node: usize, way: f64| bodies[node].side_point(Vec2::new(way, 0.0));
-        let curve = PathSeg::Line(Line::new(inner(edge.from, 1.0), inner(edge.to, -1.0))).to_cubic().into();
+        let (from, to) = (inner(edge.from, 1.0), inner(edge.to, -1.0));
+        // Exporters read the direction at each end from its control point, which must so differ from the end.
+        let curve = CubicBez::new(from, from.lerp(to, 1.0 / 3.0), from.lerp(to, 2.0 / 3.0), to).into();
         Route { course: Course::Bend(0.0), curve, label_side: LabelSide::Left, label_at: 0.5 }
     };
     let routes = graph.edges.iter().map(route).collect();

@@ -23,7 +23,7 @@ pub fn guarded<T: Send>(_input: impl Hash, work: impl FnOnce() -> T + Send) -> O
 #[cfg(all(feature = "playground", target_family = "wasm"))]
 pub use traps::{avoid, guarded, running};
 
-#[cfg(all(feature = "playground", target_family = "wasm"))]
+#[cfg(any(all(feature = "playground", target_family = "wasm"), test))]
 mod traps {
     use std::cell::{Cell, RefCell};
     use std::hash::{DefaultHasher, Hasher};
@@ -54,5 +54,23 @@ mod traps {
         let result = work();
         RUNNING.set(None);
         Some(result)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn failing() -> u8 {
+        panic!("on purpose")
+    }
+
+    #[test]
+    fn a_second_worker_gives_what_a_thread_gives() {
+        assert_eq!([guarded(1, failing), guarded(2, || 7)], [None, Some(7)]);
+        assert!(std::panic::catch_unwind(|| traps::guarded(1, failing)).is_err());
+        traps::avoid(vec![traps::running().unwrap()]);
+        assert_eq!([traps::guarded(1, failing), traps::guarded(2, || 7)], [None, Some(7)]);
+        assert_eq!(traps::running(), None);
     }
 }

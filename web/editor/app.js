@@ -146,6 +146,12 @@ export class App {
     }
   }
 
+  /** Drops all pictures, which must not stand in for those of another spec. */
+  clear() {
+    this.overview &&= { ...this.overview, figures: [] };
+    this.#list([]);
+  }
+
   /** Loads the figures that may have changed, those in sight first. */
   async refresh() {
     const distance = (/** @type {Sheet} */ sheet) => {

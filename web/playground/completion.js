@@ -45,7 +45,8 @@ function alternatives(root, schema) {
  * @param {string[]} keys
  */
 function chosen(schemas, keys) {
-  const known = (/** @type {Schema} */ schema) => keys.filter((key) => Object.hasOwn(schema.properties ?? {}, key)).length;
+  const known = (/** @type {Schema} */ schema) =>
+    keys.filter((key) => Object.hasOwn(schema.properties ?? {}, key)).length;
   const best = Math.max(...schemas.map(known));
   const fitting = schemas.filter((schema) => known(schema) === best);
   const complete = fitting.filter((schema) => schema.required?.some((key) => keys.includes(key)));

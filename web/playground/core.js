@@ -19,6 +19,14 @@ const UNSAVED = {
   isNote: false,
 };
 
+/** @type {Message} */
+const INVITATION = {
+  message: "there is nothing to draw yet",
+  hint: "type rules such as `a->ab, b->a`, drop a file here, or open an example",
+  place: null,
+  isNote: true,
+};
+
 /** @param {Request} request */
 const isDrawing = ({ ask }) => ask === "overview" || ask === "view";
 
@@ -112,7 +120,8 @@ export class WorkerCore {
     const asked = this.project.revision;
     try {
       const { json, revision } = await this.run({ ask: "overview" });
-      this.newest = { ...json, revision };
+      const isBlank = this.project.text.value.trim() === "";
+      this.newest = { ...json, revision, ...(isBlank ? { figures: [], faults: [], remarks: [INVITATION] } : {}) };
     } catch (error) {
       // A spec that cannot be read to its end would fail again for each figure.
       const reason = /** @type {Failure} */ (error);

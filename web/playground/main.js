@@ -27,7 +27,14 @@ figures:
 byId("unserved").remove();
 
 /** @type {Project} */
-const project = new Project(() => app.catchUp());
+const project = new Project(
+  () => app.catchUp(),
+  () => {
+    // The worker remembers the last good pictures too.
+    core.runner.restart();
+    app.clear();
+  },
+);
 /** @type {WorkerCore} */
 const core = new WorkerCore(project, () => pane.render());
 const app = new App(core);

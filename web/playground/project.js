@@ -21,9 +21,13 @@ export class Project {
   /** @type {Stored["entry"]} */
   #entry = null;
 
-  /** @param {() => void} onChange */
-  constructor(onChange) {
+  /**
+   * @param {() => void} onChange
+   * @param {() => void} onReplace It is called before `onChange`, when other work takes the place of the open one.
+   */
+  constructor(onChange, onReplace) {
     this.onChange = onChange;
+    this.onReplace = onReplace;
   }
 
   /** @returns {Work} */
@@ -35,7 +39,7 @@ export class Project {
   open({ work, entry }) {
     [this.files, this.#entry] = [new Map(work.files), entry];
     this.text.reset(work.text);
-    this.#changed(false);
+    this.#changed(false, this.revision > 0);
   }
 
   /** @param {Files} files The spec among them becomes one step to undo. */
@@ -59,11 +63,14 @@ export class Project {
   }
 
   /** @param {boolean} isByAuthor */
-  #changed(isByAuthor) {
+  #changed(isByAuthor, isReplaced = false) {
     const { work } = this;
     this.revision++;
     this.inputs = new Map([...work.files, [SPEC, new TextEncoder().encode(work.text)]]);
     ({ entry: this.#entry, isKept: this.isKept } = keep({ work, entry: this.#entry }, isByAuthor));
+    if (isReplaced) {
+      this.onReplace();
+    }
     this.onChange();
   }
 }

@@ -34,7 +34,9 @@ export class SpecText {
       placeholder("Type rules, such as a->ab, b->a"),
       autocompletion({
         icons: false,
-        override: [({ state, pos, explicit }) => this.schema && completions(this.schema, state.sliceDoc(), pos, explicit)],
+        override: [
+          ({ state, pos, explicit }) => this.schema && completions(this.schema, state.sliceDoc(), pos, explicit),
+        ],
       }),
       keymap.of([{ key: "Tab", run: acceptCompletion }, indentWithTab, ...defaultKeymap, ...historyKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "Spec" }),

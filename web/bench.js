@@ -4,7 +4,7 @@
 
 import { execFileSync } from "node:child_process";
 import path from "node:path";
-import { Editor, launch } from "./tests/support.js";
+import { Editor, launch, median } from "./tests/support.js";
 
 /** In pixels: about 12 mm of the figure. */
 const PULL = 45;
@@ -13,8 +13,6 @@ function remainders(base) {
   const transitions = Array.from({ length: 20 * base }, (_, n) => [Math.floor(n / base), n % base, n % 20]);
   return [`Remainders modulo 20 in base ${base}`, JSON.stringify({ transitions })];
 }
-
-const median = (times) => times.toSorted((one, other) => one - other)[times.length >> 1];
 
 /** Runs in the page. Gives the milliseconds until the state has moved, and until its edges have. */
 function timeNextMove() {

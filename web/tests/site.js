@@ -7,6 +7,7 @@ import http from "node:http";
 import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import { unzipSync } from "fflate";
 import { Editor } from "./support.js";
 
@@ -14,9 +15,15 @@ export const SITE = fileURLToPath(new URL("../dist", import.meta.url));
 const FOLDER = "/~someone/any/folder/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
+/** In bytes: all files of the playground, as a host would compress them. */
+export function gzippedSize() {
+  const files = fs.readdirSync(path.join(SITE, "playground")).map((name) => path.join(SITE, "playground", name));
+  return files.reduce((sum, file) => sum + gzipSync(fs.readFileSync(file)).length, 0);
+}
+
 export class Playground extends Editor {
-  /** `alter` can change a file before it is served. */
-  static async open(browser, { alter = (name, bytes) => bytes, ...options } = {}) {
+  /** `alter` can change a file before it is served, and `script` runs in the page before all else. */
+  static async open(browser, { alter = (name, bytes) => bytes, script = "", ...options } = {}) {
     assert(fs.existsSync(SITE), "run `bash web/build` first");
     const playground = new Playground();
     playground.folder = fs.mkdtempSync(path.join(os.tmpdir(), "substfig-"));
@@ -36,6 +43,7 @@ export class Playground extends Editor {
     playground.site = `http://127.0.0.1:${playground.server.address().port}${FOLDER}`;
     playground.address = `${playground.site}playground/index.html`;
     await playground.connect(browser, options);
+    await playground.context.addInitScript(script);
     playground.page = await playground.tab();
     return playground;
   }
@@ -91,7 +99,9 @@ export class Playground extends Editor {
 
   /** Checks that the command makes the same files of the page's sources. Gives their number. */
   async checkFiles() {
-    ["out", "source", "fresh"].forEach((name) => fs.rmSync(path.join(this.folder, name), { recursive: true, force: true }));
+    ["out", "source", "fresh"].forEach((name) =>
+      fs.rmSync(path.join(this.folder, name), { recursive: true, force: true }),
+    );
     await this.unpack("All formats");
     this.run("build", "source/figures.yaml", "-o", "fresh");
     const [own, fresh] = ["out/figures", "fresh"].map((name) => path.join(this.folder, name));

@@ -21,6 +21,8 @@ export function launch() {
   return chromium.launch({ executablePath });
 }
 
+export const median = (times) => times.toSorted((one, other) => one - other)[times.length >> 1];
+
 /** Tries a check until it passes. */
 export async function eventually(check) {
   for (const start = Date.now(); ; await sleep(25)) {

@@ -8,7 +8,9 @@ use crate::schema::{as_json, validator};
 
 fn pages() -> impl Iterator<Item = (PathBuf, String)> {
     let docs = std::fs::read_dir(repository("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = docs.filter(|path| path.extension().is_some_and(|it| it == "md")).chain([repository("README.md")]);
+    let pages = docs
+        .filter(|path| path.extension().is_some_and(|it| it == "md"))
+        .chain(["README.md", "CONTRIBUTING.md", "CHANGELOG.md"].map(repository));
     pages.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
 }
 
@@ -37,6 +39,26 @@ fn the_readmes_first_spec_gives_the_picture_beside_it() {
     let readme = std::fs::read_to_string(repository("README.md")).unwrap();
     let svg = render(blocks(&readme, "yaml")[0], "fibonacci", substfig::Format::Svg);
     assert_eq!(difference("docs/fibonacci.svg", &svg), None);
+}
+
+#[test]
+fn the_readmes_commands_mean_the_same_in_cmd_exe() {
+    let readme = std::fs::read_to_string(repository("README.md")).unwrap();
+    let in_table = readme.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
+    let commands: Vec<&str> = blocks(&readme, "sh").into_iter().flat_map(str::lines).chain(in_table).collect();
+    assert!(commands.len() > 5);
+    for command in commands {
+        let unquoted: String = command.split('"').step_by(2).collect();
+        assert!(!unquoted.contains(['\'', '#', '^', '>', '$']), "{command}");
+    }
+}
+
+#[test]
+fn the_changelog_and_the_citation_have_this_version() {
+    for (name, start) in [("CHANGELOG.md", "## "), ("CITATION.cff", "version: ")] {
+        let text = std::fs::read_to_string(repository(name)).unwrap();
+        assert_eq!(text.lines().find_map(|line| line.strip_prefix(start)), Some(env!("CARGO_PKG_VERSION")));
+    }
 }
 
 #[test]

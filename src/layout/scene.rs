@@ -48,6 +48,7 @@ pub struct Group<'a> {
     pub items: Vec<Item<'a>>,
 }
 
+#[allow(clippy::large_enum_variant, reason = "its group is boxed already")]
 pub enum Role<'a> {
     State(PlacedState<'a>),
     Edge(PlacedEdge<'a>),

@@ -197,7 +197,7 @@ impl Editor {
     /// Why gestures on this figure could not be written, if they could not.
     fn check_editable(&self, snapshot: &Snapshot, scene: &Scene) -> Result<(), String> {
         if snapshot.source.is_typed() && snapshot.offer(&self.session).is_some() {
-            return Ok(gesture::check_size(scene.figure)?);
+            return gesture::check_size(scene.figure);
         }
         let is_spec = snapshot.spec.is_written_as_spec || snapshot.source.is_typed() && !snapshot.errors.is_empty();
         let path = snapshot.source.path().filter(|_| is_spec).ok_or("there is no spec yet")?;

@@ -77,5 +77,5 @@ pub fn run_command_line() -> std::process::ExitCode {
 /// The command, for the binary and for the script that the Python package installs. Gives the exit status.
 #[cfg(feature = "cli")]
 fn run_command(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
-    cli::main(arguments)
+    cli::main(&Vec::from_iter(arguments))
 }

@@ -12,12 +12,13 @@ mod source;
 
 use std::ffi::OsString;
 use std::sync::Arc;
+use std::{io, thread};
 
 use clap::FromArgMatches;
 
 use crate::disk::{self, Built, Rebuilder};
 use crate::error::Error;
-use crate::session::Session;
+use crate::session::{STACK_BYTES, Session};
 use crate::world::Disk;
 use args::{Cli, Command};
 use console::Console;
@@ -38,7 +39,18 @@ impl Context {
 }
 
 /// Gives the exit status. Bad usage and `--help` end the process.
-pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+pub fn main(arguments: &[OsString]) -> u8 {
+    match on_large_stack(|| parse_and_run(arguments)) {
+        Ok(status) => status.unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_no_thread) => parse_and_run(arguments),
+    }
+}
+
+fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<thread::Result<T>> {
+    thread::scope(|scope| Ok(thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work)?.join()))
+}
+
+fn parse_and_run(arguments: &[OsString]) -> u8 {
     let matches = args::command().get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     start_logging();

@@ -11,13 +11,11 @@ use pyo3::prelude::*;
 
 use crate::error::{Diagnostic, Error};
 use crate::limits::{Limit, Limits};
-use crate::session::{Listener, Session};
+use crate::session::{Listener, STACK_BYTES, Session};
 use crate::world::Disk;
 
 /// Where the exception and the warnings are defined.
 const MESSAGES: &str = "substfig._messages";
-/// That of a main thread, on which the command reads and builds.
-const STACK_BYTES: usize = 8 << 20;
 /// How soon Ctrl-C is seen.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 

@@ -27,6 +27,10 @@ use crate::style::Theme;
 use crate::typeset::Typesetter;
 use crate::world::World;
 
+/// The stack that the limit on nesting counts on. It is that of a main thread on Linux; on Windows that has only 1 MiB.
+#[cfg(feature = "cli")]
+pub const STACK_BYTES: usize = 8 << 20;
+
 /// Whom a session tells how its work goes.
 pub trait Listener: Send + Sync {
     fn warn(&self, warnings: &[Diagnostic]);

@@ -94,6 +94,14 @@ fn names_and_outputs_that_double_at_each_construction_do_no_harm() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn deep_nesting_does_not_count_on_the_main_threads_stack() {
+    let folder = Folder::with_spec(format!("{FIB}figures: {{f: {}fib{}}}", "{mirror: ".repeat(60), "}".repeat(60)));
+    folder.tool("sh", &["-c", "ulimit -s 64; exec \"$0\" build spec.yaml -f svg", SUBSTFIG]);
+    assert!(folder.path("out/spec/f.svg").exists());
+}
+
+#[test]
 fn a_limit_can_be_lowered_and_raised() {
     let folder = Folder::new();
     let draw = ["draw", "a->ab,b->ba", "--tree", "3", "-o", "tree.svg", "--max-tree-nodes"];

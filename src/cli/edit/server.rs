@@ -9,6 +9,7 @@ use oxhttp::Server;
 use oxhttp::model::header::{CONTENT_TYPE, HOST, ORIGIN};
 use oxhttp::model::{Body, HeaderValue, Method, Request, Response, StatusCode};
 
+use crate::cli::on_large_stack;
 use crate::error::{Diagnostic, Fallible};
 use crate::session::editor::{self, Answer, Editor};
 
@@ -42,8 +43,6 @@ const PAGE: &[(&str, &str)] = embedded!(
 const MOST_REQUEST_BYTES: u64 = 1 << 20;
 /// A browser opens six for each profile.
 const MOST_CONNECTIONS: usize = 256;
-/// That of a main thread, on which the other commands read a spec.
-const STACK_BYTES: usize = 8 << 20;
 const TOKEN_BYTES: usize = 16;
 
 /// The page can load only its own files, ask only this server, and stand in no other page.
@@ -142,13 +141,7 @@ impl Site {
             Ok(question) => question,
             Err(error) => return refusal(StatusCode::BAD_REQUEST, format!("The request cannot be read: {error}")),
         };
-        let answer = std::thread::scope(|scope| {
-            let worker = std::thread::Builder::new()
-                .stack_size(STACK_BYTES)
-                .spawn_scoped(scope, || self.editor.answer(&question));
-            worker.ok()?.join().ok()
-        });
-        match answer {
+        match on_large_stack(|| self.editor.answer(&question)).ok().and_then(Result::ok) {
             Some(Answer::Json(answer)) => response(StatusCode::OK, "application/json", answer.to_string()),
             Some(Answer::File(file)) => {
                 let mut response = response(StatusCode::OK, "application/octet-stream", file.bytes);

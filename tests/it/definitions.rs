@@ -31,7 +31,7 @@ fn a_parry_automaton_has_its_weights_from_either_definition() {
     assert_eq!(outline(&panel("{parry: '2(1)'}")), ">1 2: 1 0|1 1, 1 2 2, 2 0 1, 2 1 2");
     assert_has(&refusal("{parry: '1(12)'}"), &["not admissible", "its suffix (12)"]);
     assert_has(&refusal("{parry: '(10)'}"), &["the greedy one is 11"]);
-    assert_has(&refusal("{parry: x^2-2}"), &["no Parry number", "--max-parry-digits"]);
+    assert_has(&refusal("{parry: x^2-2}"), &["not be a Parry number", "--max-parry-digits"]);
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn base_three_halves_has_its_tree_and_its_words_and_no_automaton() {
     ] {
         assert_has(&refusal(figure), &["base 3/2 has no finite automaton"]);
     }
-    assert_has(&Folder::new().fails(&["info", "{base: 3/2}"]), &["no regular language"]);
+    assert_has(&Folder::new().fails(&["info", "{base: 3/2}"]), &["not a regular language"]);
     assert_has(&refusal("{base: 2/3}"), &["`2/3` is not a base"]);
 }
 

@@ -184,7 +184,7 @@ fn a_shadow_an_overlap_and_filled_pores_get_a_note_and_nothing_else_does() {
     for keys in [&format!("{tetranacci}, plane: [1, 3]"), "'1->12, 2->31, 3->1'", "'1->12, 2->3, 3->4, 4->5, 5->1'"] {
         assert_eq!(notes(keys), "");
     }
-    assert_has(&refusal(&format!("fractal: {tetranacci}, plane: [1, 4]")), &["no plane among 3 coordinates"]);
+    assert_has(&refusal(&format!("fractal: {tetranacci}, plane: [1, 4]")), &["not a plane among 3 coordinates"]);
 }
 
 #[test]
@@ -319,7 +319,7 @@ fn blocks_have_rules_an_automaton_and_a_figure_of_their_own() {
     folder.build(&["-f", "json"]);
     assert_eq!(cells(&folder.json("out/spec/f.json")["panels"][0]), "1000110010101111");
     assert_has(&refusal("tiling: {a: [ab, a], b: [bb, bb]}"), &["a block is a rectangle", "spec.yaml:1:32"]);
-    assert_has(&refusal("tiling: 'a->ab, b->a'"), &["no block substitution", "`blocks`"]);
+    assert_has(&refusal("tiling: 'a->ab, b->a'"), &["not a block substitution", "`blocks`"]);
     assert_eq!("{blocks: [blocks, x], x: [blocks]}".parse::<substfig::Automaton>().unwrap().states(), ["blocks", "x"]);
 }
 

@@ -135,7 +135,7 @@ fn what_cannot_be_drawn_is_refused() {
         ("{tiling: {a: [aa, aa]}, disc: 3}", "`disc` is for the tiling of an inflation"),
         ("{tiling: {expansion: 1, tiles: {a: [[0, 0], [1, 0], [0, 1]]}, rules: {a: a}}}", "does not expand"),
         ("{tiling: {expansion: 2, tiles: {a: [[0, 0], [2, 2], [2, 0], [0, 1]]}, rules: {a: a}}}", "its sides cross"),
-        ("{tiling: {expansion: sqrt(x), tiles: {a: [[0, 0], [1, 0], [0, 1]]}, rules: {a: a}}}", "no real number"),
+        ("{tiling: {expansion: sqrt(x), tiles: {a: [[0, 0], [1, 0], [0, 1]]}, rules: {a: a}}}", "not a real number"),
         ("{tiling: {expansion: 2, tiles: {a: [[0, 0], [1, 0], [0, 1]]}}}", "has no rule"),
         ("{stepped-surface: 'a->ab, b->a'}", "three letters"),
         ("{stepped-surface: 'a->ab, b->cc, c->a'}", "not unimodular"),

@@ -118,6 +118,8 @@ pub struct Machines<'a> {
     /// The names being built, outermost first.
     pending: Vec<&'a str>,
     depth: usize,
+    /// How often a name has been used whose automaton had failed before. That gives no new fault.
+    pub failed_uses: usize,
     /// Of all automata so far.
     bulk: usize,
     /// The names that some curve follows, and whether one follows what is being built. Such rules can have constants.
@@ -143,6 +145,7 @@ impl<'a> Machines<'a> {
             built,
             pending: Vec::new(),
             depth: 0,
+            failed_uses: 0,
             bulk: 0,
             curves: BTreeSet::new(),
             is_for_curve: false,
@@ -194,6 +197,7 @@ impl<'a> Machines<'a> {
 
     pub fn named(&mut self, name: &Word, faults: &mut Faults) -> Option<Arc<Machine>> {
         if let Some(known) = self.built.get(name.text.as_str()) {
+            self.failed_uses += usize::from(known.is_none());
             return known.clone();
         }
         let Some((&key, &Definition { node, section })) = self.definitions.get_key_value(name.text.as_str()) else {

@@ -191,9 +191,9 @@ impl Spec {
         }
         let figures = fields.entries("figures", faults);
         for (name, node) in figures {
-            let known = faults.count();
+            let known = (faults.count(), machines.failed_uses);
             let figure = figures::figure(name, node, machines, faults);
-            if faults.count() > known || figure.as_ref().is_none_or(|it| it.panels().next().is_none()) && known > 0 {
+            if (faults.count(), machines.failed_uses) != known {
                 spec.broken_figures.push(name.text.clone());
             }
             spec.figures.extend(figure);

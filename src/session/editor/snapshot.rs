@@ -109,6 +109,10 @@ impl Snapshot {
     }
 
     pub fn figure(&self, session: &Session, name: &str, theme: Option<Theme>) -> Result<Arc<Figure>, Error> {
+        if self.spec.broken_figures.iter().any(|broken| broken == name) {
+            // It has only the panels that could be read.
+            Error::check(self.errors.clone())?;
+        }
         let all = || self.figures.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, known)) = all().get(name).into_iter().flatten().find(|(own, _)| *own == theme) {
             return Ok(known.clone());

@@ -156,6 +156,18 @@ fn an_error_in_the_spec_or_in_a_file_that_it_names_leaves_the_last_good_picture(
 }
 
 #[test]
+fn a_figure_that_lacks_a_panel_is_neither_shown_nor_exported() {
+    for figure in ["{automaton: {file: gone.txt}}", "{row: [{automaton: s}, {automaton: wrong}]}"] {
+        let page = Page::of_spec(&format!(
+            "substitutions: {{s: a->aa, wrong: a->z}}\nfigures: {{f: {figure}, g: {{tree: s}}}}"
+        ));
+        let file = |figure: &str| page.ask(json!({"ask": "file", "of": {"figure": figure}, "format": "svg"}));
+        assert!(page.view()["errors"].is_array() && file("f")["errors"].is_array(), "{figure}");
+        assert_eq!(file("g"), "g.svg");
+    }
+}
+
+#[test]
 fn what_pins_cannot_be_written_into_is_read_only() {
     let cases = [
         (r#"{"figures": {"f": "a->ab,b->a"}}"#, "JSON"),

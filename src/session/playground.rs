@@ -180,6 +180,7 @@ mod tests {
             ("{a: ab,\n b: a}", &[SPEC]),
             ("substitutions:\n  figure: {a: ab, b: a}\n", &[SPEC]),
             ("from-regex: (0+10)*\n", &[SPEC]),
+            ("adder: a->ab, b->a\n", &[SPEC]),
             (THUE_MORSE, &["figure.txt", SPEC]),
             ("digraph { a -> b [label=0]; b -> a [label=1] }", &["figure.dot", SPEC]),
         ];

@@ -60,19 +60,22 @@ pub fn is_substitution(node: &Yaml) -> bool {
     !entries.is_empty() && (node.has("rules") || entries.iter().all(is_letter) && !is_named_construction(node))
 }
 
-/// Whether a mapping names a construction that is not among `NO_LETTERS`, and has only keys that belong to that.
-pub fn is_named_construction(node: &Yaml) -> bool {
-    let is_asked = |derivation: &Derivation| {
+/// The key of the construction that a mapping names, if it has only keys that belong to that.
+pub fn construction_key(node: &Yaml) -> Option<&'static str> {
+    let asked = |derivation: Derivation| {
         let (name, own) = (
             derivation.keys()[0].name,
             [derivation.keys(), overrides::STATES, overrides::READING, keys::DERIVED].concat(),
         );
         let is_own = |(key, _): &(Word, Yaml)| own.iter().any(|own| strsim::osa_distance(own.name, &key.text) < 2);
-        node.has(name)
-            && !keys::NO_LETTERS.contains(&name)
-            && node.entries().is_ok_and(|entries| entries.iter().all(is_own))
+        (node.has(name) && node.entries().is_ok_and(|entries| entries.iter().all(is_own))).then_some(name)
     };
-    Derivation::all().any(|derivation| is_asked(&derivation))
+    Derivation::all().find_map(asked)
+}
+
+/// Whether a mapping names a construction that is not among `NO_LETTERS`.
+pub fn is_named_construction(node: &Yaml) -> bool {
+    construction_key(node).is_some_and(|key| !keys::NO_LETTERS.contains(&key))
 }
 
 /// The part of a spec that a name is defined in.

@@ -89,7 +89,7 @@ impl Spec {
         let root = yaml::parse(file, origin.limits, faults);
         let Some(root) = faults.keep(root) else { return Self::default() };
         let mut machines = Machines::new(origin, given);
-        let spec = if machines::is_named_construction(&root) {
+        let spec = if is_bare_automaton(&root, origin, given) {
             machines.resolve(&root, faults).map(|machine| Self::of_machine(name, machine)).unwrap_or_default()
         } else if is_bare_substitution(&root) {
             machines.substitution(&root, faults).map(|it| Self::of_machine(name, it)).unwrap_or_default()
@@ -227,6 +227,13 @@ fn add_curves<'a>(node: &'a Yaml, names: &mut BTreeSet<&'a str>) {
             _ => add_curves(value, names),
         }),
     }
+}
+
+/// Whether a whole file is one construction or written automaton. Rules go first, since a letter can have any name.
+fn is_bare_automaton(root: &Yaml, origin: &Origin, given: &Given) -> bool {
+    let is_written = root.has("transitions") && !keys::SPEC.iter().any(|key| root.has(key.name));
+    let is_rules = || Machines::new(origin, given).substitution(root, &mut Faults::default()).is_some();
+    machines::is_named_construction(root) || (is_written || machines::construction_key(root).is_some()) && !is_rules()
 }
 
 /// Whether a whole file is one substitution, and not a spec with a mistyped key.

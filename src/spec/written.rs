@@ -24,9 +24,14 @@ pub fn rules(node: &Yaml, skipped: &[&str], limits: &Limits, faults: &mut Faults
         }
     };
     // YAML takes the name in `σ: a -> ab, b -> a` for a key.
-    if let [(_, Yaml { value: Value::Scalar(word), span })] = &entries[..]
+    if let [(name, Yaml { value: Value::Scalar(word), span })] = &entries[..]
         && is_rules(&word.text)
     {
+        if let Some(key) = super::machines::construction_key(node).filter(|&key| key != "automaton") {
+            let message = format!("`{key}` is read as the name of these rules, and is not applied to them");
+            let hint = "to apply it, define this under `automata` in a spec; or else choose another name";
+            faults.remark(Diagnostic::new(message, hint).at(&name.span));
+        }
         return rules::read_text(word.written().text, span, limits, faults);
     }
     let known = faults.count();

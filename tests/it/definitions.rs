@@ -148,3 +148,20 @@ fn a_numeration_is_written_with_the_files_of_a_custom_base() {
 fn a_letter_may_have_the_name_of_a_later_key() {
     assert_eq!(automaton("{base: [base, old], old: [base]}").states(), ["base", "old"]);
 }
+
+#[test]
+fn a_whole_source_can_be_any_automaton_and_a_construction_is_never_dropped_in_silence() {
+    let folder = Folder::new();
+    let walnut = |source: &[&str]| folder.ok(&[&["draw"], source, &["-f", "walnut", "-o", "-"]].concat());
+    assert_eq!(walnut(&["{reverse: {a: ab, b: a}}"]), walnut(&["a->ab, b->a", "--reverse"]));
+    for (source, states) in [
+        ("{from-regex: '(0+10)*'}", &["a", "b"][..]),
+        ("{transitions: [[p, 0, q]]}", &["p", "q"]),
+        ("{trim: [trim, trim]}", &["trim"]),
+    ] {
+        assert_eq!(source.parse::<Automaton>().unwrap().states(), states);
+    }
+    let warning = "`reverse` is read as the name of these rules";
+    assert_has(&folder.remarks(&["info", "{reverse: 'a->ab, b->a'}"]), &[warning]);
+    assert!(!folder.remarks(&["info", "{sigma: 'a->ab, b->a'}"]).contains("is read as"));
+}

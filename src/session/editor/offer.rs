@@ -111,7 +111,10 @@ impl Offer {
         let is_sound = |text: &String| {
             let mut faults = Faults::default();
             let started = Spec::read(&Span::of_text("spec", text), &session.origin(&path), &mut faults);
-            faults.count() == 0 && started.figure_names().eq(spec.figure_names())
+            // Under `substitutions`, a construction on rules would be read as their name, with a warning.
+            faults.count() == 0
+                && started.remarks.len() <= spec.remarks.len()
+                && started.figure_names().eq(spec.figure_names())
         };
         let texts = match (spec.is_written_as_spec, spec.has_own_figures) {
             (false, _) => {

@@ -21,8 +21,8 @@ const SURVEY_POINTS: f64 = 800_000.0;
 const DENSEST_SHARE: f64 = 0.002;
 const NEARLY_FULL: f32 = 0.8;
 /// Tiles overlap if more than this share of the nodes have nearly the points of two.
-const OVERLAP_SHARE: f64 = 0.005;
-const NEARLY_DOUBLE: f32 = 1.7;
+pub const OVERLAP_SHARE: f64 = 0.005;
+pub const NEARLY_DOUBLE: f64 = 1.7;
 /// An outline at half the density leaves out up to a fifth of the points at a porous border. Past this, parts are missing.
 const MOST_LOST: f64 = 0.3;
 /// In nodes: how far a simplified outline may stray.
@@ -94,7 +94,7 @@ impl<'a> Carver<'a> {
         let full = nodes
             .get(nodes.partition_point(|node| node.most >= NEARLY_FULL * densest) / 2)
             .map_or(1.0, |node| node.most);
-        let doubled = nodes.iter().filter(|node| node.total > NEARLY_DOUBLE * full).count();
+        let doubled = nodes.iter().filter(|node| node.total > NEARLY_DOUBLE as f32 * full).count();
         let area = cloud.total * pitch * pitch / f64::from(full);
         Self { space, is_shadow, area, overlaps: doubled as f64 > OVERLAP_SHARE * nodes.len() as f64 }
     }

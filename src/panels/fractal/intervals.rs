@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use kurbo::{BezPath, Point, Rect, Shape};
 
-use super::carve::{Border, Carving};
+use super::carve::{Border, Carving, NEARLY_DOUBLE, OVERLAP_SHARE};
 use super::space::{Cloud, Space, Tile};
 use crate::error::Fallible;
 use crate::limits::{Limit, Limits};
@@ -25,9 +25,6 @@ const SURVEY_CELLS: f64 = 2_000.0;
 const POINTS_PER_CELL: f64 = 200.0;
 /// At least this share of the cells lies inside one tile.
 const DENSEST_SHARE: f64 = 0.01;
-/// Tiles overlap if more than this share of the cells have nearly the points of two.
-const OVERLAP_SHARE: f64 = 0.005;
-const NEARLY_DOUBLE: f64 = 1.7;
 /// A cover is drawn if it is at most this much too long. A surveyed length is itself less exact.
 const COVER_EXCESS: f64 = 1.002;
 const SURVEYED_COVER_EXCESS: f64 = 1.03;

@@ -9,7 +9,7 @@ use super::graphs::arrange::{self, ARRANGE, Shape};
 use super::graphs::frames::{self, FRAMES, FrameSpec};
 use super::graphs::maker::{Connection, GraphMaker, Occurrence};
 use super::graphs::parts::{CIRCLES, DIGITS, LOOK, Parts, PartsSpec, START_MARK, TIPS};
-use super::graphs::rails::{self, Seat};
+use super::graphs::rails::{self, Position};
 use super::graphs::trace::{Run, Trace};
 use super::keys::{DIRECTION, EDGES, HIGHLIGHTED, STATES, TRACED};
 use super::subject::details::{Details, DetailsSpec};
@@ -233,30 +233,30 @@ fn parallel_edges(labels: Vec<EdgeLabel>, is_parallel: bool) -> Vec<Vec<EdgeLabe
 /// Pins each level in a line, and keeps straight the edges from one level to the next, and along a rail.
 fn pin_levels(levels: &[Vec<StateId>], direction: f64, subject: &Subject, details: &mut Details) {
     let (along, step) = (Vec2::from_angle(direction.to_radians()).round(), subject.style.spacing / CM);
-    let mut seats: BTreeMap<StateId, Seat> = BTreeMap::new();
+    let mut positions: BTreeMap<StateId, Position> = BTreeMap::new();
     for (depth, level) in levels.iter().enumerate() {
-        level.iter().enumerate().for_each(|(place, &state)| _ = seats.entry(state).or_insert((depth, place)));
+        level.iter().enumerate().for_each(|(place, &state)| _ = positions.entry(state).or_insert((depth, place)));
     }
-    let seats_of = |from: StateId, to: StateId| Some([*seats.get(&from)?, *seats.get(&to)?]);
-    let edges: BTreeSet<[Seat; 2]> =
-        subject.machine.edges().into_iter().filter_map(|edge| seats_of(edge.from, edge.to)).collect();
+    let positions_of = |from: StateId, to: StateId| Some([*positions.get(&from)?, *positions.get(&to)?]);
+    let edges: BTreeSet<[Position; 2]> =
+        subject.machine.edges().into_iter().filter_map(|edge| positions_of(edge.from, edge.to)).collect();
     let firsts = rails::first_places(&Vec::from_iter(levels.iter().map(Vec::len)), &Vec::from_iter(edges));
-    let rail = |(depth, place): Seat| firsts[depth] + 2 * place as i64;
-    let taken: BTreeSet<(i64, usize)> = seats.values().map(|&seat| (rail(seat), seat.0)).collect();
-    let is_clear = |[one, other]: [Seat; 2]| {
+    let rail = |(depth, place): Position| firsts[depth] + 2 * place as i64;
+    let taken: BTreeSet<(i64, usize)> = positions.values().map(|&position| (rail(position), position.0)).collect();
+    let is_clear = |[one, other]: [Position; 2]| {
         let (first, last) = (one.min(other), one.max(other));
         let beside =
             |offset: i64| taken.range((rail(first) + offset, first.0 + 1)..(rail(first) + offset, last.0)).next();
         first.0 < last.0 && (first.0 + 1 == last.0 || rail(first) == rail(last) && (-1..=1).find_map(beside).is_none())
     };
-    for (&state, &(depth, place)) in &seats {
+    for (&state, &(depth, place)) in &positions {
         let across = Vec2::new(along.y.abs(), -along.x.abs()) * rail((depth, place)) as f64 / 2.0;
         let at = (along * depth as f64 + across) * step;
         details.pins.entry(state).or_insert([at.x, at.y].map(|it| (it * 100.0).round() / 100.0));
     }
     let drawn: BTreeSet<(StateId, StateId)> = subject.machine.edges().iter().map(|edge| (edge.from, edge.to)).collect();
     for &(from, to) in &drawn {
-        if seats_of(from, to).is_some_and(is_clear) && !drawn.contains(&(to, from)) {
+        if positions_of(from, to).is_some_and(is_clear) && !drawn.contains(&(to, from)) {
             let hints = &mut details.edges.entry((from, to)).or_default().hints;
             *hints = hints.clone().or(EdgeHints { bend: Some(0.0), ..EdgeHints::default() });
         }

@@ -4,12 +4,12 @@
 const MOST_SHIFT: i64 = 16;
 
 /// A state's level, and its place in that level.
-pub type Seat = (usize, usize);
+pub type Position = (usize, usize);
 
 /// For each level of these sizes, how far its first state is from the middle, in half steps. States are a step apart,
 /// and no level reaches past the widest. The shifts minimise the sideways length of the `edges` between adjacent levels,
 /// by dynamic programming over the levels; on a tie a level is centred, so a symmetric graph stays so.
-pub fn first_places(sizes: &[usize], edges: &[[Seat; 2]]) -> Vec<i64> {
+pub fn first_places(sizes: &[usize], edges: &[[Position; 2]]) -> Vec<i64> {
     let widest = sizes.iter().copied().max().unwrap_or(0);
     let mut incoming = vec![Vec::new(); sizes.len()];
     for [(upper, from), (lower, to)] in edges.iter().map(|&[one, other]| [one.min(other), one.max(other)]) {

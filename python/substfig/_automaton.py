@@ -199,11 +199,11 @@ class Substitution(Automaton):
 
     def compose(self, *others: object) -> Substitution:
         """The last is applied first."""
-        return Substitution(super().compose(*others))
+        return Substitution(Automaton(self).compose(*others))
 
     def power(self, exponent: int) -> Substitution:
         """Applied this many times."""
-        return Substitution(super().power(exponent))
+        return Substitution(Automaton(self).power(exponent))
 
     def __repr__(self) -> str:
         rules = self.rules

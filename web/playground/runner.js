@@ -135,7 +135,7 @@ export class Runner {
       const subject = request && "of" in request ? `\`${request.of.figure}\`` : "this spec";
       this.#end()?.reject(
         failure(
-          `substfig crashed on ${subject}, and has been started again (${report.trap})`,
+          `the playground crashed on ${subject}, and has been started again (${report.trap})`,
           "your text is kept. A browser has less memory than the command, so draw less; or else please report this",
         ),
       );

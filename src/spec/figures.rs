@@ -342,7 +342,8 @@ fn shown(node: &Yaml, path: &[Step], pins: &mut Pins, faults: &mut Faults) -> Op
         return Some(ViewSpec::read(kind, Fields::default(), &node.span, path.to_vec(), pins, faults));
     };
     let kind = faults.keep(kind_named(name))?;
-    let mapping = match kind.options.first().filter(|_| !value.is_map()) {
+    let is_bare_key = value.is_blank() && !value.is_quoted_blank();
+    let mapping = match kind.options.first().filter(|_| !value.is_map() && !is_bare_key) {
         Some(first) => {
             let entry = (Word { text: first.name.to_owned(), span: name.span.clone() }, value.clone());
             &Yaml { value: Value::Map([entry].into()), span: value.span.clone() }

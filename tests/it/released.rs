@@ -53,3 +53,11 @@ fn a_figure_pinned_by_the_second_release_keeps_the_exit_arrows_that_its_pins_lea
     let then: Value = serde_json::from_str(&read("pinned-exits.json")).unwrap();
     assert_eq!(geometry(&read("pinned-exits.yaml"), "pinned"), then);
 }
+
+#[test]
+fn a_kind_under_show_needs_no_value_though_it_has_gained_options() {
+    let shown = |item: &str| geometry(&format!("figures: {{f: {{automaton: 'a->ab, b->a', show: {item}}}}}"), "f");
+    for kind in ["rules", "matrix", "strip", "tree"] {
+        assert_eq!(shown(&format!("{{{kind}: }}")), shown(kind), "{kind}");
+    }
+}

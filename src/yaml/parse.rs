@@ -205,7 +205,7 @@ fn check_scalar(value: &str, style: ScalarStyle, span: &Span) -> Fallible<()> {
     Ok(())
 }
 
-fn no_break_space() -> Diagnostic {
+pub(super) fn no_break_space() -> Diagnostic {
     Diagnostic::new("this line has a no-break space, which YAML does not take for a space", "type a plain space")
 }
 

@@ -94,6 +94,9 @@ impl Yaml {
                 ("nothing".to_owned(), "`#` starts a comment; put quotes around a value that has one")
             }
             _ if self.is_blank() => ("nothing".to_owned(), hint),
+            Value::Scalar(word) if word.text.contains(":\u{a0}") => {
+                return super::parse::no_break_space().at(&self.span);
+            }
             Value::Scalar(word) => (format!("`{}`", excerpt(&word.text)), hint),
             Value::List(_) => ("a list".to_owned(), hint),
             Value::Map(_) => ("a mapping".to_owned(), hint),

@@ -83,6 +83,7 @@ fn faults_that_stop_the_reading_name_their_cause() {
         ("figures: {f: {text: '$\\big x$'}}", "bad mathematics"),
         ("```yaml\na: a\n```\n", "Markdown fence"),
         ("style:\n  theme:\u{a0}dark\n  fill: red\n", "no-break space"),
+        ("style:\n  theme:\u{a0}dark\n", "no-break space"),
         ("version: 2\nsubstitutions: {s: {a: a}}", "a later version"),
         ("substitution: {fib: {a: a}}", "did you mean `substitutions`?"),
         ("automata: {x: {file: missing.txt}}", "cannot read missing.txt"),

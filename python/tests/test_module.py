@@ -215,7 +215,7 @@ BAD_CALLS = {
     "unknown format": lambda: substfig.build({"figures": {"f": FIB}}, formats=["gif"]),
     "unknown theme": lambda: substfig.build({"figures": {"f": FIB}}, theme="night"),
     "both `dpi` and `size`": lambda: FIB.save("fib.png", dpi=1, size=(1, 1)),
-    "no file": lambda: Automaton("missing.dot"),
+    "neither a file": lambda: Automaton("missing.dot"),
     "cannot stand here": lambda: substfig.figure({"rows": [[{"automaton": FIB}, "=", FIB]]}),
     "raw string": lambda: substfig.figure({"text": "$\alpha$"}),
     "no glyph": lambda: substfig.figure({"text": "字"}),

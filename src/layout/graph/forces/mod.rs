@@ -9,6 +9,7 @@ mod plane;
 mod relax;
 mod repair;
 mod settle;
+mod step;
 mod warp;
 
 use fastrand::Rng;

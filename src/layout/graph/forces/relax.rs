@@ -1,16 +1,13 @@
 //! Moves a drawing towards rest: edges pull tight and resist bending, and everything pushes what comes too near.
-//!
-//! Nothing moves further in one step than a part of its distance from the nearest line (Bertault's PrEd; Simonetto and
-//! others' ImPrEd). So no state passes through an edge and no two edges begin to cross, while the crossings that there
-//! are slide freely.
 
 use kurbo::{Point, Rect, Vec2};
 
 use super::align::{ASKEW, across, nearest_axis};
 use super::contacts::{Contacts, LineContact, ObstacleContact, SKIN, SegmentId};
+use super::step::{LEAST_STIFFNESS, Load, MoveLimit, Mover, SHARE_OF_SAMPLE};
 use crate::layout::geometry::{BESIDE_MARGIN, direction};
 use crate::layout::graph::Element;
-use crate::layout::graph::clearance::{self, Clearance, Obstacle};
+use crate::layout::graph::clearance::{self, Obstacle};
 use crate::layout::graph::drawing::{Drawing, DrawnEdge, Form, LANE_WIDTH, Mobility, left_of, widest_bulge};
 use crate::layout::graph::grid::{Foot, Segment};
 use crate::layout::graph::router::RIGIDITY;
@@ -40,19 +37,7 @@ const WALL: Spring = Spring { stiffness: 0.16, most: 3.0 };
 const TILT: Spring = Spring { stiffness: 0.3, most: 3.0 };
 /// The move of a state towards its row or column in one step. Faster, it would run into labels before they give way.
 const ALIGNING: Spring = Spring { stiffness: 0.4, most: 1.5 };
-/// A line has about three samples where a state is one, so that is the least share of a load that a sample carries.
-const SHARE_OF_SAMPLE: f64 = 0.3;
 
-/// The share of its last move that a mover keeps. It lets large parts drift together, which single steps do slowly.
-const MOMENTUM: f64 = 0.8;
-/// A move is 1.6 times force over stiffness. The stiffness is a bound from above, and the scheme is stable to 3.6.
-const GAIN: f64 = 1.6;
-const LEAST_STIFFNESS: f64 = 0.15;
-/// In points. Two movers can each take the longest move without going from clear to touching, and two that touch can
-/// still part. In between, a move is at most 31% of the distance to a line, since both ends of that line's segment
-/// move too.
-const MOVES: std::ops::RangeInclusive<f64> = 0.002..=4.5;
-const SAFE_SHARE: f64 = 0.31;
 /// A drawing is at rest once nothing moves by a tenth of a point in a step.
 const AT_REST: f64 = 0.1;
 /// Contacts are listed again after 10 steps, or once 8% of all movers must wait for that.
@@ -72,91 +57,6 @@ pub struct Conditions {
     pub frame: Rect,
     /// A constant pull on the initial states.
     pub entry_pull: Vec2,
-}
-
-/// All that acts on one element that can move.
-#[derive(Clone, Copy)]
-struct Load {
-    force: Vec2,
-    stiffness: f64,
-    /// The distance to the nearest line that it must not pass.
-    room: f64,
-}
-
-impl Load {
-    const NONE: Self = Self { force: Vec2::ZERO, stiffness: 0.0, room: f64::INFINITY };
-
-    fn spring(force: Vec2, stiffness: f64) -> Self {
-        Self { force, stiffness, room: f64::INFINITY }
-    }
-
-    /// On the element beyond the gap. Both elements move, so each counts the stiffness twice.
-    fn of_repulsion(clearance: Clearance, gap: Gap) -> Self {
-        let stiffness = if gap.width < clearance.wanted { 2.0 * clearance.stiffness } else { 0.0 };
-        Self::spring(gap.outwards * clearance.force(gap.width), stiffness)
-    }
-
-    fn opposite(self) -> Self {
-        Self { force: -self.force, ..self }
-    }
-
-    /// Takes a share of the load on a point that moves by that share of its own move.
-    fn add(&mut self, other: Self, share: f64) {
-        self.force += other.force * share;
-        self.stiffness += other.stiffness * share;
-        if other.room < self.room {
-            self.room = self.room.min(other.room / share.max(SHARE_OF_SAMPLE));
-        }
-    }
-
-    fn wanted_move(self, velocity: Vec2) -> Vec2 {
-        velocity * MOMENTUM + self.force * (GAIN / (self.stiffness + LEAST_STIFFNESS))
-    }
-
-    fn bounded(self, wanted: Vec2) -> Vec2 {
-        let bound = (self.room * SAFE_SHARE).clamp(*MOVES.start(), *MOVES.end());
-        if wanted.hypot2() > bound * bound { wanted * (bound / wanted.hypot()) } else { wanted }
-    }
-}
-
-/// Something that forces move.
-#[derive(Clone, Copy, Default)]
-struct Mover {
-    velocity: Vec2,
-    /// Since the contacts were listed.
-    displacement: Vec2,
-}
-
-/// How far a mover may get before the contacts are listed again: two lines that are not listed must not meet.
-#[derive(Default)]
-struct Leash {
-    length: f64,
-    /// In this step: the movers, those that it held back, and the longest move.
-    movers: usize,
-    held: usize,
-    longest_squared: f64,
-}
-
-impl Leash {
-    fn advance(&mut self, mover: &mut Mover, load: Load) -> Vec2 {
-        mover.velocity = load.wanted_move(mover.velocity);
-        self.restrain(mover, load)
-    }
-
-    /// Makes as much of a move at its velocity as is safe.
-    fn restrain(&mut self, mover: &mut Mover, load: Load) -> Vec2 {
-        mover.velocity = load.bounded(mover.velocity);
-        self.movers += 1;
-        if mover.velocity.hypot2() > self.longest_squared {
-            self.longest_squared = mover.velocity.hypot2();
-        }
-        if (mover.displacement + mover.velocity).hypot2() > self.length * self.length {
-            self.held += 1;
-            return Vec2::ZERO;
-        }
-        mover.displacement += mover.velocity;
-        mover.velocity
-    }
 }
 
 /// The push on a box that sticks out of the frame.
@@ -181,7 +81,7 @@ struct Motion {
 
 struct Relaxer {
     conditions: Conditions,
-    leash: Leash,
+    move_limit: MoveLimit,
     state_loads: Vec<Load>,
     states: Vec<Mover>,
     /// The states that move.
@@ -209,7 +109,7 @@ pub fn relax(drawing: &mut Drawing, conditions: Conditions, steps: usize) -> Vec
     let mut relaxer = Relaxer {
         free: (0..is_free.len()).filter(|&state| is_free[state]).collect(),
         conditions,
-        leash: Leash::default(),
+        move_limit: MoveLimit::default(),
         state_loads: Vec::new(),
         states: vec![Mover::default(); drawing.bodies.len()],
         centers: Vec::new(),
@@ -218,7 +118,7 @@ pub fn relax(drawing: &mut Drawing, conditions: Conditions, steps: usize) -> Vec
     };
     let (mut contacts, mut age) = (Contacts::default(), OLDEST_LIST);
     for step in 0..steps {
-        if age == OLDEST_LIST || relaxer.leash.held as f64 > MOST_HELD * relaxer.leash.movers as f64 {
+        if age == OLDEST_LIST || relaxer.move_limit.held as f64 > MOST_HELD * relaxer.move_limit.movers as f64 {
             contacts.gather(drawing);
             relaxer.forget_displacements();
             age = 0;
@@ -234,7 +134,7 @@ pub fn relax(drawing: &mut Drawing, conditions: Conditions, steps: usize) -> Vec
         (0..drawing.edges.len()).for_each(|edge| relaxer.move_edge(drawing, edge));
         relaxer.move_states(drawing);
         // The first steps are slow, since nothing has momentum yet.
-        if step > 2 && relaxer.leash.longest_squared < AT_REST * AT_REST {
+        if step > 2 && relaxer.move_limit.longest_squared < AT_REST * AT_REST {
             break;
         }
     }
@@ -273,7 +173,7 @@ impl Relaxer {
     }
 
     fn clear(&mut self, drawing: &Drawing) {
-        self.leash = Leash { length: (drawing.line_clearance() + SKIN) / 2.0, ..Leash::default() };
+        self.move_limit = MoveLimit { length: (drawing.line_clearance() + SKIN) / 2.0, ..MoveLimit::default() };
         self.centers.clear();
         self.centers.extend(drawing.bodies.iter().map(|body| body.center));
         self.state_loads.clear();
@@ -392,7 +292,7 @@ impl Relaxer {
                 motion.label_load.stiffness,
             );
             edge.label_at =
-                (edge.label_at + self.leash.advance(&mut motion.label, along).x / edge.length).clamp(0.0, 1.0);
+                (edge.label_at + self.move_limit.advance(&mut motion.label, along).x / edge.length).clamp(0.0, 1.0);
         }
     }
 
@@ -432,14 +332,14 @@ impl Relaxer {
             let rest = edge.lane * LANE_WIDTH;
             let force = Vec2::new(middle.force.dot(left_of(ends)) - stiffness * (bulge - rest), 0.0);
             let moved = self
-                .leash
+                .move_limit
                 .advance(&mut motion.bulge, Load { force, stiffness: middle.stiffness + stiffness, ..middle });
             drawing.edges[index].form = Form::Arc((bulge + moved.x).clamp(-widest_bulge(ends), widest_bulge(ends)));
         }
         let waypoints = drawing.edges[index].form.waypoints_mut().iter_mut().zip(&mut motion.waypoints);
         waypoints
             .zip(&self.controls[1..])
-            .for_each(|((waypoint, mover), &load)| *waypoint += self.leash.advance(mover, load));
+            .for_each(|((waypoint, mover), &load)| *waypoint += self.move_limit.advance(mover, load));
     }
 
     /// Tension and rigidity along the polygon of an edge's waypoints, and the room that its label needs between its states.
@@ -521,7 +421,7 @@ impl Relaxer {
         }
         self.keep_in_line(drawing);
         for &state in &free {
-            drawing.bodies[state].center += self.leash.restrain(&mut self.states[state], self.state_loads[state]);
+            drawing.bodies[state].center += self.move_limit.restrain(&mut self.states[state], self.state_loads[state]);
         }
         self.free = free;
     }

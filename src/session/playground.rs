@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::editor::{self, Answer, Editor, Source};
 use super::memory::Memory;
-use super::{Builder, Listener, PictureOptions, Session};
+use super::{Builder, Listener, PictureOptions, Session, USUAL_FORMATS};
 use crate::error::{Diagnostic, Error, Faults};
 use crate::export::templates::{Listing, Templates};
 use crate::export::{File, Format};
@@ -35,8 +35,9 @@ enum OwnRequest {
     SpecOf {
         paths: Vec<PathBuf>,
     },
-    /// The files of `build`.
+    /// The files of `build`, in its folder.
     Build {
+        #[serde(default = "usual_formats")]
         formats: Vec<String>,
         theme: Option<String>,
     },
@@ -44,6 +45,14 @@ enum OwnRequest {
     Project {
         theme: Option<String>,
     },
+}
+
+fn usual_formats() -> Vec<String> {
+    USUAL_FORMATS.split(',').map(str::to_owned).collect()
+}
+
+fn in_folder(file: File) -> File {
+    File { name: format!("{FOLDER}{}", file.name), ..file }
 }
 
 #[derive(Deserialize)]
@@ -111,18 +120,14 @@ impl Playground {
             Request::Own(OwnRequest::Build { formats, theme }) => {
                 let formats = formats.iter().map(|name| Format::named(name)).collect::<Result<_, _>>()?;
                 of_files(self.build(formats, theme.as_deref(), |pictures, entries, templates| {
-                    Ok(pictures.into_iter().cloned().chain(templates.documents(SPEC_STEM, entries)?).collect())
+                    let documents = templates.documents(SPEC_STEM, entries)?;
+                    Ok(pictures.into_iter().cloned().chain(documents).map(in_folder).collect())
                 })?)
             }
             Request::Own(OwnRequest::Project { theme }) => {
                 of_files(self.build(vec![Format::Tikz], theme.as_deref(), |pictures, entries, templates| {
-                    let moved =
-                        |file: &File| File { name: format!("{FOLDER}{}", file.name), bytes: file.bytes.clone() };
-                    Ok(templates
-                        .project(SPEC_STEM, FOLDER, entries)?
-                        .into_iter()
-                        .chain(pictures.into_iter().map(moved))
-                        .collect())
+                    let documents = templates.project(SPEC_STEM, FOLDER, entries)?;
+                    Ok(documents.into_iter().chain(pictures.into_iter().cloned().map(in_folder)).collect())
                 })?)
             }
         })

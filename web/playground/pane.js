@@ -14,7 +14,6 @@ import { failure } from "./runner.js";
 /** @import { App } from "../editor/app.js" */
 /** @import { WorkerCore } from "./core.js" */
 
-const USUAL_FORMATS = ["dot", "svg", "png", "pdf", "tikz"];
 /** Chromium opens no longer address. */
 const LONGEST_LINK = 2 << 20;
 
@@ -78,8 +77,8 @@ export class Pane {
     const downloads = html("details", {}, html("summary", {}, "Download all", icon("M6 8l4 4 4-4")), menu);
     /** @type {[string, string, () => Promise<unknown>][]} */
     const items = [
-      ["For Overleaf", ".zip", () => this.#saveProject()],
-      ["All formats", ".zip", () => this.#saveBuild()],
+      ["For Overleaf", ".zip", () => this.#saveZip("overleaf.zip", "project")],
+      ["All formats", ".zip", () => this.#saveZip("figures.zip", "build")],
       ["The spec", ".yaml", async () => save(new File([core.project.text.value], SPEC))],
     ];
     menu.append(...items.map(([name, extension, run]) => button({}, told(run), name, html("span", {}, extension))));
@@ -110,25 +109,16 @@ export class Pane {
     await copy(link, "a link to this spec");
   }
 
-  async #saveProject() {
-    const { files } = await this.core.run({ ask: "project", theme: this.app.theme });
-    this.#saveZip("overleaf.zip", files);
-  }
-
-  async #saveBuild() {
-    const { files } = await this.core.run({ ask: "build", formats: USUAL_FORMATS, theme: this.app.theme });
-    this.#saveZip("figures.zip", new Map([...files].map(([name, bytes]) => [`out/figures/${name}`, bytes])));
-  }
-
   /**
    * @param {string} name
-   * @param {import("./types.js").Files} outputs
+   * @param {"project" | "build"} ask
    */
-  #saveZip(name, outputs) {
-    const [file, left] = zip(name, outputs, this.core.project.inputs);
+  async #saveZip(name, ask) {
+    const { files } = await this.core.run({ ask, theme: this.app.theme });
+    const [file, omitted] = zip(name, files, this.core.project.inputs);
     save(file);
-    if (left.length > 0) {
-      const message = `the zip has all figures, but not ${left.join(", ")}`;
+    if (omitted.length > 0) {
+      const message = `the zip has all figures, but not ${omitted.join(", ")}`;
       throw failure(message, "it holds only those sources that lie in the spec's folder");
     }
   }

@@ -9,7 +9,7 @@
  *   | {ask: "schema"}
  *   | {ask: "decode", path: string}
  *   | {ask: "spec-of", paths: string[]}
- *   | {ask: "build", formats: string[], theme: string | null}
+ *   | {ask: "build", formats?: string[], theme: string | null}
  *   | {ask: "project", theme: string | null}} Request
  */
 

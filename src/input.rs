@@ -57,7 +57,7 @@ enum Encoding {
 }
 
 /// What Windows-1252 has from 0x80 to 0x9F. Every other byte is its own code point.
-const WINDOWS_SIGNS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+const WINDOWS_1252_EXTRAS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
 impl Encoding {
     fn of(bytes: &[u8]) -> Self {
@@ -85,7 +85,7 @@ impl Encoding {
             (text, !odd.is_empty() || char::decode_utf16(units).any(|letter| letter.is_err()))
         };
         let windows = |&byte: &u8| match byte {
-            0x80..0xa0 => WINDOWS_SIGNS.chars().nth(usize::from(byte - 0x80)).unwrap_or_default(),
+            0x80..0xa0 => WINDOWS_1252_EXTRAS.chars().nth(usize::from(byte - 0x80)).unwrap_or_default(),
             _ => char::from(byte),
         };
         match self {

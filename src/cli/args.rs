@@ -73,7 +73,7 @@ pub enum Command {
         /// First move a state to this place, in centimetres; only what that touches is routed again
         #[arg(long = "move", value_name = "STATE=X,Y", value_parser = super::pins::read_move, allow_hyphen_values = true)]
         moves: Vec<(String, [f64; 2])>,
-        /// First bend an edge, such as "a -> b", by so many degrees to the left
+        /// First bend an edge, such as "a -> b", by DEGREES to the left
         #[arg(long = "bend", value_name = "EDGE=DEGREES", value_parser = super::pins::read_bend, allow_hyphen_values = true)]
         bends: Vec<(String, f64)>,
         /// Write the layout into the spec

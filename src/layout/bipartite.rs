@@ -43,7 +43,7 @@ pub fn place(columns: &Bipartite) -> (PlacedPanel<'_>, Rect) {
     let route = |edge: &Edge| {
         let inner = |node: usize, way: f64| bodies[node].side_point(Vec2::new(way, 0.0));
         let (from, to) = (inner(edge.from, 1.0), inner(edge.to, -1.0));
-        // Exporters read the direction at each end from its control point, which must so differ from the end.
+        // Exporters read the direction at each end from its control point, so the two must not coincide.
         let curve = CubicBez::new(from, from.lerp(to, 1.0 / 3.0), from.lerp(to, 2.0 / 3.0), to).into();
         Route { course: Course::Bend(0.0), curve, label_side: LabelSide::Left, label_at: 0.5 }
     };

@@ -3,7 +3,7 @@
 /** @import { Bytes, Work } from "./types.js" */
 
 const PREFIX = "#spec=";
-/** Twice what the core takes in one file. */
+/** Twice the 8 MiB that the core takes in one file. */
 const MOST_BYTES = 16 << 20;
 const MOST_FILES = 200;
 

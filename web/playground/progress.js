@@ -10,7 +10,7 @@ const NOTICEABLE = 500;
 
 /**
  * @param {WorkerCore} core
- * @returns {[string, [number, number] | null] | null} What it does, and so many steps of how many.
+ * @returns {[string, [number, number] | null] | null} What it does, with the steps done and their total.
  */
 function activity({ runner, newest, figures, project }) {
   const { request, progress = null } = runner.running ?? {};
@@ -37,7 +37,7 @@ export function progressLine(core) {
   setInterval(() => {
     core.dropStaleWork();
     const [doing, now] = [activity(core), performance.now()];
-    // A drag is many short jobs, and its steps are no long one.
+    // A drag is many short jobs, which must not add up to a long one.
     idleAt = doing && core.runner.running?.request.ask !== "preview" ? idleAt : (core.runner.running?.since ?? now);
     const [what, steps] = doing ?? ["Not drawn", null];
     element.hidden = doing ? now - idleAt < NOTICEABLE : !core.isHalted;

@@ -30,7 +30,7 @@ function unpack(read) {
 
 /**
  * @param {Stored} stored
- * @param {boolean} isChanged An example that was only looked at is no recent work.
+ * @param {boolean} isChanged An example that was only looked at is not listed as recent work.
  */
 export function keep({ work, entry }, isChanged) {
   try {

@@ -58,7 +58,7 @@ fn new_text(section: &str, definitions: &str, figures: &Entry) -> String {
     format!("version: 1\n\n{section}:\n{definitions}\n{}\n", figures.as_block)
 }
 
-/// A spec that draws each of these files, which are no specs themselves. It fails if any cannot be read.
+/// A spec that draws each of these files, which are not specs themselves. It fails if any cannot be read.
 pub fn spec_of_files(session: &Session, paths: &[PathBuf]) -> Result<String, Error> {
     let inputs: Vec<Snapshot> =
         paths.iter().map(|path| Snapshot::take(session, &Source::File(path.clone()), &[])).collect();
@@ -83,7 +83,7 @@ fn free_path(session: &Session, stem: &str, extension: &str) -> Option<PathBuf> 
         .find(|path: &PathBuf| session.world.entry(path).is_none())
 }
 
-/// That of a file for a text which cannot stand inside a spec.
+/// The file extension for a syntax that cannot be written inside a spec.
 fn extension(syntax: Syntax) -> Option<&'static str> {
     match syntax {
         Syntax::Rules | Syntax::LSystem | Syntax::Spec | Syntax::Unread => None,
@@ -119,7 +119,8 @@ impl Offer {
         let texts = match (spec.is_written_as_spec, spec.has_own_figures) {
             (false, _) => {
                 let definitions = definitions(snapshot, source.lasting_path());
-                let sections = &["substitutions", "automata"][usize::from(source.lasting_path().is_some())..];
+                let sections: &[&str] =
+                    if source.lasting_path().is_some() { &["automata"] } else { &["substitutions", "automata"] };
                 sections.iter().map(|section| new_text(section, &definitions, &figures)).collect()
             }
             (true, true) => vec![typed.into_owned()],
